@@ -1,0 +1,91 @@
+//! The command line. Results go to standard output; everything else for people, to standard error.
+
+mod check;
+mod example;
+mod json;
+mod progress;
+mod run;
+mod selection;
+
+use std::fmt::Display;
+use std::io::{self, Write};
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+use quadevs_kernel::Problem;
+
+/// A studio for discrete-event (DEVS) modelling. With no command, it opens the studio.
+#[derive(Parser)]
+#[command(name = "quadevs", version, args_conflicts_with_subcommands = true)]
+#[command(after_help = "Exit status: 0 done; 1 the model or the run failed; 2 wrong usage or an unreadable project.")]
+struct Arguments {
+    /// The project to open in the studio
+    project: Option<PathBuf>,
+    #[command(subcommand)]
+    command: Option<Command>,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Run a simulation, and print its messages and statistics
+    Run(run::Arguments),
+    /// List every problem that can be found without running
+    Check(check::Arguments),
+    /// List the built-in examples, or write one to a folder
+    Example(example::Arguments),
+}
+
+/// Why a command could not do its work.
+enum Refusal {
+    Usage(String),
+    Unreadable(Box<Problem>),
+    Output(io::Error),
+}
+
+impl From<io::Error> for Refusal {
+    fn from(error: io::Error) -> Self {
+        Self::Output(error)
+    }
+}
+
+/// Whether the model was free of errors.
+type Outcome = Result<bool, Refusal>;
+
+pub fn main() -> ExitCode {
+    let arguments = Arguments::parse();
+    let outcome = match arguments.command {
+        Some(Command::Run(arguments)) => run::run(&arguments),
+        Some(Command::Check(arguments)) => check::check(&arguments),
+        Some(Command::Example(arguments)) => example::example(&arguments),
+        None => open_studio(arguments.project),
+    };
+    match outcome {
+        Ok(true) => return ExitCode::SUCCESS,
+        Ok(false) => return ExitCode::FAILURE,
+        // Whoever was reading, such as `head`, has seen enough.
+        Err(Refusal::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => return ExitCode::SUCCESS,
+        Err(Refusal::Output(error)) => {
+            tell(format_args!("error: The results could not be written: {error}."));
+            return ExitCode::FAILURE;
+        }
+        Err(Refusal::Usage(message)) => tell(format_args!("error: {message}")),
+        Err(Refusal::Unreadable(problem)) => tell(problem),
+    }
+    ExitCode::from(2)
+}
+
+fn open_studio(project: Option<PathBuf>) -> Outcome {
+    if let Some(missing) = project.as_ref().filter(|path| !path.exists()) {
+        return Err(Refusal::Usage(format!(
+            "\"{}\" is neither a project file nor a command. Try quadevs --help.",
+            missing.display()
+        )));
+    }
+    crate::studio::open_window(project).map(|()| true).map_err(Refusal::Usage)
+}
+
+/// Unlike `eprintln!`, this survives a closed standard error.
+fn tell(message: impl Display) {
+    let _ = io::stderr().write_all(format!("{message}\n").as_bytes());
+}

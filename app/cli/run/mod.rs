@@ -1,0 +1,116 @@
+//! `quadevs run`. Messages are written as they come, so memory does not grow with them.
+
+mod printing;
+
+use std::fs::File;
+use std::io::{self, BufWriter, Write};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::time::Duration;
+
+use printing::Printer;
+use quadevs_kernel::{Message, Observer, Run, Stopper, Transition};
+
+use super::progress::Progress;
+use super::selection::{Selection, load};
+use super::{Outcome, Refusal, json, tell};
+use crate::stride::{Stride, fraction_done};
+
+#[derive(clap::Args)]
+pub(super) struct Arguments {
+    #[command(flatten)]
+    selection: Selection,
+    /// Print the results as JSON
+    #[arg(long)]
+    json: bool,
+    /// Neither keep nor print the messages
+    #[arg(long)]
+    no_messages: bool,
+    /// Write one JSON line for each transition to this file
+    #[arg(long, value_name = "FILE")]
+    trace: Option<PathBuf>,
+}
+
+pub(super) fn run(arguments: &Arguments) -> Outcome {
+    let project = load(&arguments.selection.project, arguments.json)?;
+    let simulation = arguments.selection.simulation(&project)?;
+    let trace = arguments.trace.as_deref().map(|path| create(path, &arguments.selection.project)).transpose()?;
+    let progress = Progress::new();
+    let mut options = arguments.selection.options();
+    let shown = progress.clone();
+    options.on_print = Arc::new(move |print| {
+        shown.suspend(|| tell(format_args!("[{}] {}: {}", print.time, print.component, print.text)))
+    });
+
+    let mut run = Run::start(&project, &simulation, &options);
+    run.warnings().iter().for_each(tell);
+    let printer =
+        Printer::begin(arguments.json, !arguments.no_messages, &project, &simulation, &run, progress.clone())?;
+    let mut outputs = Outputs { printer, trace, stopper: options.stopper.clone(), failure: None };
+    let mut stride = Stride::new();
+    while stride.advance_for(Duration::from_millis(100), &mut run, &mut outputs) {
+        let flushed = outputs.printer.flush();
+        outputs.note(flushed);
+        let now = run.now().map(|now| now.approximately()).unwrap_or_default();
+        progress.show(fraction_done(&run), || format!("{now} simulated, {} transitions", run.transitions()));
+    }
+    let report = run.finish(&mut outputs);
+    progress.clear();
+
+    outputs.failure.map_or(Ok(()), Err)?;
+    outputs.trace.map_or(Ok(()), |mut trace| trace.flush())?;
+    outputs.printer.end(&report)?;
+    report.error().into_iter().for_each(tell);
+    Ok(report.error().is_none())
+}
+
+/// Creates a file for results, unless it is the project itself.
+pub(super) fn create(path: &Path, project: &Path) -> Result<BufWriter<File>, Refusal> {
+    if path.canonicalize().is_ok_and(|path| project.canonicalize().is_ok_and(|project| path == project)) {
+        return Err(Refusal::Usage(format!(
+            "{} is the project itself. Name another file for the results.",
+            path.display()
+        )));
+    }
+    File::create(path)
+        .map(BufWriter::new)
+        .map_err(|error| Refusal::Usage(format!("{} cannot be written: {error}.", path.display())))
+}
+
+struct Outputs {
+    printer: Printer,
+    trace: Option<BufWriter<File>>,
+    stopper: Stopper,
+    failure: Option<io::Error>,
+}
+
+impl Outputs {
+    /// A run whose results have nowhere to go ends at once.
+    fn note(&mut self, written: io::Result<()>) {
+        if let Err(error) = written {
+            self.failure.get_or_insert(error);
+            self.stopper.stop();
+        }
+    }
+}
+
+impl Observer for Outputs {
+    fn wants_messages(&self) -> bool {
+        self.printer.wants_messages()
+    }
+
+    fn message(&mut self, message: Message) {
+        let written = self.printer.message(&message);
+        self.note(written);
+    }
+
+    #[inline]
+    fn transition(&mut self, transition: Transition<'_>) {
+        if let Some(trace) = &mut self.trace {
+            let written = serde_json::to_writer(&mut *trace, &json::transition(transition))
+                .map_err(io::Error::from)
+                .and_then(|()| trace.write_all(b"\n"));
+            self.note(written);
+        }
+    }
+}

@@ -1,0 +1,109 @@
+//! Which simulation a command is about, with the settings that flags override.
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+use quadevs_kernel::{Code, Duration, Folder, NameList, Project, RunOptions, Simulation, Unit};
+
+use super::{Refusal, json};
+
+#[derive(clap::Args)]
+pub(super) struct Selection {
+    /// The project's .ron file
+    pub(super) project: PathBuf,
+    /// The simulation's name; needed only if the project has several
+    #[arg(long, value_name = "NAME")]
+    simulation: Option<String>,
+    /// Use this seed for the random streams
+    #[arg(long, value_name = "N")]
+    seed: Option<u64>,
+    /// End at this time, such as "2 hours" or "forever"
+    #[arg(long, value_name = "TIME", value_parser = end_time, allow_hyphen_values = true)]
+    end: Option<String>,
+    /// Give a parameter a value, in Lua; may be repeated
+    #[arg(long = "set", value_name = "NAME=EXPRESSION")]
+    settings: Vec<String>,
+    /// Fail if a run takes longer than this by the wall clock
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    timeout: Option<std::time::Duration>,
+    /// Fail if the models need more memory than this
+    #[arg(long, value_name = "MIB", default_value_t = RunOptions::default().memory_limit_mib as u64, value_parser = clap::value_parser!(u64).range(1..))]
+    memory_limit: u64,
+}
+
+fn end_time(text: &str) -> Result<String, String> {
+    // Whether it fits depends on the run's resolution.
+    match Duration::parse(text, Unit::SECONDS) {
+        Err(problem) if problem.code != Code::TimeOverflow => {
+            Err(format!("{} {}", problem.message, problem.hint.unwrap_or_default()))
+        }
+        _ => Ok(text.to_owned()),
+    }
+}
+
+fn seconds(text: &str) -> Result<std::time::Duration, String> {
+    let seconds =
+        text.parse().ok().filter(|seconds: &f64| *seconds > 0.0).ok_or("give a number of seconds above zero")?;
+    Ok(std::time::Duration::try_from_secs_f64(seconds).unwrap_or(std::time::Duration::MAX))
+}
+
+/// With `as_json`, a script also finds the error on standard output.
+pub(super) fn load(path: &Path, as_json: bool) -> Result<Project, Refusal> {
+    Project::load(path).map_err(|problem| {
+        if as_json {
+            let _ = writeln!(std::io::stdout(), "{}", serde_json::json!({"error": json::problem(&problem)}));
+        }
+        Refusal::Unreadable(problem)
+    })
+}
+
+impl Selection {
+    pub(super) fn simulation(&self, project: &Project) -> Result<Simulation, Refusal> {
+        let names =
+            || project.simulations.iter().map(|simulation| format!("\n  {}", simulation.name)).collect::<String>();
+        let mut matching = project
+            .simulations
+            .iter()
+            .filter(|simulation| self.simulation.as_ref().is_none_or(|name| simulation.name == *name));
+        let mut simulation = match (matching.next(), matching.next(), &self.simulation) {
+            (Some(only), None, _) => Ok(Simulation::clone(only)),
+            _ if project.simulations.is_empty() => {
+                Err("The project has no simulation. Add one in the studio.".to_owned())
+            }
+            (None, _, name) => Err(format!(
+                "No simulation is named \"{}\". The project has:{}",
+                name.as_deref().unwrap_or_default(),
+                names()
+            )),
+            (_, _, Some(name)) => Err(format!("Two simulations are named \"{name}\". Rename one of them.")),
+            (_, _, None) => Err(format!("Choose a simulation with --simulation NAME. The project has:{}", names())),
+        }
+        .map_err(Refusal::Usage)?;
+        simulation.seed = self.seed.unwrap_or(simulation.seed);
+        simulation.end_time = self.end.clone().unwrap_or(simulation.end_time);
+        let declared =
+            project.model(&simulation.model).map(|model| model.names(NameList::Parameters)).unwrap_or_default();
+        for setting in &self.settings {
+            let (name, value) = split_setting(setting, &declared)
+                .ok_or_else(|| Refusal::Usage(format!("--set needs NAME=EXPRESSION, but \"{setting}\" has no =.")))?;
+            simulation.parameters.insert(name.to_owned(), value.to_owned());
+        }
+        Ok(simulation)
+    }
+
+    pub(super) fn options(&self) -> RunOptions {
+        let mut options = RunOptions::default();
+        options.folder = Folder::of_project(&self.project);
+        options.timeout = self.timeout;
+        options.memory_limit_mib = usize::try_from(self.memory_limit).unwrap_or(usize::MAX);
+        options
+    }
+}
+
+/// A name may itself hold a `=`, so the declared names are tried first.
+pub(super) fn split_setting<'a>(setting: &'a str, declared: &[&'a str]) -> Option<(&'a str, &'a str)> {
+    let known = declared.iter().filter_map(|name| Some((*name, setting.strip_prefix(name)?.strip_prefix('=')?)));
+    known
+        .max_by_key(|(name, _)| name.len())
+        .or_else(|| setting.split_once('=').map(|(name, value)| (name.trim(), value)))
+}

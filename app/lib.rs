@@ -1,0 +1,11 @@
+//! The QuaDEVS program. It is a library only so that its tests and benchmarks can drive the studio:
+//! nothing here is a stable interface. Programs build on `quadevs-kernel` instead.
+#![doc(hidden)]
+
+mod cli;
+mod examples;
+mod stride;
+pub mod studio;
+mod wording;
+
+pub use cli::main;

@@ -1,0 +1,101 @@
+//! What a model's code can do, found without running it.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use crate::functions::{built_in_names, is_built_in};
+use crate::problem::{Fallible, Place, distance, nearest};
+use crate::project::{Folder, Model, Tab};
+use crate::syntax::{self, Chunk, Node};
+
+/// A model's tabs and the scripts that they name, parsed.
+pub(crate) struct ModelCode {
+    pub(crate) tabs: Vec<(Tab, Fallible<Chunk>)>,
+    pub(crate) scripts: BTreeMap<String, Fallible<Chunk>>,
+    pub(crate) facts: Facts,
+}
+
+/// What holds for all of a model's code together.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Facts {
+    pub(crate) assigned: BTreeSet<String>,
+    /// Names that are assigned by code that could run during initialization.
+    pub(crate) maybe_constant: BTreeSet<String>,
+    /// No table with a metatable can be received, so without `setmetatable` a model never meets one.
+    pub(crate) uses_metatables: bool,
+    /// It runs a script whose name is computed, so nothing can be ruled out.
+    pub(crate) is_open: bool,
+}
+
+impl Facts {
+    /// Whether `name` is certain to mean the built-in of that name.
+    pub(crate) fn is_fixed(&self, name: &str) -> bool {
+        !self.is_open && is_built_in(name) && !self.assigned.contains(name)
+    }
+
+    /// Whether `name` is certain to read as `nil`.
+    pub(crate) fn is_never_assigned(&self, name: &str) -> bool {
+        !self.is_open && !is_built_in(name) && !self.assigned.contains(name)
+    }
+
+    /// What to do about reading a name that is never assigned.
+    pub(crate) fn advice_for(&self, name: &str) -> String {
+        const WITHHELD: [&str; 11] =
+            ["io", "os", "debug", "require", "load", "loadstring", "dofile", "getfenv", "_G", "coroutine", "buffer"];
+        let known = self.assigned.iter().map(String::as_str).chain(built_in_names().map(|name| -> &str { name }));
+        match nearest(name, known).filter(|nearest| distance(name, nearest) <= name.len().div_ceil(4)) {
+            _ if WITHHELD.contains(&name) => format!(
+                "Models have no `{name}`. Use runscript, read_csv or read_text for files, and total_elapsed for time."
+            ),
+            Some(nearest) => format!("Did you mean `{nearest}`?"),
+            None => "Give it a value first. A `local` of another tab cannot be seen here.".to_owned(),
+        }
+    }
+
+    /// Notes one chunk, and returns the scripts that it names.
+    fn add(&mut self, chunk: &Chunk, may_initialize: bool) -> Vec<String> {
+        let (mut scripts, mut mentions) = (Vec::new(), 0);
+        chunk.walk(|visit| match visit.node {
+            Node::Target(target) => {
+                self.assigned.extend(target.as_global().map(str::to_owned));
+                self.maybe_constant.extend(target.as_global().filter(|_| may_initialize).map(str::to_owned));
+            }
+            Node::Read(read) => {
+                self.uses_metatables |= read.as_global() == Some("setmetatable");
+                mentions += usize::from(read.as_global() == Some("runscript"));
+                if let Some(("runscript", [file, ..])) = read.as_global_call() {
+                    scripts.extend(file.as_text().map(str::to_owned));
+                }
+            }
+            Node::Statement(_) => (),
+        });
+        self.is_open |= mentions > scripts.len();
+        self.uses_metatables |= self.is_open;
+        scripts
+    }
+}
+
+impl ModelCode {
+    pub(crate) fn new(model: &Model, folder: &Folder) -> Self {
+        let mut facts = Facts::default();
+        let mut wanted = Vec::new();
+        let parse_tab = |tab: &Tab| {
+            let chunk = syntax::parse(model.code(*tab), &Place::of_model(&model.name).in_tab(*tab));
+            wanted.extend(chunk.iter().flat_map(|chunk| facts.add(chunk, tab.makes_constants())));
+            (*tab, chunk)
+        };
+        let tabs = model.tabs().iter().map(parse_tab).collect();
+        let mut scripts = BTreeMap::new();
+        while let Some(file) = wanted.pop() {
+            scripts.entry(file).or_insert_with_key(|file| {
+                let chunk = parse_script(model, folder, file);
+                wanted.extend(chunk.iter().flat_map(|chunk| facts.add(chunk, true)));
+                chunk
+            });
+        }
+        Self { tabs, scripts, facts }
+    }
+}
+
+pub(crate) fn parse_script(model: &Model, folder: &Folder, file: &str) -> Fallible<Chunk> {
+    syntax::parse(&folder.read_text(file)?, &Place::of_model(&model.name).in_file(file))
+}

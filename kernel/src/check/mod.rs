@@ -1,0 +1,178 @@
+//! Problems that can be found without running. Only what is sure to fail is an error.
+
+mod captures;
+mod code;
+mod durations;
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::analysis::ModelCode;
+use crate::lua::{parse_closed_expression, plain_number};
+use crate::problem::{Code, Place, Problem};
+use crate::project::{Attachment, Folder, Model, Project, Simulation};
+use crate::run::plan;
+use crate::structure::Catalog;
+use crate::syntax::Node;
+use crate::time::Unit;
+
+/// Checks projects. It remembers parsed code, so checking again after an edit is quick.
+#[derive(Default)]
+pub struct Checker {
+    /// By the model's address, which holding the model keeps in use.
+    parsed: FxHashMap<usize, (Arc<Model>, ModelCode)>,
+}
+
+/// What a check found.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Findings {
+    /// Errors and warnings: each model's in order, then each simulation's.
+    pub problems: Vec<Problem>,
+    /// For each model, the variables in its code.
+    pub variables: Vec<Variables>,
+    /// For each simulation, the resolution that it would run at, if that is known.
+    pub resolutions: Vec<Option<Unit>>,
+}
+
+/// The variables that a model's code assigns, sorted.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Variables {
+    /// Those that initialization assigns.
+    pub constants: Vec<String>,
+    /// The others.
+    pub state: Vec<String>,
+}
+
+impl Checker {
+    /// Checks every model and simulation, drafts included. It runs no code.
+    pub fn check(&mut self, project: &Project, folder: &Folder) -> Findings {
+        let catalog = Catalog::new(project);
+        let resolutions = catalog.resolutions();
+        let mut earlier = std::mem::take(&mut self.parsed);
+        let mut findings = Findings::default();
+        for (position, model) in project.models.iter().enumerate() {
+            let address = Arc::as_ptr(model).addr();
+            // A script may have changed on disk.
+            let known = earlier.remove(&address).filter(|(_, code)| code.scripts.is_empty());
+            let (_, code) = self
+                .parsed
+                .entry(address)
+                .or_insert_with(|| known.unwrap_or_else(|| (Arc::clone(model), ModelCode::new(model, folder))));
+            let problems = &mut findings.problems;
+            problems.extend(catalog.problems(position));
+            problems.extend(resolutions[position].1.as_deref().cloned());
+            for parameter in model.parameters.iter().filter(|parameter| !parameter.default.trim().is_empty()) {
+                check_value(&parameter.default, &Place::of_model(&model.name).in_parameter(&parameter.name), problems);
+            }
+            code::check(project, model, code, problems);
+            unlinked_ports(project, &catalog, position, problems);
+            findings.variables.push(variables(code));
+        }
+        let mut names = FxHashSet::default();
+        for simulation in &project.simulations {
+            if !names.insert(&simulation.name) {
+                let problem = Problem::new(
+                    Code::BadStructure,
+                    format!("Two simulations are named \"{}\".", simulation.name),
+                    "Rename one of them.",
+                );
+                findings.problems.push(*problem.at(Place::of_simulation(&simulation.name)));
+            }
+            let settled = plan::top_model(project, &catalog, simulation)
+                .and_then(|top| Ok((top, plan::resolution(simulation, resolutions[top].0)?)));
+            findings.resolutions.push(settled.as_ref().ok().map(|(_, resolution)| *resolution));
+            match settled {
+                Ok((top, resolution)) => {
+                    check_settings(simulation, &project.models[top], resolution, &mut findings.problems)
+                }
+                Err(problem) => findings.problems.push(*problem),
+            }
+        }
+        findings
+    }
+}
+
+fn check_value(source: &str, place: &Place, problems: &mut Vec<Problem>) -> bool {
+    let problem = plain_number(source).is_none().then(|| parse_closed_expression(source, place).err()).flatten();
+    let is_fine = problem.is_none();
+    problems.extend(problem.map(|problem| *problem));
+    is_fine
+}
+
+fn check_settings(simulation: &Simulation, model: &Model, resolution: Unit, problems: &mut Vec<Problem>) {
+    plan::schedule(simulation, model, resolution, problems);
+    let mut place = Place::of_simulation(&simulation.name);
+    for parameter in &model.parameters {
+        let place = place.clone().in_parameter(&parameter.name);
+        if let Some(source) = simulation.parameters.get(&parameter.name) {
+            check_value(source, &place, problems);
+        } else if parameter.default.trim().is_empty() {
+            let message = format!("The parameter \"{}\" has no value and no default.", parameter.name);
+            problems.push(
+                *Problem::new(Code::MissingParameter, message, "Give it a value in Parameters & Statistics.")
+                    .into_warning()
+                    .at(place),
+            );
+        }
+    }
+    let mut fine = FxHashSet::default();
+    for (position, input) in simulation.inputs.iter().enumerate() {
+        place.input = Some(position);
+        if !fine.contains(&input.value) && check_value(&input.value, &place, problems) {
+            fine.insert(&input.value);
+        }
+    }
+}
+
+fn unlinked_ports(project: &Project, catalog: &Catalog<'_>, position: usize, problems: &mut Vec<Problem>) {
+    let model = &project.models[position];
+    let Some(composition) = model.composition() else { return };
+    let ends = composition.links.iter().flat_map(|link| [(true, &link.from), (false, &link.to)]);
+    let linked: FxHashSet<_> = ends.map(|(is_source, end)| (is_source, &end.attachment, end.port.as_str())).collect();
+    let parts = composition.components.iter().enumerate().filter_map(|(index, component)| {
+        Some((Some(index), &component.name, &project.models[catalog.usable(position, component)?]))
+    });
+    for (node, name, owner) in std::iter::once((None, &model.name, model)).chain(parts) {
+        let attachment = node.map_or(Attachment::Boundary, Attachment::Component);
+        for (noun, ports, is_source) in
+            [("input", &owner.inputs, node.is_none()), ("output", &owner.outputs, node.is_some())]
+        {
+            for port in ports.iter().filter(|port| !linked.contains(&(is_source, &attachment, port.as_str()))) {
+                let problem = Problem::new(
+                    Code::UnlinkedPort,
+                    format!("The {noun} port \"{port}\" of \"{name}\" has no link."),
+                    "Link it in Composition, unless it is meant to go unused.",
+                );
+                problems.push(*problem.into_warning().at(Place { node, ..Place::of_model(&model.name) }));
+            }
+        }
+    }
+}
+
+fn variables(code: &ModelCode) -> Variables {
+    let mut constants = BTreeSet::new();
+    let mut pending: Vec<_> =
+        code.tabs.iter().filter(|(tab, _)| tab.makes_constants()).map(|(_, chunk)| chunk).collect();
+    let mut seen_scripts = BTreeSet::new();
+    while let Some(chunk) = pending.pop() {
+        let Ok(chunk) = chunk else { continue };
+        chunk.walk(|visit| match visit.node {
+            Node::Target(target) if visit.depth == 0 => constants.extend(target.as_global()),
+            Node::Read(read)
+                if visit.depth == 0
+                    && let Some(("runscript", [file, ..])) = read.as_global_call() =>
+            {
+                pending.extend(
+                    file.as_text().filter(|file| seen_scripts.insert(*file)).and_then(|file| code.scripts.get(file)),
+                );
+            }
+            _ => (),
+        });
+    }
+    let (constants, state) = code.facts.assigned.iter().cloned().partition(|name| constants.contains(name.as_str()));
+    Variables { constants, state }
+}

@@ -1,0 +1,158 @@
+//! The planned internal transitions: earliest first, then in instance order.
+
+use crate::structure::InstanceId;
+use crate::time::Ticks;
+
+/// Much of a DEVS run happens with no time passing, so what is due at once skips the heap.
+pub(super) struct EventQueue {
+    at_once: InstanceSet,
+    /// A binary heap.
+    later: Vec<(Ticks, InstanceId)>,
+    /// For each instance: its position in `later`, [`AT_ONCE`] or [`UNPLANNED`].
+    positions: Vec<u32>,
+}
+
+const UNPLANNED: u32 = u32::MAX;
+const AT_ONCE: u32 = u32::MAX - 1;
+
+impl EventQueue {
+    pub(super) fn new(instances: usize) -> Self {
+        Self { at_once: InstanceSet::new(instances), later: Vec::new(), positions: vec![UNPLANNED; instances] }
+    }
+
+    /// The clock may pass `now` only when nothing is planned for it.
+    #[inline]
+    pub(super) fn first(&self, now: Ticks) -> Option<(Ticks, InstanceId)> {
+        match (self.at_once.first().map(|id| (now, id)), self.later.first().copied()) {
+            (Some(at_once), Some(later)) => Some(at_once.min(later)),
+            (at_once, later) => at_once.or(later),
+        }
+    }
+
+    /// Replaces the instance's plan.
+    #[inline]
+    pub(super) fn plan(&mut self, id: InstanceId, time: Ticks, now: Ticks) {
+        let wanted = if time == now {
+            AT_ONCE
+        } else if time.is_forever() {
+            UNPLANNED
+        } else {
+            0
+        };
+        let position = self.positions[id as usize];
+        match position {
+            AT_ONCE | UNPLANNED if position == wanted => return,
+            AT_ONCE => self.at_once.remove(id),
+            UNPLANNED => (),
+            _ if wanted == 0 => return self.settle(position as usize, (time, id)),
+            _ => {
+                if let Some(last) = self.later.pop().filter(|(_, last)| *last != id) {
+                    self.settle(position as usize, last);
+                }
+            }
+        }
+        self.positions[id as usize] = wanted;
+        match wanted {
+            AT_ONCE => self.at_once.insert(id),
+            UNPLANNED => (),
+            _ => {
+                self.later.push((time, id));
+                self.settle(self.later.len() - 1, (time, id));
+            }
+        }
+    }
+
+    /// Puts `entry` into the heap, whose slot at `hole` is free.
+    fn settle(&mut self, mut hole: usize, entry: (Ticks, InstanceId)) {
+        while hole > 0 && entry < self.later[(hole - 1) / 2] {
+            self.put(hole, self.later[(hole - 1) / 2]);
+            hole = (hole - 1) / 2;
+        }
+        loop {
+            let left = 2 * hole + 1;
+            let child = left + usize::from(left + 1 < self.later.len() && self.later[left + 1] < self.later[left]);
+            match self.later.get(child) {
+                Some(lesser) if *lesser < entry => self.put(hole, *lesser),
+                _ => return self.put(hole, entry),
+            }
+            hole = child;
+        }
+    }
+
+    fn put(&mut self, position: usize, entry: (Ticks, InstanceId)) {
+        self.later[position] = entry;
+        self.positions[entry.1 as usize] = position as u32;
+    }
+}
+
+/// A bit for each instance, under levels that have a bit for each word below that is not zero.
+struct InstanceSet {
+    levels: [Vec<u64>; 4],
+}
+
+impl InstanceSet {
+    fn new(instances: usize) -> Self {
+        const { assert!(crate::limits::INSTANCES < 64_u64.pow(4)) };
+        Self { levels: std::array::from_fn(|level| vec![0; (instances >> (6 * (level + 1))) + 1]) }
+    }
+
+    #[inline]
+    fn insert(&mut self, id: InstanceId) {
+        let mut index = id as usize;
+        for level in &mut self.levels {
+            let was_empty = level[index / 64] == 0;
+            level[index / 64] |= 1 << (index % 64);
+            if !was_empty {
+                break;
+            }
+            index /= 64;
+        }
+    }
+
+    #[inline]
+    fn remove(&mut self, id: InstanceId) {
+        let mut index = id as usize;
+        for level in &mut self.levels {
+            level[index / 64] &= !(1 << (index % 64));
+            if level[index / 64] != 0 {
+                break;
+            }
+            index /= 64;
+        }
+    }
+
+    #[inline]
+    fn first(&self) -> Option<InstanceId> {
+        let descend = |index: usize, level: &Vec<u64>| index * 64 + level[index].trailing_zeros() as usize;
+        (self.levels[3][0] != 0).then(|| self.levels.iter().rev().fold(0, descend) as InstanceId)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::{Rng, SeedableRng};
+
+    use super::*;
+
+    #[test]
+    fn the_first_event_is_always_the_least_plan() {
+        let mut random = rand_xoshiro::Xoshiro256PlusPlus::seed_from_u64(3);
+        let (mut queue, mut now) = (EventQueue::new(300_000), Ticks::ZERO);
+        let mut plans = std::collections::BTreeMap::new();
+        for _ in 0..20_000 {
+            let first =
+                plans.iter().map(|(id, time)| (*time, *id)).filter(|(time, _): &(Ticks, _)| !time.is_forever()).min();
+            assert_eq!(queue.first(now), first);
+            let id = match first {
+                Some((time, id)) if random.random_bool(0.4) => {
+                    now = time;
+                    id
+                }
+                _ => random.random_range(0..60) * 4_999,
+            };
+            let time = if random.random_bool(0.2) { Ticks::FOREVER } else { Ticks(now.0 + random.random_range(0..4)) };
+            queue.plan(id, time, now);
+            plans.insert(id, time);
+        }
+    }
+}

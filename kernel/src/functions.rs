@@ -1,0 +1,146 @@
+//! The one table of what a model can call, behind the tab rules, `check` and highlighting.
+
+use crate::problem::{Code, Problem};
+use crate::project::Tab;
+
+/// A function that QuaDEVS adds to Lua, and the tabs that may call it (none listed: any).
+pub(crate) struct ModelFunction {
+    pub(crate) name: &'static str,
+    tabs: &'static [Tab],
+    /// What to do when it is called elsewhere.
+    mend: &'static str,
+}
+
+const fn anywhere(name: &'static str) -> ModelFunction {
+    ModelFunction { name, tabs: &[], mend: "" }
+}
+
+const INITIALIZATIONS: &[Tab] = &[Tab::ConstantInitialization, Tab::Initialization];
+const AFTER_THE_START: &[Tab] = &[Tab::ExternalTransition, Tab::InternalTransition, Tab::Finalization];
+const KEEP_AS_CONSTANT: &str = "Call it there and assign the result to a variable, which every other tab can read.";
+const KEEP_AS_STATE: &str = "Call it in a transition and keep the result in a state variable.";
+
+pub(crate) const INPUT: ModelFunction = ModelFunction {
+    name: "input",
+    tabs: &[Tab::ExternalTransition],
+    mend: "Call it in External Transition and keep what you need in a state variable.",
+};
+pub(crate) const OUTPUT: ModelFunction = ModelFunction {
+    name: "output",
+    tabs: &[Tab::InternalTransition],
+    mend: "To answer at once, keep the value in a state variable, return duration(0) from Time Advance, and send it from Internal Transition.",
+};
+pub(crate) const ELAPSED: ModelFunction = ModelFunction { name: "elapsed", tabs: AFTER_THE_START, mend: KEEP_AS_STATE };
+pub(crate) const REMAINING: ModelFunction =
+    ModelFunction { name: "remaining", tabs: AFTER_THE_START, mend: KEEP_AS_STATE };
+pub(crate) const GET_PARAMETER: ModelFunction =
+    ModelFunction { name: "get_parameter", tabs: INITIALIZATIONS, mend: KEEP_AS_CONSTANT };
+pub(crate) const READ_CSV: ModelFunction =
+    ModelFunction { name: "read_csv", tabs: INITIALIZATIONS, mend: KEEP_AS_CONSTANT };
+pub(crate) const READ_TEXT: ModelFunction =
+    ModelFunction { name: "read_text", tabs: INITIALIZATIONS, mend: KEEP_AS_CONSTANT };
+pub(crate) const SET_PARAMETER: ModelFunction = ModelFunction {
+    name: "set_parameter",
+    tabs: &[Tab::Initialization],
+    mend: "Parameters are set once, by the coupled model that holds the component. Later, send it a message.",
+};
+pub(crate) const GET_STATISTIC: ModelFunction = ModelFunction {
+    name: "get_statistic",
+    tabs: &[Tab::Finalization],
+    mend: "Only a coupled model's Finalization can read its components' statistics.",
+};
+pub(crate) const SET_STATISTIC: ModelFunction = ModelFunction {
+    name: "set_statistic",
+    tabs: &[Tab::Finalization],
+    mend: "Keep the value in a state variable, and call set_statistic in Finalization.",
+};
+pub(crate) const SET_ELAPSED: ModelFunction = ModelFunction {
+    name: "set_elapsed",
+    tabs: &[Tab::StateInitialization, Tab::Initialization],
+    mend: "Move the call to State Initialization, or to the Initialization of the coupled model.",
+};
+
+pub(crate) const MODEL_FUNCTIONS: &[ModelFunction] = &[
+    INPUT,
+    OUTPUT,
+    ELAPSED,
+    REMAINING,
+    GET_PARAMETER,
+    READ_CSV,
+    READ_TEXT,
+    SET_PARAMETER,
+    GET_STATISTIC,
+    SET_STATISTIC,
+    SET_ELAPSED,
+    anywhere("duration"),
+    anywhere("in_units"),
+    anywhere("total_elapsed"),
+    anywhere("const"),
+    anywhere("copy"),
+    anywhere("runscript"),
+];
+
+/// The rest of what a model can see. Nothing here reaches outside the run.
+const LUA_NAMES: &[&str] = &[
+    "_VERSION",
+    "assert",
+    "bit32",
+    "error",
+    "getmetatable",
+    "ipairs",
+    "math",
+    "next",
+    "pairs",
+    "pcall",
+    "print",
+    "random",
+    "rawequal",
+    "rawget",
+    "rawlen",
+    "rawset",
+    "select",
+    "setmetatable",
+    "string",
+    "table",
+    "tonumber",
+    "tostring",
+    "type",
+    "typeof",
+    "unpack",
+    "utf8",
+    "xpcall",
+];
+
+/// Every name that has a meaning before a model assigns it.
+pub fn built_in_names() -> impl Iterator<Item = &'static str> {
+    MODEL_FUNCTIONS.iter().map(|function| function.name).chain(LUA_NAMES.iter().copied())
+}
+
+pub(crate) fn is_built_in(name: &str) -> bool {
+    built_in_names().any(|known| known == name)
+}
+
+impl ModelFunction {
+    /// `None` is an expression: a parameter's value or an input message.
+    #[inline]
+    pub(crate) fn allows(&self, tab: Option<Tab>) -> bool {
+        self.tabs.is_empty() || tab.is_some_and(|tab| self.tabs.contains(&tab))
+    }
+
+    /// For a function of coupled models, in the tab of the same name of an atomic one.
+    pub(crate) fn wrong_kind(&self) -> Box<Problem> {
+        Problem::new(
+            Code::WrongTab,
+            format!("{}() cannot be called in an atomic model, which has no components.", self.name),
+            self.mend,
+        )
+    }
+
+    #[cold]
+    pub(crate) fn wrong_tab(&self, tab: Option<Tab>) -> Box<Problem> {
+        let allowed: Vec<&str> = self.tabs.iter().map(|tab| tab.name()).collect();
+        let here = tab.map_or("an expression", Tab::name);
+        let message = format!("{}() cannot be called in {here}, only in {}.", self.name, allowed.join(" or "));
+        Problem::new(Code::WrongTab, message, self.mend)
+    }
+}

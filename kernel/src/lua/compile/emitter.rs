@@ -1,0 +1,249 @@
+//! Writes a chunk out again, statement by statement.
+
+use super::listing::Output;
+use super::{Setting, built_in_global};
+use crate::limits::with_deep_stack;
+use crate::project::Tab;
+use crate::syntax::{Block, Chunk, Expression, Field, Function, Kind, LocalId, Statement, StatementKind, quote};
+
+pub(super) struct Emitter<'a, 's> {
+    pub(super) setting: &'a mut Setting<'s>,
+    pub(super) output: &'a mut Output,
+    pub(super) chunk: &'a Chunk,
+    tab: Option<Tab>,
+    /// How many of the user's functions enclose what is being written.
+    pub(super) depth: usize,
+}
+
+pub(super) fn local_name(id: LocalId) -> String {
+    format!("l{id}")
+}
+
+fn local_names(ids: &[LocalId]) -> String {
+    ids.iter().copied().map(local_name).collect::<Vec<_>>().join(", ")
+}
+
+impl<'a, 's> Emitter<'a, 's> {
+    pub(super) fn new(
+        setting: &'a mut Setting<'s>,
+        output: &'a mut Output,
+        chunk: &'a Chunk,
+        tab: Option<Tab>,
+    ) -> Self {
+        Self { setting, output, chunk, tab, depth: 0 }
+    }
+
+    pub(super) fn emit(mut self) {
+        with_deep_stack(|| self.block(&self.chunk.body));
+    }
+
+    /// The tab that is certain to be running. A function or a script could be called from any.
+    pub(super) fn running_tab(&self) -> Option<Tab> {
+        self.tab.filter(|_| self.depth == 0)
+    }
+
+    pub(super) fn put(&mut self, code: &str) {
+        self.output.put(code);
+    }
+
+    fn block(&mut self, block: &Block) {
+        for statement in block {
+            self.output.about(statement.line, None);
+            self.statement(statement);
+            self.put(";");
+        }
+    }
+
+    fn enclosed(&mut self, open: &str, body: &Block) {
+        self.put(open);
+        self.block(body);
+        self.put("end");
+    }
+
+    fn statement(&mut self, Statement { line, kind }: &Statement) {
+        match kind {
+            StatementKind::Local(names, values) => {
+                self.put(&format!("local {}", local_names(names)));
+                if !values.is_empty() {
+                    self.put("=");
+                    self.list(values);
+                }
+            }
+            StatementKind::LocalFunction(name, function) => {
+                self.function(&format!("local function {}", local_name(*name)), function)
+            }
+            StatementKind::Assign(targets, values) => self.assignment(targets, values),
+            StatementKind::Compound(target, operator, operand) => self.compound_assignment(target, operator, operand),
+            StatementKind::Call(call) => self.call_statement(call),
+            StatementKind::Do(body) => self.enclosed("do", body),
+            StatementKind::While(condition, body) => {
+                self.put("while");
+                self.expression(condition);
+                self.enclosed("do", body);
+            }
+            StatementKind::Repeat(body, condition) => {
+                self.put("repeat");
+                self.block(body);
+                self.put("until");
+                self.expression(condition);
+            }
+            StatementKind::If(branches, otherwise) => {
+                for (index, (condition, body)) in branches.iter().enumerate() {
+                    self.put(if index == 0 { "if" } else { "elseif" });
+                    self.expression(condition);
+                    self.put("then");
+                    self.block(body);
+                }
+                self.enclosed(if otherwise.is_empty() { "" } else { "else" }, otherwise);
+            }
+            StatementKind::NumericFor(counter, range, body) => {
+                self.put(&format!("for {} =", local_name(*counter)));
+                self.list(range);
+                self.enclosed("do", body);
+            }
+            StatementKind::GenericFor(names, values, body) => {
+                self.put(&format!("for {} in", local_names(names)));
+                self.list(values);
+                self.enclosed("do", body);
+            }
+            // The line goes along, to place the error if the result is no duration.
+            StatementKind::Return(values) if self.running_tab() == Some(Tab::TimeAdvance) => {
+                self.put(if values.is_empty() { "local result" } else { "local result =" });
+                self.list(values);
+                self.put(&format!("return result, {line}"));
+            }
+            StatementKind::Return(values) => {
+                self.put("return");
+                self.list(values);
+            }
+            StatementKind::Break => self.put("break"),
+            StatementKind::Continue => self.put("continue"),
+        }
+    }
+
+    fn function(&mut self, head: &str, function: &Function) {
+        let parameters: Vec<String> = function
+            .parameters
+            .iter()
+            .copied()
+            .map(local_name)
+            .chain(function.has_varargs.then(|| "...".to_owned()))
+            .collect();
+        self.depth += 1;
+        self.enclosed(&format!("{head}({})", parameters.join(", ")), &function.body);
+        self.depth -= 1;
+    }
+
+    /// A list whose last expression may give many values.
+    pub(super) fn list(&mut self, values: &[Expression]) {
+        for (index, value) in values.iter().enumerate() {
+            self.put(if index == 0 { "" } else { "," });
+            if index + 1 < values.len() || !self.inlined_input(value) {
+                self.expression(value);
+            }
+        }
+    }
+
+    pub(super) fn arguments(&mut self, arguments: &[Expression]) {
+        self.put("(");
+        self.list(arguments);
+        self.put(")");
+    }
+
+    pub(super) fn expression(&mut self, expression: &Expression) {
+        self.output.on(expression.line);
+        match &expression.kind {
+            Kind::Keyword(keyword) => self.put(keyword),
+            Kind::Number(number) => self.put(number),
+            Kind::Text(bytes, _) => self.put(&quote(bytes)),
+            // A tab is given no arguments.
+            Kind::Varargs => self.put(if self.depth == 0 { "table.unpack({})" } else { "..." }),
+            Kind::Local(id) => self.put(&local_name(*id)),
+            Kind::Global(name) => self.global(name, expression.line),
+            Kind::Index(table, key) => {
+                self.expression(table);
+                self.output.on(key.line);
+                // Luau recognises a library's function only after a dot.
+                if let Some(name) = key.as_text().filter(|name| crate::value::is_identifier(name)) {
+                    self.put(&format!(".{name}"));
+                } else {
+                    self.put("[");
+                    self.expression(key);
+                    self.put("]");
+                }
+            }
+            Kind::Call(function, arguments) => self.call(function, arguments, true),
+            Kind::Method(object, name, arguments) => {
+                self.expression(object);
+                self.output.about(expression.line, None);
+                self.put(&format!(":{name}"));
+                self.arguments(arguments);
+            }
+            Kind::Function(function) => self.function("function", function),
+            Kind::Table(fields) => self.table(fields),
+            Kind::Binary(left, operator, right) => {
+                self.expression(left);
+                self.put(operator);
+                self.expression(right);
+            }
+            Kind::Unary(operator, operand) => {
+                self.put(operator);
+                self.expression(operand);
+            }
+            Kind::Parentheses(inner) => self.parenthesized(inner),
+            Kind::If(branches, otherwise) => {
+                for (index, (condition, value)) in branches.iter().enumerate() {
+                    self.put(if index == 0 { "if" } else { "elseif" });
+                    self.expression(condition);
+                    self.put("then");
+                    self.expression(value);
+                }
+                self.put("else");
+                self.expression(otherwise);
+            }
+            Kind::Interpolation(pieces) => {
+                self.put("interpolate");
+                self.arguments(pieces);
+            }
+        }
+    }
+
+    pub(super) fn parenthesized(&mut self, inner: &Expression) {
+        self.put("(");
+        self.expression(inner);
+        self.put(")");
+    }
+
+    fn global(&mut self, name: &str, line: usize) {
+        if self.setting.facts.is_fixed(name) {
+            return self.put(built_in_global(name));
+        }
+        if self.setting.facts.is_never_assigned(name) {
+            self.output.suspect(
+                line,
+                format!("`{name}` is never assigned, so it is nil. {}", self.setting.facts.advice_for(name)),
+            );
+            return self.put("(nil)");
+        }
+        let slot = self.setting.variables.slot(name);
+        self.put(&format!("V[{slot}]"));
+    }
+
+    fn table(&mut self, fields: &[Field]) {
+        self.put("{");
+        for field in fields {
+            match field {
+                Field::Positional(_) => (),
+                Field::Named(name, _) => self.put(&format!("{name} =")),
+                Field::Keyed(key, _) => {
+                    self.put("[");
+                    self.expression(key);
+                    self.put("] =");
+                }
+            }
+            self.expression(field.value());
+            self.put(",");
+        }
+        self.put("}");
+    }
+}

@@ -1,0 +1,85 @@
+//! Generated code, and the way back from each of its lines to what the modeller wrote.
+
+use crate::problem::Place;
+use crate::time::Ticks;
+
+#[derive(Clone, Default, PartialEq)]
+struct Line {
+    origin: usize,
+    number: usize,
+    /// The variable that the line changes or stores to.
+    subject: Option<Box<str>>,
+}
+
+#[derive(Default)]
+pub(in crate::lua) struct Listing {
+    origins: Vec<Place>,
+    lines: Vec<Line>,
+    /// Reads of names that are never assigned: the origin, the line, and a hint for a `nil` met there.
+    suspects: Vec<(usize, usize, String)>,
+    /// Durations that were worked out when compiling; the code reads each from a global.
+    pub(in crate::lua) durations: Vec<Ticks>,
+    /// External Transition reads the port and the value from its arguments.
+    pub(in crate::lua) takes_input: bool,
+}
+
+impl Listing {
+    fn line(&self, generated: u32) -> Option<&Line> {
+        self.lines.get((generated as usize).checked_sub(1)?)
+    }
+
+    pub(in crate::lua) fn place(&self, generated: u32) -> Place {
+        self.line(generated).map_or_else(Place::default, |line| self.origins[line.origin].clone().on_line(line.number))
+    }
+
+    pub(in crate::lua) fn subject(&self, generated: u32) -> Option<&str> {
+        self.line(generated)?.subject.as_deref()
+    }
+
+    pub(in crate::lua) fn hint_for_nil(&self, generated: u32) -> Option<&str> {
+        let line = self.line(generated)?;
+        self.suspects
+            .iter()
+            .find(|(origin, number, _)| (*origin, *number) == (line.origin, line.number))
+            .map(|(.., hint)| hint.as_str())
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Output {
+    pub(super) text: String,
+    pub(super) listing: Listing,
+}
+
+impl Output {
+    /// What follows comes from this tab, script or expression.
+    pub(super) fn begin(&mut self, origin: Place) {
+        self.listing.origins.push(origin);
+        self.about(1, None);
+    }
+
+    /// What follows comes from this line. A line break must be harmless here.
+    pub(super) fn on(&mut self, number: usize) {
+        if self.listing.lines.last().is_none_or(|line| line.number != number) {
+            self.about(number, None);
+        }
+    }
+
+    /// As [`Self::on`], and an error in what follows is about `subject`.
+    pub(super) fn about(&mut self, number: usize, subject: Option<String>) {
+        let line = Line { origin: self.listing.origins.len() - 1, number, subject: subject.map(Into::into) };
+        if self.listing.lines.last() != Some(&line) {
+            self.text.extend((!self.listing.lines.is_empty()).then_some('\n'));
+            self.listing.lines.push(line);
+        }
+    }
+
+    pub(super) fn suspect(&mut self, number: usize, hint: String) {
+        self.listing.suspects.push((self.listing.origins.len() - 1, number, hint));
+    }
+
+    pub(super) fn put(&mut self, code: &str) {
+        self.text.push_str(code);
+        self.text.push(' ');
+    }
+}

@@ -1,0 +1,214 @@
+//! Turns tabs into Luau functions over an instance's table of variables, `V`.
+//!
+//! Users' locals are renamed and their other names become elements of `V` or chosen built-ins,
+//! so nothing that a user writes can reach the names that generated code relies on.
+
+mod calls;
+mod emitter;
+mod listing;
+mod stores;
+
+use std::collections::BTreeMap;
+
+use emitter::Emitter;
+pub(super) use listing::Listing;
+use listing::Output;
+
+use super::switches;
+use crate::analysis::{Facts, ModelCode};
+use crate::functions::{built_in_names, is_built_in};
+use crate::limits::with_deep_stack;
+use crate::problem::{Code, Fallible, Place, Problem};
+use crate::project::{Model, Tab};
+use crate::syntax::{self, Chunk, Node, StatementKind};
+use crate::time::{Ticks, Unit};
+
+pub(super) struct Compiled {
+    pub(super) bytecode: Vec<u8>,
+    pub(super) listing: Listing,
+}
+
+/// The position in `V` of each of a model's variables, from 1.
+#[derive(Clone, Default)]
+pub(super) struct Variables {
+    names: Vec<String>,
+    slots: BTreeMap<String, usize>,
+}
+
+impl Variables {
+    pub(super) fn new(facts: &Facts) -> Self {
+        let mut variables = Self::default();
+        let shadowable = built_in_names().filter(|_| facts.is_open).map(|name| -> &str { name });
+        for name in facts.assigned.iter().map(String::as_str).chain(shadowable) {
+            variables.slot(name);
+        }
+        variables
+    }
+
+    fn slot(&mut self, name: &str) -> usize {
+        *self.slots.entry(name.to_owned()).or_insert_with(|| {
+            self.names.push(name.to_owned());
+            self.names.len()
+        })
+    }
+
+    pub(super) fn names(&self) -> &[String] {
+        &self.names
+    }
+}
+
+/// What code is compiled against.
+pub(super) struct Setting<'a> {
+    pub(super) model: &'a Model,
+    /// Tells this model's globals from those of the others in the run.
+    pub(super) number: usize,
+    pub(super) facts: &'a Facts,
+    pub(super) variables: &'a mut Variables,
+    pub(super) resolution: Unit,
+}
+
+/// The global that holds the built-in that users know by `name`.
+pub(super) fn built_in_global(name: &str) -> &str {
+    // Luau would call its own versions of these directly, past ours.
+    match name {
+        "table" => "guarded_table",
+        "rawset" => "guarded_rawset",
+        "setmetatable" => "guarded_setmetatable",
+        "tostring" => "readable_tostring",
+        _ => name,
+    }
+}
+
+pub(super) fn duration_global(ticks: Ticks) -> String {
+    format!("duration_{}", ticks.0.cast_unsigned())
+}
+
+/// The buffer that is not zero at each variable that some instance of the model has made constant.
+pub(super) fn constants_global(model_number: usize) -> String {
+    format!("constants_{model_number}")
+}
+
+/// The tabs that [`model`] makes a function of, in order. Three of them go on to run Time Advance.
+pub(super) fn entry_tabs(model: &Model) -> impl Iterator<Item = Tab> {
+    model.tabs().iter().copied().filter(|tab| *tab != Tab::TimeAdvance)
+}
+
+/// A chunk that returns, for each of [`entry_tabs`], a function, or `nil` if there is nothing to do.
+pub(super) fn model(mut setting: Setting<'_>, code: &ModelCode) -> Fallible<Compiled> {
+    let chunk = |wanted: Tab| {
+        let found = code.tabs.iter().find(|(tab, _)| *tab == wanted);
+        found
+            .map(|(_, chunk)| chunk.as_ref().map_err(Box::clone))
+            .transpose()
+            .map(|chunk| chunk.filter(|chunk| !chunk.body.is_empty()))
+    };
+    code.tabs.iter().try_for_each(|(tab, _)| chunk(*tab).map(drop))?;
+    let (model, mut output) = (setting.model, Output::default());
+    let place = |tab: Tab| Place::of_model(&model.name).in_tab(tab);
+    for (index, tab) in entry_tabs(model).enumerate() {
+        output.begin(place(tab));
+        output.put(if index == 0 { "return" } else { "," });
+        let plans = matches!(tab, Tab::StateInitialization | Tab::ExternalTransition | Tab::InternalTransition);
+        let body = chunk(tab)?;
+        if body.is_none() && !plans {
+            output.put("nil");
+            continue;
+        }
+        output.put(if tab == Tab::ExternalTransition { "function(V: {}, port, value)" } else { "function(V: {})" });
+        if let Some(body) = body {
+            // A `return` ends the tab, but not the transition.
+            let (open, close) =
+                if returns_early(body) { ("local function tab()", "end tab();") } else { ("do", "end") };
+            output.put(open);
+            Emitter::new(&mut setting, &mut output, body, Some(tab)).emit();
+            output.put(close);
+            output.put(&switches::settle_if_needed());
+        }
+        if plans {
+            output.begin(place(Tab::TimeAdvance));
+            if let Some(time_advance) = chunk(Tab::TimeAdvance)? {
+                output.put(&switches::begin_reading());
+                Emitter::new(&mut setting, &mut output, time_advance, Some(Tab::TimeAdvance)).emit();
+            } else {
+                output.listing.durations.push(Ticks::FOREVER);
+                output.put(&format!("return {}", duration_global(Ticks::FOREVER)));
+            }
+        }
+        output.put("end");
+    }
+    finish(output)
+}
+
+/// A chunk that returns the script as a function of `V`.
+pub(super) fn script(mut setting: Setting<'_>, file: &str, chunk: &Chunk) -> Fallible<Compiled> {
+    let place = Place::of_model(&setting.model.name).in_file(file);
+    function_of(&mut setting, place, chunk)
+}
+
+/// A chunk that returns a function that returns the value. An expression has no variables.
+pub(super) fn expression(source: &str, place: &Place, resolution: Unit) -> Fallible<Compiled> {
+    let chunk = parse_closed_expression(source, place)?;
+    let facts = Facts { uses_metatables: true, ..Facts::default() };
+    let mut setting = Setting {
+        model: &Model::atomic(""),
+        number: 0,
+        facts: &facts,
+        variables: &mut Variables::default(),
+        resolution,
+    };
+    function_of(&mut setting, place.clone(), &chunk)
+}
+
+/// Text left without its quotes would otherwise be a silent `nil`.
+pub(crate) fn parse_closed_expression(source: &str, place: &Place) -> Fallible<Chunk> {
+    let chunk = syntax::parse_expression(source, place)?;
+    let mut stranger = None;
+    chunk.walk(|visit| match visit.node {
+        Node::Read(read) => {
+            stranger = stranger.or(read.as_global().filter(|name| !is_built_in(name) || *name == "runscript"))
+        }
+        Node::Target(target) => stranger = stranger.or(target.as_global()),
+        Node::Statement(_) => (),
+    });
+    match stranger {
+        None => Ok(chunk),
+        Some(name) => Err(Problem::new(
+            Code::UnknownName,
+            format!("`{name}` has no meaning here: a value cannot use variables or scripts."),
+            format!("If it is text, put it in quotes: \"{name}\"."),
+        )
+        .at(place.clone())),
+    }
+}
+
+fn function_of(setting: &mut Setting<'_>, place: Place, chunk: &Chunk) -> Fallible<Compiled> {
+    let mut output = Output::default();
+    output.begin(place);
+    output.put("return function(V)");
+    Emitter::new(setting, &mut output, chunk, None).emit();
+    output.put("end");
+    finish(output)
+}
+
+fn returns_early(chunk: &Chunk) -> bool {
+    let mut found = false;
+    chunk.walk(|visit| {
+        found |= visit.depth == 0
+            && matches!(visit.node, Node::Statement(statement) if matches!(statement.kind, StatementKind::Return(_)))
+    });
+    found
+}
+
+fn finish(Output { text, listing }: Output) -> Fallible<Compiled> {
+    let compiler = mlua::chunk::Compiler::new().set_optimization_level(2).set_type_info_level(1);
+    match with_deep_stack(|| compiler.compile(&text)) {
+        Ok(bytecode) => Ok(Compiled { bytecode, listing }),
+        // The source itself compiled, so the added checks took it past one of Luau's limits.
+        Err(error) => {
+            let (line, message) = syntax::split_compile_error(&error);
+            let message = format!("The code has too many locals or too much nesting in one function ({message}).");
+            Err(Problem::new(Code::TooLarge, message, "Split it into smaller functions.")
+                .at(listing.place(line as u32)))
+        }
+    }
+}

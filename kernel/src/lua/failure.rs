@@ -1,0 +1,158 @@
+//! From an error inside Lua to a [`Problem`] at the line that the modeller wrote.
+
+use super::host::Host;
+use super::ownership;
+use super::vm::{Item, Site, Stack};
+use crate::problem::{Code, Fallible, Place, Problem};
+
+impl Host {
+    pub(super) fn place_of(&self, site: Option<Site>) -> Place {
+        site.map_or_else(Place::default, |site| self.listings.borrow()[site.chunk as usize].place(site.line))
+    }
+
+    /// The variable that a line is about, in backticks, or else `otherwise`.
+    pub(super) fn subject_of(&self, site: Option<Site>, otherwise: &str) -> String {
+        let listings = self.listings.borrow();
+        let subject = site.and_then(|site| listings[site.chunk as usize].subject(site.line));
+        subject.map_or_else(|| otherwise.to_owned(), |subject| format!("`{subject}`"))
+    }
+
+    /// Adds the running instance and the time, and `site` unless the problem has a place already.
+    pub(super) fn locate(&self, mut problem: Box<Problem>, site: Option<Site>) -> Box<Problem> {
+        let place = &mut problem.place;
+        if *place == Place::default() {
+            *place = self.place_of(site);
+        }
+        if place.simulation.is_none() {
+            place.model.get_or_insert_with(|| self.model().name.clone());
+            if place.file.is_none() && place.parameter.is_none() {
+                place.tab = place.tab.or(self.tab());
+            }
+            place.component = self.run.structure.path(self.instance.get());
+        }
+        place.time = Some(self.clock.get().now.at(self.run.resolution));
+        problem
+    }
+
+    /// Throws a native function's problem through Lua.
+    pub(super) fn raise(&self, stack: Stack<'_>, problem: Box<Problem>) -> ! {
+        let problem = self.locate(problem, stack.site());
+        let text = with_position(&problem.place, &problem.message);
+        self.record(problem);
+        stack.push_text(text);
+        stack.throw()
+    }
+
+    /// The first error stands, until `pcall` catches it.
+    pub(super) fn record(&self, problem: Box<Problem>) {
+        self.failure.borrow_mut().get_or_insert(problem);
+    }
+
+    /// The problem behind a protected call that failed.
+    pub(super) fn take_failure(&self) -> Box<Problem> {
+        let failure = self.failure.take();
+        match failure {
+            Some(problem) if !is_catchable(&problem) || !self.memory.is_exhausted.get() => problem,
+            _ if self.memory.is_exhausted.get() => self.locate(self.out_of_memory(), None),
+            // The handler itself found no room on the stack.
+            _ => self.locate(explain("stack overflow", None), None),
+        }
+    }
+
+    fn out_of_memory(&self) -> Box<Problem> {
+        Problem::new(
+            Code::OutOfMemory,
+            format!("The models need more than {} MiB of memory.", self.run.memory_limit_mib),
+            "Look for a table or a text that grows without end, or raise the memory limit.",
+        )
+    }
+}
+
+/// A run that broke a rule, passed a limit or was stopped ends even under `pcall`.
+pub(super) fn is_catchable(problem: &Problem) -> bool {
+    matches!(problem.code, Code::Lua | Code::Syntax | Code::ModelError)
+}
+
+/// As Lua reports an error to `pcall`: "Internal Transition:2: message".
+pub(super) fn with_position(place: &Place, message: &str) -> String {
+    match (place.file.as_deref().or(place.tab.map(|tab| tab.name())), place.line) {
+        (Some(source), Some(line)) => format!("{source}:{line}: {message}"),
+        _ => message.to_owned(),
+    }
+}
+
+/// Runs where an error is thrown, while its line can still be found.
+pub(super) fn handle_error(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
+    if host.failure.borrow().is_some() {
+        return Ok(1);
+    }
+    let site = stack.site();
+    if host.memory.is_exhausted.get() {
+        host.record(host.locate(host.out_of_memory(), site));
+        return Ok(1);
+    }
+    let text = match stack.get(1) {
+        Item::Text(text) => String::from_utf8_lossy(text),
+        other => other.noun().into(),
+    };
+    let message = without_position(&text);
+    let problem = if message == "attempt to modify a readonly table" {
+        ownership::constant_table_write(host, site)
+    } else {
+        let listings = host.listings.borrow();
+        explain(message, site.and_then(|site| listings[site.chunk as usize].hint_for_nil(site.line)))
+    };
+    let problem = host.locate(problem, site);
+    let text = with_position(&problem.place, message);
+    host.record(problem);
+    stack.push_text(text);
+    Ok(1)
+}
+
+/// Drops the "3:12: " with which Luau names a chunk and a line of generated code.
+fn without_position(text: &str) -> &str {
+    let is_number = |part: &str| part.parse::<u32>().is_ok();
+    match text.split_once(": ") {
+        Some((position, message))
+            if position.split_once(':').is_some_and(|(chunk, line)| is_number(chunk) && is_number(line)) =>
+        {
+            message
+        }
+        _ => text,
+    }
+}
+
+/// Luau's own message, with a hint where the cause can be guessed.
+fn explain(message: &str, never_assigned: Option<&str>) -> Box<Problem> {
+    let mut sentence: String =
+        message.chars().take(1).flat_map(char::to_uppercase).chain(message.chars().skip(1)).collect();
+    sentence.extend((!sentence.ends_with(['.', '!', '?'])).then_some('.'));
+    let has_word = |word: &str| {
+        message.split(|character: char| !character.is_alphanumeric() && character != '\'').any(|each| each == word)
+    };
+    if message.starts_with("attempt to compare") && has_word("duration") && has_word("number") {
+        let hint =
+            "Compare it with another duration, such as duration(0), or convert it with in_units(d, \"seconds\").";
+        return Problem::new(
+            Code::BadDuration,
+            "A duration cannot be compared with a plain number, which has no unit.",
+            hint,
+        );
+    }
+    let hint = if has_word("nil") {
+        never_assigned.or(Some(
+            "Something on this line has no value (nil). Check its spelling, and that it is assigned before this runs.",
+        ))
+    } else if has_word("duration") {
+        Some("Turn a duration into a number with in_units(d, \"seconds\").")
+    } else if message.contains("stack overflow") {
+        Some("A function keeps calling itself. Give it a case in which it stops.")
+    } else if message.contains("arithmetic") && has_word("string") {
+        Some("Join text with two dots: \"a\" .. \"b\".")
+    } else {
+        None
+    };
+    let mut problem = Problem::without_hint(Code::Lua, sentence);
+    problem.hint = hint.map(str::to_owned);
+    problem
+}

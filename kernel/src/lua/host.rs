@@ -1,0 +1,124 @@
+//! What the functions of a model can see of the run.
+
+use std::cell::{Cell, OnceCell, RefCell};
+use std::rc::Rc;
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::compile::Listing;
+use super::library::{Originals, Streams};
+use super::loading::LoadedModel;
+use super::ownership::{Ledger, Post};
+use super::switches::{Switch, Switches};
+use super::vm::{Held, Memory, Reference, Signal, Site, StopReason};
+use crate::engine::Clock;
+use crate::functions::ModelFunction;
+use crate::problem::{Code, Fallible, Problem};
+use crate::project::{Folder, Model, Tab};
+use crate::structure::{InstanceId, Structure};
+use crate::time::{Ticks, Unit};
+
+/// Takes each line that a model prints, with the time and the instance.
+pub(crate) type Printer = Box<dyn Fn(Ticks, InstanceId, String)>;
+
+/// What a run gives its Lua.
+pub(crate) struct Surroundings {
+    pub(crate) structure: Rc<Structure>,
+    pub(crate) resolution: Unit,
+    pub(crate) seed: u64,
+    pub(crate) folder: Folder,
+    pub(crate) memory_limit_mib: usize,
+    pub(crate) signal: Arc<Signal>,
+    pub(crate) printer: Printer,
+}
+
+/// Lua calls back while the host is in use, so all that changes is in a cell. No borrow may be held across a call into Lua.
+pub(super) struct Host {
+    pub(super) run: Surroundings,
+    pub(super) memory: Rc<Memory>,
+    pub(super) switches: Switches,
+    pub(super) originals: Originals,
+    /// For each blueprint.
+    pub(super) models: OnceCell<Vec<LoadedModel>>,
+    /// For each chunk that was loaded.
+    pub(super) listings: RefCell<Vec<Listing>>,
+    /// For each instance that has started.
+    pub(super) instances: RefCell<Vec<InstanceData>>,
+
+    pub(super) instance: Cell<InstanceId>,
+    /// `None` while an expression is evaluated. Time Advance shows in the switches instead.
+    pub(super) entered_tab: Cell<Option<Tab>>,
+    pub(super) clock: Cell<Clock>,
+    /// The port on which the message being delivered arrives.
+    pub(super) input_port: Cell<u32>,
+
+    pub(super) post: Post,
+    pub(super) ledger: RefCell<Ledger>,
+    pub(super) streams: RefCell<Streams>,
+    /// By instance and position, until that instance has read them.
+    pub(super) parameters: RefCell<FxHashMap<(InstanceId, usize), Held>>,
+    pub(super) statistics: RefCell<FxHashMap<(InstanceId, usize), Held>>,
+    pub(super) initial_elapsed: RefCell<FxHashMap<InstanceId, InitialElapsed>>,
+    /// For each slot, whether the initialization that is running has assigned it.
+    pub(super) new_constants: RefCell<Vec<bool>>,
+    /// The error that is on its way out of Lua.
+    pub(super) failure: RefCell<Option<Box<Problem>>>,
+}
+
+pub(super) struct InstanceData {
+    /// Its table `V`; a model with no code needs none.
+    pub(super) variables: Option<Reference>,
+    /// For each slot, whether it is constant. Instances that agree share this.
+    pub(super) constants: Rc<[bool]>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct InitialElapsed {
+    pub(super) elapsed: Ticks,
+    pub(super) is_from_parent: bool,
+    pub(super) site: Option<Site>,
+}
+
+impl Host {
+    #[inline]
+    pub(super) fn tab(&self) -> Option<Tab> {
+        if self.switches.is_on(Switch::Reading) { Some(Tab::TimeAdvance) } else { self.entered_tab.get() }
+    }
+
+    /// Refuses a call of `function` from the running tab, unless it is allowed there.
+    #[inline]
+    pub(super) fn permit(&self, function: &ModelFunction) -> Fallible<()> {
+        if function.allows(self.tab()) { Ok(()) } else { Err(function.wrong_tab(self.tab())) }
+    }
+
+    pub(super) fn model(&self) -> &Model {
+        self.run.structure.model(self.instance.get())
+    }
+
+    #[inline]
+    pub(super) fn loaded_model(&self, id: InstanceId) -> &LoadedModel {
+        &self.models.get().map_or(&[][..], Vec::as_slice)[self.run.structure.instances[id as usize].blueprint as usize]
+    }
+
+    #[inline]
+    pub(super) fn check_stop(&self) -> Fallible<()> {
+        self.run.signal.reason().map_or(Ok(()), |reason| Err(stopped(reason)))
+    }
+}
+
+#[cold]
+pub(crate) fn stopped(reason: StopReason) -> Box<Problem> {
+    match reason {
+        StopReason::Asked => Problem::new(
+            Code::Stopped,
+            "The run was stopped before its end.",
+            "If it seemed stuck, look for an endless loop at this place.",
+        ),
+        StopReason::Timeout => Problem::new(
+            Code::Timeout,
+            "The run took longer than its time limit.",
+            "Look for an endless loop, set an end time, or allow it more time.",
+        ),
+    }
+}

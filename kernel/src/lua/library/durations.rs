@@ -1,0 +1,217 @@
+//! Durations in Lua: light userdata that hold ticks, so they cost no memory and compare by value.
+
+use super::Functions;
+use super::arguments::{Arguments, give};
+use super::text::to_text;
+use crate::lua::host::Host;
+use crate::lua::vm::{Held, Item, Native, Stack, native};
+use crate::problem::{Code, Fallible, Problem};
+use crate::time::{Rounding, Ticks, TimeError, Unit, to_ticks};
+use crate::value::Value;
+
+pub(super) fn globals() -> Functions {
+    vec![(c"duration", native(duration)), (c"in_units", native(in_units))]
+}
+
+pub(super) fn math_library() -> Functions {
+    vec![
+        (c"min", native(|host, stack| extreme(stack, host.originals.min, Ord::min))),
+        (c"max", native(|host, stack| extreme(stack, host.originals.max, Ord::max))),
+    ]
+}
+
+pub(super) fn metamethods() -> Functions {
+    vec![
+        (c"__add", native(|host, stack| combine(host, stack, "added to", Ticks::plus))),
+        (c"__sub", native(|host, stack| combine(host, stack, "subtracted from", Ticks::minus))),
+        (c"__mod", native(|host, stack| combine(host, stack, "divided with a remainder by", Ticks::modulo))),
+        (c"__unm", native(negate)),
+        (c"__mul", native(multiply)),
+        (c"__div", native(divide)),
+        (c"__idiv", native(count_whole)),
+        (c"__lt", native(|_, stack| compare(stack, PartialOrd::lt))),
+        (c"__le", native(|_, stack| compare(stack, PartialOrd::le))),
+        (c"__concat", native(concatenate)),
+    ]
+}
+
+#[inline]
+pub(super) fn give_duration(host: &Host, stack: Stack<'_>, result: Result<Ticks, TimeError>) -> Fallible<i32> {
+    give(stack, Held::Duration(result.map_err(|error| error.explain(host.run.resolution))?))
+}
+
+#[inline]
+fn unit(item: Item<'_>) -> Fallible<Unit> {
+    match item {
+        Item::Text(name) => Unit::from_bytes(name),
+        other => Err(Problem::new(
+            Code::BadDuration,
+            format!("The unit of time is {}.", other.noun()),
+            "Name the unit in quotes, such as \"seconds\".",
+        )),
+    }
+}
+
+/// `duration(...)`, also for the compiler.
+#[inline]
+pub(in crate::lua) fn make_duration(arguments: [Item<'_>; 3], resolution: Unit) -> Fallible<Ticks> {
+    let (message, hint) = match arguments {
+        [Item::Number(0.0), Item::Nil, Item::Nil] => return Ok(Ticks::ZERO),
+        [Item::Text(b"minimum"), Item::Nil, Item::Nil] => return Ok(Ticks(1)),
+        [Item::Text(b"maximum"), Item::Nil, Item::Nil] => return Ok(Ticks::MAXIMUM),
+        [Item::Text(b"forever"), Item::Nil, Item::Nil] => return Ok(Ticks::FOREVER),
+        [Item::Number(count), Item::Nil, _] => {
+            let count = Value::Number(count);
+            (format!("The duration {count} has no unit."), format!("Add one: duration({count}, \"seconds\")."))
+        }
+        [Item::Number(count), name, rounding] => {
+            let rounding = match rounding {
+                Item::Nil => Rounding::HalfUp,
+                Item::Text(name) => Rounding::named(name)?,
+                other => Rounding::named(other.noun().as_bytes())?,
+            };
+            return to_ticks(count, unit(name)?, resolution, rounding).map_err(|error| error.explain(resolution));
+        }
+        [Item::Duration(_), ..] => {
+            ("This value is a duration already.".to_owned(), "Use it as it is, with no call of duration().".to_owned())
+        }
+        [first, ..] => (
+            format!(
+                "A duration cannot be made from {}.",
+                if let Item::Text(text) = first {
+                    format!("the text \"{}\"", String::from_utf8_lossy(text))
+                } else {
+                    first.noun().to_owned()
+                }
+            ),
+            "Write a number and a unit, as in duration(5, \"minutes\"), or duration(\"forever\").".to_owned(),
+        ),
+    };
+    Err(Problem::new(Code::BadDuration, message, hint))
+}
+
+fn duration(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
+    give(stack, Held::Duration(make_duration([stack.get(1), stack.get(2), stack.get(3)], host.run.resolution)?))
+}
+
+fn in_units(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
+    match stack.get(1) {
+        Item::Duration(ticks) => give(stack, Held::Number(ticks.at(host.run.resolution).in_units(unit(stack.get(2))?))),
+        other => Err(Problem::new(
+            Code::BadDuration,
+            format!("in_units needs a duration, but was given {}.", other.noun()),
+            "Make one with duration(n, \"seconds\").",
+        )),
+    }
+}
+
+/// The operands do not go together. One that is `nil` is a slip in Lua rather than in time.
+#[cold]
+pub(super) fn mismatch(left: Item<'_>, verb: &str, right: Item<'_>) -> Box<Problem> {
+    let message = format!(
+        "A{} cannot be {verb} {}.",
+        left.noun().strip_prefix('a').map_or(format!(" {} value", left.noun()), str::to_owned),
+        right.noun()
+    );
+    if matches!(left, Item::Nil) || matches!(right, Item::Nil) {
+        return Problem::new(
+            Code::Lua,
+            message,
+            "Something on this line has no value (nil). Check its spelling, and that it is assigned before this runs.",
+        );
+    }
+    Problem::new(
+        Code::BadDuration,
+        message,
+        "Give the number a unit with duration(n, \"seconds\"), or take the duration's off with in_units(d, \"seconds\").",
+    )
+}
+
+#[inline(always)]
+fn combine(
+    host: &Host,
+    stack: Stack<'_>,
+    verb: &str,
+    operation: impl FnOnce(Ticks, Ticks) -> Result<Ticks, TimeError>,
+) -> Fallible<i32> {
+    match (stack.get(1), stack.get(2)) {
+        (Item::Duration(left), Item::Duration(right)) => give_duration(host, stack, operation(left, right)),
+        (left, right) if verb.ends_with("by") => Err(mismatch(left, verb, right)),
+        (left, right) => Err(mismatch(right, verb, left)),
+    }
+}
+
+fn negate(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
+    stack.push(Held::Duration(Ticks::ZERO));
+    stack.replace(1);
+    combine(host, stack, "subtracted from", Ticks::minus)
+}
+
+fn multiply(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
+    match (stack.get(1), stack.get(2)) {
+        (Item::Duration(ticks), Item::Number(factor)) | (Item::Number(factor), Item::Duration(ticks)) => {
+            give_duration(host, stack, ticks.times(factor))
+        }
+        (left, right) => Err(mismatch(left, "multiplied by", right)),
+    }
+}
+
+fn divide(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
+    match (stack.get(1), stack.get(2)) {
+        (Item::Duration(ticks), Item::Number(divisor)) => give_duration(host, stack, ticks.over(divisor)),
+        (Item::Duration(ticks), Item::Duration(divisor)) => {
+            give(stack, Held::Number(ticks.ratio(divisor).map_err(|error| error.explain(host.run.resolution))?))
+        }
+        (left, right) => Err(mismatch(left, "divided by", right)),
+    }
+}
+
+/// `d // d`: how many whole times one fits in the other.
+fn count_whole(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
+    match (stack.get(1), stack.get(2)) {
+        (Item::Duration(ticks), Item::Duration(divisor)) => {
+            let ratio = ticks.ratio(divisor).map_err(|error| error.explain(host.run.resolution))?;
+            // The rounded ratio could reach a whole number that the exact one falls short of.
+            let exact = ticks
+                .modulo(divisor)
+                .ok()
+                .filter(|_| ratio.is_finite() && !divisor.is_forever())
+                .map(|rest| ((ticks.0 - rest.0) / divisor.0) as f64);
+            give(stack, Held::Number(exact.unwrap_or(ratio)))
+        }
+        (left, right) => Err(mismatch(left, "divided with // by", right)),
+    }
+}
+
+#[inline(always)]
+fn compare(stack: Stack<'_>, holds: impl FnOnce(&Ticks, &Ticks) -> bool) -> Fallible<i32> {
+    match (stack.get(1), stack.get(2)) {
+        (Item::Duration(left), Item::Duration(right)) => give(stack, Held::Boolean(holds(&left, &right))),
+        (left, right) => Err(mismatch(left, "compared with", right)),
+    }
+}
+
+fn concatenate(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
+    let mut joined = Vec::new();
+    for position in 1..=2 {
+        if !matches!(stack.get(position), Item::Text(_) | Item::Number(_) | Item::Duration(_)) {
+            return Err(Arguments(stack, "..").refuse(position, "text, a number or a duration"));
+        }
+        joined.extend(to_text(host, stack, position)?.iter());
+    }
+    stack.push_text(joined);
+    Ok(1)
+}
+
+/// Luau handles numbers inline, and comes here for anything else.
+fn extreme(stack: Stack<'_>, original: Native, choose: fn(Ticks, Ticks) -> Ticks) -> Fallible<i32> {
+    let items = || (1..=stack.top()).map(|position| stack.get(position));
+    let Some(first) = items().find_map(|item| if let Item::Duration(ticks) = item { Some(ticks) } else { None }) else {
+        return Ok(stack.forward_to(original));
+    };
+    let best = items().try_fold(first, |best, item| match item {
+        Item::Duration(ticks) => Ok(choose(best, ticks)),
+        other => Err(mismatch(Item::Duration(best), "compared with", other)),
+    });
+    give(stack, Held::Duration(best?))
+}

@@ -1,0 +1,51 @@
+//! Scripts and data from the project's folder.
+
+use super::Functions;
+use super::arguments::Arguments;
+use crate::data::{Cell, read_sheet};
+use crate::functions::{READ_CSV, READ_TEXT};
+use crate::lua::host::Host;
+use crate::lua::vm::{Held, Stack, native};
+use crate::problem::Fallible;
+
+pub(super) fn globals() -> Functions {
+    vec![(c"runscript", native(runscript)), (c"read_text", native(read_text)), (c"read_csv", native(read_csv))]
+}
+
+fn runscript(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
+    let id = host.instance.get();
+    let script = host.loaded_model(id).script(host, stack, &Arguments(stack, "runscript(file)").text(1)?)?;
+    let variables = host.instances.borrow()[id as usize].variables;
+    stack.set_top(0);
+    stack.push_reference(script);
+    stack.push(variables.map_or(Held::Nil, Held::Object));
+    stack.call(1, None);
+    Ok(stack.top())
+}
+
+fn read_text(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
+    host.permit(&READ_TEXT)?;
+    stack.push_text(host.run.folder.read_text(&Arguments(stack, "read_text(file)").text(1)?)?);
+    Ok(1)
+}
+
+fn read_csv(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
+    host.permit(&READ_CSV)?;
+    let file = Arguments(stack, "read_csv(file)").text(1)?;
+    let sheet = read_sheet(&file, &host.run.folder.read_text(&file)?)?;
+    let rows = stack.push_table(sheet.rows.len());
+    for (index, cells) in (1..).zip(sheet.rows) {
+        host.check_stop()?;
+        let record = stack.push_table(0);
+        for (name, cell) in sheet.header.iter().zip(cells) {
+            match cell {
+                Cell::Empty => continue,
+                Cell::Number(number) => stack.push(Held::Number(number)),
+                Cell::Text(text) => stack.push_text(text),
+            }
+            stack.set_field(record, name);
+        }
+        stack.set_element(rows, index);
+    }
+    Ok(1)
+}

@@ -1,0 +1,97 @@
+//! The functions that models call, and the hooks that generated code calls.
+
+mod arguments;
+mod control;
+mod durations;
+mod files;
+mod model;
+mod random;
+mod tables;
+mod text;
+
+use std::ffi::CStr;
+
+pub(super) use durations::make_duration;
+pub(super) use random::Streams;
+
+use super::compile::built_in_global;
+use super::ownership;
+use super::vm::{Held, Native, Stack, Table, native};
+
+/// Luau's own versions of the functions that are wrapped.
+pub(super) struct Originals {
+    insert: Native,
+    remove: Native,
+    sort: Native,
+    clear: Native,
+    set_metatable: Native,
+    format: Native,
+    min: Native,
+    max: Native,
+}
+
+type Functions = Vec<(&'static CStr, Native)>;
+
+fn add(stack: Stack<'_>, table: Table, functions: Functions) {
+    for (name, function) in functions {
+        stack.push_native(name, function);
+        let name = name.to_string_lossy();
+        stack.set_field(table, if table.position == stack.globals().position { built_in_global(&name) } else { &name });
+    }
+}
+
+/// Fills the globals. Which of them a user's code can name is up to the compiler.
+pub(super) fn install(stack: Stack<'_>) -> Originals {
+    let (top, globals) = (stack.top(), stack.globals());
+    let library = |name: &str| {
+        stack.push_field(globals, name);
+        stack.table(-1).unwrap_or_else(|| unreachable!("Luau has the library {name}"))
+    };
+    let original = |library: Table, name: &str| {
+        stack.push_field(library, name);
+        stack.to_native(-1).unwrap_or_else(|| unreachable!("Luau has the function {name}"))
+    };
+    let (table, string, math) = (library("table"), library("string"), library("math"));
+    let originals = Originals {
+        insert: original(table, "insert"),
+        remove: original(table, "remove"),
+        sort: original(table, "sort"),
+        clear: original(table, "clear"),
+        set_metatable: original(globals, "setmetatable"),
+        format: original(string, "format"),
+        min: original(math, "min"),
+        max: original(math, "max"),
+    };
+
+    let hooks = vec![
+        (c"store", native(ownership::store)),
+        (c"set_variable", native(ownership::set_variable)),
+        (c"settle", native(ownership::settle)),
+    ];
+    for functions in [
+        hooks,
+        control::globals(),
+        durations::globals(),
+        files::globals(),
+        model::globals(),
+        tables::globals(),
+        text::globals(),
+    ] {
+        add(stack, globals, functions);
+    }
+    add(stack, string, text::string_library());
+    add(stack, math, durations::math_library());
+    add(stack, math, random::math_library());
+    add(stack, stack.push_clone(table), tables::table_library());
+    stack.set_field(globals, built_in_global("table"));
+    add(stack, stack.push_table(0), random::random_library());
+    stack.set_field(globals, "random");
+
+    let metatable = stack.push_table(0);
+    add(stack, metatable, durations::metamethods());
+    stack.push(Held::Boolean(false));
+    stack.set_field(metatable, "__metatable");
+    stack.set_duration_metatable();
+    stack.set_top(top);
+    originals
+}

@@ -1,0 +1,181 @@
+//! Messages, the clock, parameters and statistics.
+
+use super::Functions;
+use super::arguments::{Arguments, give};
+use super::durations::give_duration;
+use crate::functions::{
+    ELAPSED, GET_PARAMETER, GET_STATISTIC, INPUT, OUTPUT, REMAINING, SET_ELAPSED, SET_PARAMETER, SET_STATISTIC,
+};
+use crate::lua::host::{Host, InitialElapsed};
+use crate::lua::ownership::{Constants, hold_detached, push_copy};
+use crate::lua::vm::{Held, Item, Stack, native};
+use crate::problem::{Code, Fallible, Problem};
+use crate::project::{NameList, Tab};
+use crate::structure::{InstanceId, TOP};
+
+pub(super) fn globals() -> Functions {
+    vec![
+        (c"input", native(input)),
+        (c"output", native(output)),
+        (c"send", native(send)),
+        (c"elapsed", native(elapsed)),
+        (c"remaining", native(remaining)),
+        (c"total_elapsed", native(|host, stack| give(stack, Held::Duration(host.clock.get().now)))),
+        (c"set_elapsed", native(set_elapsed)),
+        (c"get_parameter", native(get_parameter)),
+        (c"set_parameter", native(set_parameter)),
+        (c"get_statistic", native(get_statistic)),
+        (c"set_statistic", native(set_statistic)),
+    ]
+}
+
+/// The position of the name at `position` in one of the lists of an instance's model.
+fn declared(host: &Host, id: InstanceId, list: NameList, arguments: Arguments<'_>, position: i32) -> Fallible<usize> {
+    host.run.structure.model(id).find(list, &arguments.text(position)?)
+}
+
+/// The component that the first argument names.
+fn component(host: &Host, arguments: Arguments<'_>) -> Fallible<InstanceId> {
+    let id = host.instance.get();
+    let known = host.loaded_model(id).component_positions.get(arguments.text(1)?.as_bytes()).copied();
+    Ok(host.run.structure.child(id, known.map_or_else(|| declared(host, id, NameList::Components, arguments, 1), Ok)?))
+}
+
+fn input(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
+    host.permit(&INPUT)?;
+    stack.push_reference(host.loaded_model(host.instance.get()).input_names[host.input_port.get() as usize]);
+    stack.push(host.post.current());
+    Ok(2)
+}
+
+fn output(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
+    host.permit(&OUTPUT)?;
+    let port = declared(host, host.instance.get(), NameList::Outputs, Arguments(stack, "output(port, value)"), 1)?;
+    host.post.send(host, stack, port as u32, 2).map(|()| 0)
+}
+
+/// `output` with a port that the compiler has looked up.
+fn send(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
+    host.permit(&OUTPUT)?;
+    let Item::Number(port) = stack.get(1) else { unreachable!("only generated code calls this") };
+    host.post.send(host, stack, port as u32, 2).map(|()| 0)
+}
+
+fn elapsed(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
+    host.permit(&ELAPSED)?;
+    let clock = host.clock.get();
+    give_duration(host, stack, clock.now.minus(clock.last))
+}
+
+fn remaining(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
+    host.permit(&REMAINING)?;
+    let clock = host.clock.get();
+    give_duration(host, stack, clock.next.minus(clock.now))
+}
+
+fn set_elapsed(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
+    host.permit(&SET_ELAPSED)?;
+    let refuse = |message: String, hint: &str| Err(Problem::new(Code::BadInitialElapsed, message, hint));
+    let is_from_parent = host.tab() == Some(Tab::Initialization);
+    let (id, given) = match (is_from_parent, stack.get(1)) {
+        (true, Item::Text(_)) => (component(host, Arguments(stack, "set_elapsed(component, duration)"))?, stack.get(2)),
+        (true, _) => {
+            return refuse(
+                "A coupled model has no elapsed time of its own.".to_owned(),
+                "Name a component: set_elapsed(\"Component\", d).",
+            );
+        }
+        (false, given) => (host.instance.get(), given),
+    };
+    if !host.run.structure.is_atomic(id) {
+        let message =
+            format!("\"{}\" is a coupled model, which has no elapsed time of its own.", host.run.structure.name(id));
+        return refuse(message, "Pass it a parameter, and call set_elapsed in its own Initialization.");
+    }
+    let Item::Duration(elapsed) = given else {
+        return refuse(
+            format!("set_elapsed needs a duration, but was given {}.", given.noun()),
+            "Write a duration such as duration(10, \"seconds\").",
+        );
+    };
+    let mut times = host.initial_elapsed.borrow_mut();
+    if is_from_parent || times.get(&id).is_none_or(|time| !time.is_from_parent) {
+        times.insert(id, InitialElapsed { elapsed, is_from_parent, site: stack.site() });
+    }
+    Ok(0)
+}
+
+/// Pushes a parameter or a statistic that the caller may keep and change.
+fn give_own(host: &Host, stack: Stack<'_>, value: Held) -> Fallible<i32> {
+    stack.push(value);
+    push_copy(host, stack, -1, Constants::Shared).map(|()| 1)
+}
+
+fn get_parameter(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
+    host.permit(&GET_PARAMETER)?;
+    let id = host.instance.get();
+    let position = declared(host, id, NameList::Parameters, Arguments(stack, "get_parameter(name)"), 1)?;
+    let given = host.parameters.borrow().get(&(id, position)).copied();
+    if let Some(value) = given {
+        return give_own(host, stack, value);
+    }
+    let parameter = &host.model().parameters[position];
+    if parameter.default.trim().is_empty() {
+        let (name, structure) = (&parameter.name, &host.run.structure);
+        let hint = match id {
+            TOP => {
+                "Give it a value in the simulation's Parameters & Statistics, or a default in the model's.".to_owned()
+            }
+            _ => {
+                let parent = &structure.model(structure.instances[id as usize].parent).name;
+                format!(
+                    "Give it a default, or add set_parameter(\"{}\", \"{name}\", value) to the Initialization of \"{parent}\".",
+                    structure.name(id)
+                )
+            }
+        };
+        return Err(Problem::new(
+            Code::MissingParameter,
+            format!("The parameter \"{name}\" has no value and no default."),
+            hint,
+        ));
+    }
+    host.loaded_model(id).default_of(host, stack, position)?.push_value(host, stack);
+    // A default that draws a random number reads the same each time.
+    let value = hold_detached(host, stack, -1)?;
+    host.parameters.borrow_mut().insert((id, position), value);
+    Ok(1)
+}
+
+fn set_parameter(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
+    host.permit(&SET_PARAMETER)?;
+    let arguments = Arguments(stack, "set_parameter(component, name, value)");
+    let id = component(host, arguments)?;
+    let position = declared(host, id, NameList::Parameters, arguments, 2)?;
+    stack.set_top(3);
+    let value = hold_detached(host, stack, 3)?;
+    stack.release(host.parameters.borrow_mut().insert((id, position), value).unwrap_or_default());
+    Ok(0)
+}
+
+fn get_statistic(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
+    host.permit(&GET_STATISTIC)?;
+    if host.model().composition().is_none() {
+        return Err(GET_STATISTIC.wrong_kind());
+    }
+    let arguments = Arguments(stack, "get_statistic(component, name)");
+    let id = component(host, arguments)?;
+    let position = declared(host, id, NameList::Statistics, arguments, 2)?;
+    let value = host.statistics.borrow().get(&(id, position)).copied();
+    give_own(host, stack, value.unwrap_or_default())
+}
+
+fn set_statistic(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
+    host.permit(&SET_STATISTIC)?;
+    let id = host.instance.get();
+    let position = declared(host, id, NameList::Statistics, Arguments(stack, "set_statistic(name, value)"), 1)?;
+    stack.set_top(2);
+    let value = hold_detached(host, stack, 2)?;
+    stack.release(host.statistics.borrow_mut().insert((id, position), value).unwrap_or_default());
+    Ok(0)
+}

@@ -1,0 +1,147 @@
+//! Every function that can change a table, put behind the barrier; and `const` and `copy`.
+
+use super::Functions;
+use super::arguments::Arguments;
+use crate::lua::host::Host;
+use crate::lua::ownership::{Constants, freeze, permit_change, push_copy, weak_table, write};
+use crate::lua::switches::Switch;
+use crate::lua::vm::{Held, Item, Stack, native};
+use crate::problem::Fallible;
+
+pub(super) fn globals() -> Functions {
+    vec![
+        (c"const", native(constant)),
+        (c"copy", native(copy)),
+        (c"rawset", native(rawset)),
+        (c"setmetatable", native(set_metatable)),
+    ]
+}
+
+pub(super) fn table_library() -> Functions {
+    vec![
+        (c"insert", native(insert)),
+        (c"remove", native(remove)),
+        (c"sort", native(sort)),
+        (c"move", native(shift)),
+        (c"clear", native(clear)),
+        (c"freeze", native(constant)),
+    ]
+}
+
+fn constant(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
+    stack.set_top(1);
+    stack.table(1).map_or(Ok(()), |table| freeze(host, stack, table, &|| stack.site()))?;
+    Ok(1)
+}
+
+fn copy(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
+    stack.set_top(1);
+    push_copy(host, stack, 1, Constants::Copied).map(|()| 1)
+}
+
+fn rawset(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
+    stack.set_top(3);
+    write(host, stack, Arguments(stack, "rawset(table, key, value)").table(1)?, 2, 3)?;
+    stack.set_top(1);
+    Ok(1)
+}
+
+fn set_metatable(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
+    let table = Arguments(stack, "setmetatable(table, metatable)").table(1)?;
+    let change = permit_change(host, stack, table)?;
+    stack.forward_to(host.originals.set_metatable);
+    if stack.push_metafield(1, c"__mode") {
+        return Err(weak_table(host, stack.site()));
+    }
+    change.sets_metatable_of(table);
+    change.finish();
+    stack.set_top(1);
+    Ok(1)
+}
+
+fn insert(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
+    let table = Arguments(stack, "table.insert(list, value)").table(1)?;
+    let change = permit_change(host, stack, table)?;
+    let value = stack.top();
+    if !change.is_to_state() || value < 2 {
+        return Ok(stack.forward_to(host.originals.insert));
+    }
+    // Outside the list, Luau shifts nothing and overwrites.
+    if value == 3
+        && let Some(index) = stack.integer(2)
+        && (index < 1 || index as usize > stack.length(table))
+    {
+        stack.push(Held::Number(f64::from(index)));
+        return write(host, stack, table, 4, 3).map(|()| 0);
+    }
+    let item = stack.table(value).map(|table| Held::Object(stack.reference(table.position)));
+    stack.forward_to(host.originals.insert);
+    if let Some(item) = item {
+        stack.push(item);
+        stack.release(item);
+        change.takes_in(-1)?;
+        change.finish();
+    }
+    Ok(0)
+}
+
+fn remove(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
+    let table = Arguments(stack, "table.remove(list, position)").table(1)?;
+    if host.switches.is_on(Switch::GuardTables) {
+        permit_change(host, stack, table)?;
+    }
+    let results = stack.forward_to(host.originals.remove);
+    if results == 1 && stack.is_object(-1) {
+        let change = permit_change(host, stack, table)?;
+        change.lets_go(-1);
+        change.finish();
+    }
+    Ok(results)
+}
+
+/// Sorting only swaps, so the ledger does not change.
+fn sort(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
+    permit_change(host, stack, Arguments(stack, "table.sort(list, is_before)").table(1)?)?;
+    Ok(stack.forward_to(host.originals.sort))
+}
+
+/// `table.move`, one store at a time, so that it keeps the ledger and can be stopped.
+fn shift(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
+    let arguments = Arguments(stack, "table.move(from, first, last, index, to)");
+    stack.set_top(5);
+    let source = arguments.table(1)?;
+    let destination = if let Item::Nil = stack.get(5) { source } else { arguments.table(5)? };
+    let whole = |position: i32| {
+        stack.integer(position).map(i64::from).ok_or_else(|| arguments.refuse(position, "a whole number"))
+    };
+    let (first, last, start) = (whole(2)?, whole(3)?, whole(4)?);
+    let count = last - first + 1;
+    if start + count - 1 > i64::from(i32::MAX) {
+        return Err(arguments.refuse(4, "small enough for every element to fit"));
+    }
+    let goes_backwards = source.address == destination.address && (first + 1..=last).contains(&start);
+    for step in 0..count {
+        host.check_stop()?;
+        let offset = if goes_backwards { count - 1 - step } else { step };
+        stack.push(Held::Number((start + offset) as f64));
+        stack.push_element(source, (first + offset) as i32);
+        write(host, stack, destination, 6, 7)?;
+        stack.set_top(5);
+    }
+    stack.push_copy(destination.position);
+    Ok(1)
+}
+
+fn clear(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
+    let table = Arguments(stack, "table.clear(table)").table(1)?;
+    let change = permit_change(host, stack, table)?;
+    if change.is_to_state() {
+        stack.for_each(table, |key| {
+            change.lets_go(key + 1);
+            Fallible::Ok(())
+        })?;
+    }
+    stack.forward_to(host.originals.clear);
+    change.finish();
+    Ok(0)
+}

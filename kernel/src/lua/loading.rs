@@ -1,0 +1,209 @@
+//! Puts compiled models, scripts and expressions into the Luau state.
+
+use std::cell::RefCell;
+use std::collections::BTreeMap;
+use std::rc::Rc;
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::compile::{self, Compiled, Setting, Variables};
+use super::host::Host;
+use super::vm::{Bytes, Held, Reference, Stack};
+use crate::analysis::{Facts, ModelCode, parse_script};
+use crate::functions::is_built_in;
+use crate::problem::{Fallible, Place};
+use crate::project::{Model, Tab};
+use crate::syntax::Chunk;
+
+pub(super) struct LoadedModel {
+    model: Arc<Model>,
+    number: usize,
+    facts: Facts,
+    pub(super) variables: RefCell<Variables>,
+    /// By [`Tab`]: the function that runs it, unless it has nothing to do.
+    entries: [Option<Reference>; Tab::COUNT],
+    /// Slots that start as the built-in of their name, since the model may also assign that name.
+    pub(super) shadowed: Vec<(i32, Reference)>,
+    pub(super) takes_input: bool,
+    pub(super) input_names: Vec<Reference>,
+    pub(super) component_positions: FxHashMap<Vec<u8>, usize>,
+    /// See [`compile::constants_global`].
+    pub(super) ever_constant: Bytes,
+    /// The constants of its latest instance, for the next to share.
+    pub(super) usual_constants: RefCell<Rc<[bool]>>,
+    parsed_scripts: BTreeMap<String, Fallible<Chunk>>,
+    scripts: RefCell<FxHashMap<String, Reference>>,
+    defaults: RefCell<FxHashMap<usize, Expression>>,
+}
+
+impl LoadedModel {
+    pub(super) fn new(host: &Host, stack: Stack<'_>, number: usize, model: &Arc<Model>) -> Fallible<Self> {
+        let code = ModelCode::new(model, &host.run.folder);
+        let mut variables = Variables::new(&code.facts);
+        let ever_constant = stack.new_global_buffer(&compile::constants_global(number), variables.names().len() + 1);
+        let (mut entries, mut takes_input) = ([None; Tab::COUNT], false);
+        let has_code = model.composition().is_none() || model.tabs().iter().any(|tab| !model.code(*tab).is_empty());
+        if has_code {
+            let setting = Setting {
+                model,
+                number,
+                facts: &code.facts,
+                variables: &mut variables,
+                resolution: host.run.resolution,
+            };
+            let compiled = compile::model(setting, &code)?;
+            takes_input = compiled.listing.takes_input;
+            load(host, stack, compiled, true);
+            stack.call(0, None);
+            for (position, tab) in (1..).zip(compile::entry_tabs(model)) {
+                entries[tab as usize] =
+                    matches!(stack.get(position), super::vm::Item::Function).then(|| stack.reference(position));
+            }
+        }
+        let keep_top = || {
+            let reference = stack.reference(-1);
+            stack.pop(1);
+            reference
+        };
+        let shadowed = (1..).zip(variables.names()).filter(|(_, name)| is_built_in(name)).map(|(slot, name)| {
+            stack.push_field(stack.globals(), compile::built_in_global(name));
+            (slot, keep_top())
+        });
+        let input_names = model.inputs.iter().map(|name| {
+            stack.push_text(name);
+            keep_top()
+        });
+        let components = model.components().iter().enumerate().filter(|_| has_code);
+        let loaded = Self {
+            model: Arc::clone(model),
+            number,
+            entries,
+            shadowed: shadowed.collect(),
+            takes_input,
+            input_names: input_names.collect(),
+            component_positions: components
+                .map(|(position, component)| (component.name.clone().into_bytes(), position))
+                .collect(),
+            ever_constant,
+            usual_constants: RefCell::default(),
+            variables: RefCell::new(variables),
+            facts: code.facts,
+            parsed_scripts: code.scripts,
+            scripts: RefCell::default(),
+            defaults: RefCell::default(),
+        };
+        stack.set_top(0);
+        Ok(loaded)
+    }
+
+    #[inline]
+    pub(super) fn entry(&self, tab: Tab) -> Option<Reference> {
+        self.entries[tab as usize]
+    }
+
+    pub(super) fn has_code(&self) -> bool {
+        self.entries.iter().any(Option::is_some)
+    }
+
+    /// A script as a function of `V`. It is read once for a run.
+    pub(super) fn script(&self, host: &Host, stack: Stack<'_>, file: &str) -> Fallible<Reference> {
+        if let Some(function) = self.scripts.borrow().get(file) {
+            return Ok(*function);
+        }
+        let compile = |chunk: &Fallible<Chunk>| {
+            let variables = &mut *self.variables.borrow_mut();
+            let setting = Setting {
+                model: &self.model,
+                number: self.number,
+                facts: &self.facts,
+                variables,
+                resolution: host.run.resolution,
+            };
+            compile::script(setting, file, chunk.as_ref().map_err(Box::clone)?)
+        };
+        let compiled = self
+            .parsed_scripts
+            .get(file)
+            .map_or_else(|| compile(&parse_script(&self.model, &host.run.folder, file)), compile)?;
+        let function = load_function(host, stack, compiled, true);
+        self.scripts.borrow_mut().insert(file.to_owned(), function);
+        Ok(function)
+    }
+
+    pub(super) fn default_of(&self, host: &Host, stack: Stack<'_>, position: usize) -> Fallible<Expression> {
+        if let Some(expression) = self.defaults.borrow().get(&position) {
+            return Ok(*expression);
+        }
+        let parameter = &self.model.parameters[position];
+        let expression = Expression::new(
+            host,
+            stack,
+            &parameter.default,
+            &Place::of_model(&self.model.name).in_parameter(&parameter.name),
+        )?;
+        self.defaults.borrow_mut().insert(position, expression);
+        Ok(expression)
+    }
+}
+
+/// A parameter's value or an input message, ready to be evaluated any number of times.
+#[derive(Clone, Copy)]
+pub(super) enum Expression {
+    Literal(Held),
+    Function(Reference),
+}
+
+impl Expression {
+    pub(super) fn new(host: &Host, stack: Stack<'_>, source: &str, place: &Place) -> Fallible<Self> {
+        // Measured inputs come by the hundred thousand, and need no compiler.
+        Ok(match plain_number(source) {
+            Some(number) => Self::Literal(Held::Number(number)),
+            None => Self::Function(load_function(
+                host,
+                stack,
+                compile::expression(source, place, host.run.resolution)?,
+                false,
+            )),
+        })
+    }
+
+    pub(super) fn push_value(self, host: &Host, stack: Stack<'_>) {
+        match self {
+            Self::Literal(value) => stack.push(value),
+            Self::Function(function) => {
+                let tab = host.entered_tab.replace(None);
+                stack.push_reference(function);
+                stack.call(0, Some(1));
+                host.entered_tab.set(tab);
+            }
+        }
+    }
+}
+
+pub(crate) fn plain_number(source: &str) -> Option<f64> {
+    source.parse().ok().filter(|_| source.bytes().all(|byte| byte.is_ascii_digit() || b".-".contains(&byte)))
+}
+
+/// Pushes the chunk's function.
+fn load(host: &Host, stack: Stack<'_>, Compiled { bytecode, listing }: Compiled, natively: bool) {
+    for ticks in &listing.durations {
+        stack.push(Held::Duration(*ticks));
+        stack.set_field(stack.globals(), &compile::duration_global(*ticks));
+    }
+    let number = host.listings.borrow().len();
+    host.listings.borrow_mut().push(listing);
+    stack.load(number, &bytecode);
+    if natively {
+        stack.compile_natively(-1);
+    }
+}
+
+/// Loads a chunk that returns one function.
+fn load_function(host: &Host, stack: Stack<'_>, compiled: Compiled, natively: bool) -> Reference {
+    load(host, stack, compiled, natively);
+    stack.call(0, Some(1));
+    let function = stack.reference(-1);
+    stack.pop(1);
+    function
+}

@@ -1,0 +1,74 @@
+//! Judges what a tab has kept, when it ends.
+
+use super::ledger::{Concern, Holder, Ledger, Note};
+use super::{freeze, refusals};
+use crate::lua::host::Host;
+use crate::lua::switches::Switch;
+use crate::lua::vm::{Site, Stack};
+use crate::problem::{Fallible, Problem};
+use crate::project::Tab;
+
+pub(in crate::lua) fn settle(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
+    let id = host.instance.get();
+    host.switches.set(Switch::Unsettled, false);
+    let mut ledger = host.ledger.borrow_mut();
+    ledger.sweep(stack, id);
+    if !ledger.notes.is_empty() {
+        let notes = std::mem::take(&mut ledger.notes);
+        drop(ledger);
+        notes.into_iter().try_for_each(|note| follow_up(host, stack, &note))?;
+        ledger = host.ledger.borrow_mut();
+        // A table that has just become constant may be held anywhere.
+        ledger.sweep(stack, id);
+    }
+    match ledger.events.first() {
+        Some(event) if !host.tab().is_some_and(Tab::makes_constants) => {
+            Err(violation(host, stack, &ledger, event.table))
+        }
+        _ => Ok(0),
+    }
+}
+
+fn follow_up(host: &Host, stack: Stack<'_>, note: &Note) -> Fallible<()> {
+    let table = stack.push_table_reference(note.table.reference);
+    match note.concern {
+        Concern::Metatable if stack.push_metafield(table.position, c"__mode") => {
+            return Err(refusals::weak_table(host, note.site));
+        }
+        Concern::Metatable => stack
+            .push_metatable(table.position)
+            .map_or(Ok(()), |metatable| freeze(host, stack, metatable, &|| note.site))?,
+        Concern::BadKey => {
+            stack.for_each(table, |key| {
+                if stack.is_object(key) { Err(refusals::bad_key(host, note.site, "kept")) } else { Ok(()) }
+            })?;
+            host.ledger.borrow_mut().forget_noted_key(table.address);
+        }
+    }
+    stack.set_top(table.position - 1);
+    note.table.release(stack);
+    Ok(())
+}
+
+/// Why the state may not hold the table at `address` as it does.
+#[cold]
+fn violation(host: &Host, stack: Stack<'_>, ledger: &Ledger, address: usize) -> Box<Problem> {
+    let (id, owner) = (host.instance.get(), ledger.tables[&address].owner);
+    // Replays who holds it, oldest first. Of a table of its own, the first place is not on record.
+    let mut places: Vec<(Option<Holder>, Option<Site>)> = Vec::from_iter((owner == id).then_some((None, None)));
+    for event in ledger.events.iter().filter(|event| event.table == address) {
+        if event.is_added {
+            places.push((Some(event.holder), event.site));
+        } else if !places.is_empty() {
+            places.remove(places.iter().rposition(|(holder, _)| *holder == Some(event.holder)).unwrap_or(0));
+        }
+    }
+    let site = places.get(usize::from(owner == id)).and_then(|(_, site)| *site);
+    if owner != id {
+        refusals::foreign_table_store(host, site, owner)
+    } else if ledger.anchor_of(address).is_some_and(|table| ledger.contains_itself(stack, id, table)) {
+        refusals::circular_table(host, site, "kept")
+    } else {
+        refusals::shared_table(host, site)
+    }
+}

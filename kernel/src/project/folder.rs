@@ -1,0 +1,109 @@
+//! The only files that a model can read.
+
+use std::collections::BTreeMap;
+use std::io::{self, Read};
+use std::path::{Component, Path, PathBuf};
+use std::sync::Arc;
+
+use crate::encoding::decode_any;
+use crate::limits;
+use crate::problem::{Code, Place, Problem};
+
+/// A project's folder of scripts and data, on disk or in memory. The default is empty.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Folder {
+    path: Option<PathBuf>,
+    files: Arc<BTreeMap<String, Vec<u8>>>,
+}
+
+impl Folder {
+    /// The folder that holds this project file.
+    pub fn of_project(file: &Path) -> Self {
+        let parent = file.parent().filter(|parent| !parent.as_os_str().is_empty());
+        Self { path: Some(parent.unwrap_or(Path::new(".")).to_owned()), files: Arc::default() }
+    }
+
+    /// Files that are saved nowhere, by their paths with `/` between the parts.
+    pub fn in_memory(files: impl IntoIterator<Item = (String, Vec<u8>)>) -> Self {
+        Self { path: None, files: Arc::new(files.into_iter().collect()) }
+    }
+
+    /// The bytes of a file inside the folder.
+    ///
+    /// # Errors
+    /// `file-access` if it is missing or lies outside the folder, or `too-large`.
+    pub fn read(&self, name: &str) -> Result<Vec<u8>, Box<Problem>> {
+        let refuse = |reason: &str, hint: &str| Problem::new(Code::FileAccess, format!("\"{name}\" {reason}."), hint);
+        let outside = || {
+            refuse(
+                "is outside the project's folder",
+                "Copy the file into the folder that holds the project, and name it from there.",
+            )
+        };
+        let missing = || {
+            refuse(
+                "is not in the project's folder",
+                "Check the spelling, and that the file is beside the saved project.",
+            )
+        };
+        let parts = parts_within(name).ok_or_else(outside)?;
+        let Some(folder) = &self.path else {
+            return self.files.get(&parts.join("/")).cloned().ok_or_else(missing);
+        };
+        let unreadable = |error: io::Error| match error.kind() {
+            io::ErrorKind::NotFound => missing(),
+            io::ErrorKind::FileTooLarge => too_large(name),
+            _ => refuse(&format!("cannot be read: {error}"), "Check the file and its permissions."),
+        };
+        let folder = folder.canonicalize().map_err(unreadable)?;
+        let path = folder.join(parts.iter().collect::<PathBuf>()).canonicalize().map_err(unreadable)?;
+        if !path.starts_with(&folder) {
+            return Err(outside());
+        }
+        read_limited(&path).map_err(unreadable)
+    }
+
+    /// The text of a file in UTF-8, UTF-16 or Windows-1252, with LF for CRLF.
+    ///
+    /// # Errors
+    /// As [`Folder::read`], or `bad-data` if it is not text.
+    pub fn read_text(&self, name: &str) -> Result<String, Box<Problem>> {
+        decode_any(&self.read(name)?).map_err(|at| {
+            Problem::new(Code::BadData, format!("Line {} of {name} is not text.", at.line), "Save the file as UTF-8.")
+                .at(Place::default().in_file(name).on_line(at.line))
+        })
+    }
+}
+
+/// The parts of a relative path, unless it climbs out. Either slash works on every system.
+fn parts_within(name: &str) -> Option<Vec<String>> {
+    let mut parts = Vec::new();
+    for part in Path::new(&name.replace('\\', "/")).components() {
+        match part {
+            Component::Normal(part) => parts.push(part.to_str()?.to_owned()),
+            Component::ParentDir => drop(parts.pop()?),
+            Component::CurDir => (),
+            Component::RootDir | Component::Prefix(_) => return None,
+        }
+    }
+    Some(parts)
+}
+
+pub(super) fn read_limited(path: &Path) -> io::Result<Vec<u8>> {
+    // Opening a pipe or a device could wait for ever.
+    let metadata = path.metadata()?;
+    if !metadata.is_file() {
+        return Err(io::Error::other("it is not an ordinary file"));
+    }
+    if metadata.len() > limits::FILE_BYTES {
+        return Err(io::ErrorKind::FileTooLarge.into());
+    }
+    let mut bytes = Vec::with_capacity(metadata.len() as usize);
+    std::fs::File::open(path)?.take(limits::FILE_BYTES).read_to_end(&mut bytes)?;
+    Ok(bytes)
+}
+
+pub(super) fn too_large(name: &str) -> Box<Problem> {
+    let message = format!("\"{name}\" is larger than {} MiB.", limits::FILE_BYTES >> 20);
+    Problem::new(Code::TooLarge, message, "Split the file, or leave out what the model does not need.")
+}

@@ -1,0 +1,53 @@
+//! The document: models and simulations, as they are edited and saved. Drafts are welcome here.
+
+mod edit;
+mod folder;
+mod model;
+mod read;
+mod save;
+mod simulation;
+mod tab;
+mod write;
+
+use std::sync::Arc;
+
+pub(crate) use edit::check_name;
+pub use folder::Folder;
+pub use model::{Attachment, Component, Composition, Link, LinkEnd, Model, NameList, Parameter, Statistic};
+pub use simulation::{InputMessage, Simulation};
+pub use tab::Tab;
+
+/// The newest file format, which is the one written.
+const FORMAT: u32 = 1;
+
+/// Everything in one `.ron` file.
+///
+/// Models and simulations are shared between clones, so a snapshot is cheap. Change one through
+/// [`Arc::make_mut`].
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Project {
+    /// Markdown.
+    pub description: String,
+    /// A model may use only those before it.
+    pub models: Vec<Arc<Model>>,
+    /// The ways to run them.
+    pub simulations: Vec<Arc<Simulation>>,
+}
+
+impl Project {
+    /// The position of the model with this name.
+    pub fn model_index(&self, name: &str) -> Option<usize> {
+        self.models.iter().position(|model| model.name == name)
+    }
+
+    /// The model with this name.
+    pub fn model(&self, name: &str) -> Option<&Model> {
+        self.model_index(name).map(|index| &*self.models[index])
+    }
+
+    /// The simulation with this name.
+    pub fn simulation(&self, name: &str) -> Option<&Simulation> {
+        self.simulations.iter().map(Arc::as_ref).find(|simulation| simulation.name == name)
+    }
+}

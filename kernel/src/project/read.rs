@@ -1,0 +1,335 @@
+//! Reads format 1. These types mirror the file, so that the document's own types can grow.
+
+use std::collections::BTreeMap;
+use std::path::Path;
+use std::sync::Arc;
+use std::{fmt, io};
+
+use rustc_hash::FxHashMap;
+use serde::de::{Error, MapAccess, Visitor};
+use serde::{Deserialize, Deserializer};
+
+use super::folder::{read_limited, too_large};
+use super::{
+    Attachment, Component, Composition, FORMAT, InputMessage, Link, LinkEnd, Model, Parameter, Project, Simulation,
+    Statistic, Tab,
+};
+use crate::encoding::decode_unicode;
+use crate::problem::{Code, Place, Problem};
+use crate::time::Unit;
+
+impl Project {
+    /// Reads a project file, in UTF-8 or UTF-16.
+    ///
+    /// # Errors
+    /// `bad-project`, with the line and column where there is one, or `too-large`.
+    pub fn load(path: &Path) -> Result<Self, Box<Problem>> {
+        let name = path.display().to_string();
+        let bytes = read_limited(path).map_err(|error| match error.kind() {
+            io::ErrorKind::FileTooLarge => too_large(&name),
+            _ => Problem::new(
+                Code::BadProject,
+                format!("{name} cannot be read: {error}."),
+                "Give the path of a project's .ron file.",
+            ),
+        })?;
+        let text = decode_unicode(&bytes).map_err(|at| {
+            bad_project("The file is not UTF-8 or UTF-16 text.".to_owned(), "Save it as UTF-8.", at.line, at.column)
+        });
+        text.and_then(|text| Self::from_ron(&text)).map_err(|mut problem| {
+            problem.place.file = Some(name);
+            problem
+        })
+    }
+
+    /// Reads a project from the text of its file.
+    ///
+    /// # Errors
+    /// `bad-project`, with the line and column.
+    pub fn from_ron(text: &str) -> Result<Self, Box<Problem>> {
+        let options = ron::Options::default().with_default_extension(ron::extensions::Extensions::IMPLICIT_SOME);
+        let file: ProjectFile = options.from_str(text).map_err(|error| {
+            let hint =
+                "Mend the file at that place in a text editor. If a newer QuaDEVS saved it, open it with that version.";
+            bad_project(
+                format!("The project cannot be read. {}.", error.code),
+                hint,
+                error.span.end.line,
+                error.span.end.col,
+            )
+        })?;
+        Ok(Self {
+            description: file.description,
+            models: file.models.into_iter().map(|model| Arc::new(model.0)).collect(),
+            simulations: file.simulations.into_iter().map(|simulation| Arc::new(simulation.into())).collect(),
+        })
+    }
+}
+
+fn bad_project(message: String, hint: &str, line: usize, column: usize) -> Box<Problem> {
+    Problem::new(Code::BadProject, message, hint).at(Place {
+        line: Some(line),
+        column: Some(column),
+        ..Place::default()
+    })
+}
+
+#[derive(Deserialize)]
+#[serde(rename = "Project", deny_unknown_fields)]
+struct ProjectFile {
+    #[serde(rename = "format", deserialize_with = "known_format")]
+    _format: (),
+    #[serde(default)]
+    description: String,
+    #[serde(default)]
+    models: Vec<ReadModel>,
+    #[serde(default)]
+    simulations: Vec<SimulationFile>,
+}
+
+fn known_format<'de, D: Deserializer<'de>>(deserializer: D) -> Result<(), D::Error> {
+    match u32::deserialize(deserializer)? {
+        FORMAT => Ok(()),
+        0 => Err(D::Error::custom("There is no format 0")),
+        newer => Err(D::Error::custom(format!(
+            "It is in format {newer}, which is newer than this program's format {FORMAT}"
+        ))),
+    }
+}
+
+fn resolution<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<Unit>, D::Error> {
+    match Option::<String>::deserialize(deserializer)?.as_deref() {
+        None | Some("" | "N/A") => Ok(None),
+        Some(name) => {
+            Unit::named(name).map(Some).ok_or_else(|| D::Error::custom(format!("\"{name}\" is not a unit of time")))
+        }
+    }
+}
+
+/// Both kinds have the common fields; serde's `flatten` would let unknown ones through.
+macro_rules! model_file {
+    ($($kind:ident $make:ident { $($code:ident $tab:ident),* } { $($extra:ident: $type:ty),* } $finish:expr;)*) => {
+        #[derive(Deserialize)]
+        #[serde(rename = "Model", deny_unknown_fields)]
+        enum ModelFile {
+            $($kind {
+                name: String,
+                #[serde(default)]
+                description: String,
+                #[serde(default, deserialize_with = "resolution")]
+                time_resolution: Option<Unit>,
+                #[serde(default)]
+                inputs: Vec<String>,
+                #[serde(default)]
+                outputs: Vec<String>,
+                #[serde(default)]
+                parameters: Vec<ParameterFile>,
+                #[serde(default)]
+                statistics: Vec<StatisticFile>,
+                $(#[serde(default)] $code: String,)*
+                $(#[serde(default)] $extra: $type,)*
+            },)*
+        }
+
+        impl TryFrom<ModelFile> for ReadModel {
+            type Error = String;
+
+            fn try_from(file: ModelFile) -> Result<Self, String> {
+                match file {
+                    $(ModelFile::$kind { name, description, time_resolution, inputs, outputs, parameters, statistics, $($code,)* $($extra,)* } => {
+                        let mut model = Model::$make(name);
+                        (model.description, model.time_resolution) = (description, time_resolution);
+                        (model.inputs, model.outputs) = (inputs, outputs);
+                        model.parameters = parameters.into_iter().map(Parameter::from).collect();
+                        model.statistics = statistics.into_iter().map(Statistic::from).collect();
+                        model.composition = $finish;
+                        $(model.set_code(Tab::$tab, $code);)*
+                        Ok(Self(model))
+                    })*
+                }
+            }
+        }
+    };
+}
+
+model_file! {
+    Atomic atomic {
+        constant_initialization ConstantInitialization, state_initialization StateInitialization,
+        time_advance TimeAdvance, external_transition ExternalTransition,
+        internal_transition InternalTransition, finalization Finalization
+    } {} None;
+    Coupled coupled { initialization Initialization, finalization Finalization }
+    { components: Vec<ComponentFile>, links: Vec<LinkFile>, grid: Option<(u32, u32)> } Some(composition(components, links, grid)?);
+}
+
+#[derive(Deserialize)]
+#[serde(try_from = "ModelFile")]
+struct ReadModel(Model);
+
+#[derive(Deserialize)]
+#[serde(rename = "Parameter", deny_unknown_fields)]
+struct ParameterFile {
+    name: String,
+    #[serde(default)]
+    default: Option<String>,
+    #[serde(default)]
+    description: String,
+}
+
+impl From<ParameterFile> for Parameter {
+    fn from(file: ParameterFile) -> Self {
+        Self { name: file.name, default: file.default.unwrap_or_default(), description: file.description }
+    }
+}
+
+#[derive(Deserialize)]
+#[serde(rename = "Statistic", deny_unknown_fields)]
+struct StatisticFile {
+    name: String,
+    #[serde(default)]
+    description: String,
+}
+
+impl From<StatisticFile> for Statistic {
+    fn from(file: StatisticFile) -> Self {
+        Self { name: file.name, description: file.description }
+    }
+}
+
+#[derive(Deserialize)]
+#[serde(rename = "Component", deny_unknown_fields)]
+struct ComponentFile {
+    name: String,
+    /// What links call it while it has no name of its own.
+    #[serde(default)]
+    id: Option<u32>,
+    model: String,
+    #[serde(default)]
+    cell: Option<(u32, u32)>,
+}
+
+#[derive(Deserialize)]
+#[serde(rename = "Link", deny_unknown_fields)]
+struct LinkFile {
+    from: EndFile,
+    to: EndFile,
+}
+
+#[derive(Deserialize)]
+#[serde(rename = "End", deny_unknown_fields)]
+struct EndFile {
+    #[serde(default)]
+    component: Option<String>,
+    #[serde(default)]
+    id: Option<u32>,
+    port: String,
+}
+
+fn composition(
+    components: Vec<ComponentFile>,
+    links: Vec<LinkFile>,
+    grid: Option<(u32, u32)>,
+) -> Result<Composition, String> {
+    // Reversed, so that the first of two equal names wins.
+    let numbered = || components.iter().enumerate().rev();
+    let by_name: FxHashMap<&str, usize> = numbered()
+        .filter(|(_, component)| !component.name.is_empty())
+        .map(|(index, component)| (component.name.as_str(), index))
+        .collect();
+    let mut by_id = FxHashMap::default();
+    if numbered().any(|(index, component)| component.id.is_some_and(|id| by_id.insert(id, index).is_some())) {
+        return Err("Two components of this model have the same id".to_owned());
+    }
+    let end = |file: EndFile| {
+        let attachment = match (file.component, file.id) {
+            (None, None) => Attachment::Boundary,
+            (Some(name), None) => {
+                by_name.get(name.as_str()).map_or(Attachment::Unknown(name), |index| Attachment::Component(*index))
+            }
+            (None, Some(id)) => Attachment::Component(
+                *by_id.get(&id).ok_or(format!("A link of this model leads to the id {id}, which no component has"))?,
+            ),
+            (Some(_), Some(_)) => return Err("A link's end in this model has both a component and an id".to_owned()),
+        };
+        Ok(LinkEnd::new(attachment, file.port))
+    };
+    let links =
+        links.into_iter().map(|link| Ok(Link::new(end(link.from)?, end(link.to)?))).collect::<Result<_, String>>()?;
+    let components =
+        components.into_iter().map(|file| Component { name: file.name, model: file.model, cell: file.cell }).collect();
+    Ok(Composition { components, links, grid })
+}
+
+#[derive(Deserialize)]
+#[serde(rename = "Simulation", deny_unknown_fields)]
+struct SimulationFile {
+    name: String,
+    #[serde(default)]
+    description: String,
+    model: String,
+    #[serde(default, deserialize_with = "resolution")]
+    time_resolution: Option<Unit>,
+    #[serde(default)]
+    end_time: Option<String>,
+    #[serde(default)]
+    seed: Option<u64>,
+    #[serde(default)]
+    max_instant_transitions: Option<u64>,
+    #[serde(default, deserialize_with = "map_without_repeats")]
+    parameters: BTreeMap<String, String>,
+    #[serde(default)]
+    inputs: Vec<InputFile>,
+}
+
+#[derive(Deserialize)]
+#[serde(rename = "Input", deny_unknown_fields)]
+struct InputFile {
+    time: String,
+    port: String,
+    value: String,
+}
+
+impl From<SimulationFile> for Simulation {
+    fn from(file: SimulationFile) -> Self {
+        Self {
+            name: file.name,
+            description: file.description,
+            model: file.model,
+            time_resolution: file.time_resolution,
+            end_time: file.end_time.unwrap_or_default(),
+            seed: file.seed.unwrap_or(Self::DEFAULT_SEED),
+            max_instant_transitions: file.max_instant_transitions.unwrap_or(Self::DEFAULT_MAX_INSTANT_TRANSITIONS),
+            parameters: file.parameters,
+            inputs: file
+                .inputs
+                .into_iter()
+                .map(|input| InputMessage::new(input.time, input.port, input.value))
+                .collect(),
+        }
+    }
+}
+
+/// serde would keep the last of two values for one name, and say nothing.
+fn map_without_repeats<'de, D: Deserializer<'de>>(deserializer: D) -> Result<BTreeMap<String, String>, D::Error> {
+    struct Values;
+
+    impl<'de> Visitor<'de> for Values {
+        type Value = BTreeMap<String, String>;
+
+        fn expecting(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+            formatter.write_str("a map from parameters' names to Lua expressions")
+        }
+
+        fn visit_map<A: MapAccess<'de>>(self, mut entries: A) -> Result<Self::Value, A::Error> {
+            let mut values = BTreeMap::new();
+            while let Some((name, value)) = entries.next_entry::<String, String>()? {
+                if values.insert(name.clone(), value).is_some() {
+                    return Err(A::Error::custom(format!("The parameter \"{name}\" is given twice")));
+                }
+            }
+            Ok(values)
+        }
+    }
+
+    deserializer.deserialize_map(Values)
+}

@@ -1,0 +1,66 @@
+use std::collections::BTreeMap;
+
+use crate::time::Unit;
+
+/// One way to run a model.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Simulation {
+    /// Unique among the simulations.
+    pub name: String,
+    /// Markdown.
+    pub description: String,
+    /// The name of the top model; empty in a draft.
+    pub model: String,
+    /// `None` is N/A: the finest resolution among the models.
+    pub time_resolution: Option<Unit>,
+    /// Such as "2 hours". Empty or "forever" runs to the last event.
+    pub end_time: String,
+    /// Every random stream derives from it.
+    pub seed: u64,
+    /// How many internal transitions one component may make at one instant.
+    pub max_instant_transitions: u64,
+    /// A Lua expression for each parameter that is given a value.
+    pub parameters: BTreeMap<String, String>,
+    /// In any order of time; equal times keep this order.
+    pub inputs: Vec<InputMessage>,
+}
+
+impl Simulation {
+    pub(super) const DEFAULT_SEED: u64 = 1;
+    pub(super) const DEFAULT_MAX_INSTANT_TRANSITIONS: u64 = 100_000;
+
+    /// A simulation of the named model, with every setting at its default.
+    pub fn new(name: impl Into<String>, model: impl Into<String>) -> Self {
+        Self {
+            name: name.into(),
+            description: String::new(),
+            model: model.into(),
+            time_resolution: None,
+            end_time: String::new(),
+            seed: Self::DEFAULT_SEED,
+            max_instant_transitions: Self::DEFAULT_MAX_INSTANT_TRANSITIONS,
+            parameters: BTreeMap::new(),
+            inputs: Vec::new(),
+        }
+    }
+}
+
+/// A message sent into the top model from outside.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct InputMessage {
+    /// Such as "90 seconds".
+    pub time: String,
+    /// An input port of the top model.
+    pub port: String,
+    /// A Lua expression.
+    pub value: String,
+}
+
+impl InputMessage {
+    /// A message from its three parts.
+    pub fn new(time: impl Into<String>, port: impl Into<String>, value: impl Into<String>) -> Self {
+        Self { time: time.into(), port: port.into(), value: value.into() }
+    }
+}

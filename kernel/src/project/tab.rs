@@ -1,0 +1,57 @@
+use std::fmt;
+
+/// A tab of Lua code.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum Tab {
+    /// Runs first; its variables become constants.
+    ConstantInitialization,
+    /// Runs second; gives the state its first values.
+    StateInitialization,
+    /// Returns the duration until the next Internal Transition.
+    TimeAdvance,
+    /// Runs for each input message.
+    ExternalTransition,
+    /// Runs when the time advance has passed.
+    InternalTransition,
+    /// A coupled model's first tab: sets its components' parameters.
+    Initialization,
+    /// Runs at the end; sets statistics.
+    Finalization,
+}
+
+impl Tab {
+    pub(crate) const ATOMIC: &[Self] = &[
+        Self::ConstantInitialization,
+        Self::StateInitialization,
+        Self::TimeAdvance,
+        Self::ExternalTransition,
+        Self::InternalTransition,
+        Self::Finalization,
+    ];
+    pub(crate) const COUPLED: &[Self] = &[Self::Initialization, Self::Finalization];
+    pub(crate) const COUNT: usize = Self::Finalization as usize + 1;
+
+    /// The name on screen and in errors.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::ConstantInitialization => "Constant Initialization",
+            Self::StateInitialization => "State Initialization",
+            Self::TimeAdvance => "Time Advance",
+            Self::ExternalTransition => "External Transition",
+            Self::InternalTransition => "Internal Transition",
+            Self::Initialization => "Initialization",
+            Self::Finalization => "Finalization",
+        }
+    }
+
+    pub(crate) fn makes_constants(self) -> bool {
+        matches!(self, Self::ConstantInitialization | Self::Initialization)
+    }
+}
+
+impl fmt::Display for Tab {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(self.name())
+    }
+}

@@ -1,0 +1,97 @@
+//! Resolves a simulation's settings against its model.
+
+use crate::engine::{PlannedInput, Schedule};
+use crate::problem::{Code, Fallible, Place, Problem, nearest};
+use crate::project::{Model, NameList, Project, Simulation};
+use crate::structure::{Catalog, settle_resolution};
+use crate::time::{Ticks, TimeError, Unit, WrittenTime};
+
+/// The position of the simulation's model.
+pub(crate) fn top_model(project: &Project, catalog: &Catalog<'_>, simulation: &Simulation) -> Fallible<usize> {
+    catalog.position(&simulation.model).ok_or_else(|| {
+        let nearest = nearest(&simulation.model, project.models.iter().map(|model| model.name.as_str()));
+        let (message, hint) = match nearest {
+            Some(nearest) if !simulation.model.is_empty() => {
+                (format!("No model is named \"{}\".", simulation.model), format!("Did you mean \"{nearest}\"?"))
+            }
+            _ => (
+                "The simulation has no model.".to_owned(),
+                "Choose the model to run in the simulation's Main tab.".to_owned(),
+            ),
+        };
+        Problem::new(Code::BadStructure, message, hint).at(Place::of_simulation(&simulation.name))
+    })
+}
+
+/// The run's resolution, given the one that its model asks for.
+pub(crate) fn resolution(simulation: &Simulation, of_model: Option<Unit>) -> Fallible<Unit> {
+    let settled = settle_resolution(simulation.time_resolution, of_model.map(|unit| (unit, simulation.model.as_str())));
+    Ok(settled.map_err(|problem| problem.at(Place::of_simulation(&simulation.name)))?.unwrap_or(Unit::MICROSECONDS))
+}
+
+/// The schedule, which is fit to run only if no error was added to `problems`.
+pub(crate) fn schedule(
+    simulation: &Simulation,
+    model: &Model,
+    resolution: Unit,
+    problems: &mut Vec<Problem>,
+) -> Schedule {
+    let place = Place::of_simulation(&simulation.name);
+    for name in simulation.parameters.keys() {
+        problems.extend(
+            model.find(NameList::Parameters, name).err().map(|problem| *problem.at(place.clone().in_parameter(name))),
+        );
+    }
+    let rounded = |subject: String, ticks: Ticks, place: Place| {
+        let message = format!("{subject} falls between two ticks, and was rounded to {}.", ticks.at(resolution));
+        *Problem::new(
+            Code::RoundedTime,
+            message,
+            format!("Choose a Time Resolution finer than {resolution} if that matters."),
+        )
+        .into_warning()
+        .at(place)
+    };
+
+    let end_text = if simulation.end_time.trim().is_empty() { "forever" } else { &simulation.end_time };
+    let end = WrittenTime::parse(end_text)
+        .and_then(|end| end.to_ticks(resolution).map_err(|error| error.explain(resolution)));
+    let (end, is_exact) = end.unwrap_or_else(|problem| {
+        problems.push(*problem.about("The end time").at(place.clone()));
+        (Ticks::FOREVER, true)
+    });
+    problems.extend((!is_exact).then(|| rounded(format!("The end time, {end_text},"), end, place.clone())));
+
+    let mut inputs = Vec::with_capacity(simulation.inputs.len());
+    let mut inexact = Vec::new();
+    for (position, input) in simulation.inputs.iter().enumerate() {
+        let time = WrittenTime::parse(&input.time).and_then(|time| match time.to_ticks(resolution) {
+            Ok((Ticks::FOREVER, _)) => Err(Problem::new(
+                Code::BadDuration,
+                "A message cannot arrive at \"forever\".",
+                "Give it a time such as \"90 seconds\".",
+            )),
+            // The clock will not get there.
+            Err(TimeError::Overflow) if !end.is_forever() => Ok((end, true)),
+            converted => converted.map_err(|error| error.explain(resolution)),
+        });
+        match time.and_then(|time| Ok((time, model.find(NameList::Inputs, &input.port)?))) {
+            Ok(((time, is_exact), port)) => {
+                inexact.extend((!is_exact).then_some((position, time)));
+                inputs.push(PlannedInput { time, port: port as u32, position });
+            }
+            Err(problem) => problems.push(*problem.at(Place { input: Some(position), ..place.clone() })),
+        }
+    }
+    if let Some((position, time)) = inexact.first() {
+        let mut warning = rounded(
+            format!("The input time {}", simulation.inputs[*position].time),
+            *time,
+            Place { input: Some(*position), ..place },
+        );
+        warning.message.extend((inexact.len() > 1).then(|| format!(" So were {} more.", inexact.len() - 1)));
+        problems.push(warning);
+    }
+    inputs.sort_by_key(|input| input.time);
+    Schedule { resolution, end, inputs, max_instant_transitions: simulation.max_instant_transitions }
+}

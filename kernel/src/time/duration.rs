@@ -1,0 +1,98 @@
+use std::fmt;
+
+use super::{Ticks, Unit, WrittenTime};
+use crate::problem::Problem;
+
+/// A span of simulated time, or a time since the start: whole ticks of a resolution, or forever.
+///
+/// It prints exactly, in the unit that suits it: "8 minutes", "48.5 seconds".
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Duration {
+    ticks: Ticks,
+    resolution: Unit,
+}
+
+impl Ticks {
+    pub(crate) fn at(self, resolution: Unit) -> Duration {
+        Duration { ticks: self, resolution }
+    }
+}
+
+impl Duration {
+    /// A number of ticks, cut off at 2^53 - 1 either way.
+    pub fn from_ticks(ticks: i64, resolution: Unit) -> Self {
+        Ticks(ticks.clamp(-Ticks::MAXIMUM.0, Ticks::MAXIMUM.0)).at(resolution)
+    }
+
+    /// Reads a time as a project writes it ("90 seconds", "0", "forever"), to the nearest tick.
+    ///
+    /// # Errors
+    /// `bad-duration` or `time-overflow`.
+    pub fn parse(text: &str, resolution: Unit) -> Result<Self, Box<Problem>> {
+        let (ticks, _) = WrittenTime::parse(text)?.to_ticks(resolution).map_err(|error| error.explain(resolution))?;
+        Ok(ticks.at(resolution))
+    }
+
+    /// The number of ticks, or `None` for forever.
+    pub fn ticks(self) -> Option<i64> {
+        (!self.ticks.is_forever()).then_some(self.ticks.0)
+    }
+
+    /// The length of one tick.
+    pub fn resolution(self) -> Unit {
+        self.resolution
+    }
+
+    /// The length in `unit`; infinity for forever.
+    pub fn in_units(self, unit: Unit) -> f64 {
+        // Dividing by a whole number gives the nearest double; multiplying by its inverse may not.
+        if unit >= self.resolution {
+            self.ticks.to_float() / unit.size_in(self.resolution)
+        } else {
+            self.ticks.to_float() * self.resolution.size_in(unit)
+        }
+    }
+
+    /// A short, rounded form, for progress: "3.25 days".
+    pub fn approximately(self) -> String {
+        let unit = Unit::all().find(|unit| self.in_units(*unit).abs() >= 1.0);
+        match unit {
+            Some(unit) if !self.ticks.is_forever() => {
+                counted(&((self.in_units(unit) * 100.0).round() / 100.0).to_string(), unit)
+            }
+            _ => self.to_string(),
+        }
+    }
+
+    /// The exact decimal count in the unit that suits it; `None` for forever.
+    pub(crate) fn count_and_unit(self) -> Option<(String, Unit)> {
+        let ticks = u128::from(self.ticks()?.unsigned_abs());
+        if ticks == 0 {
+            return Some(("0".to_owned(), Unit::SECONDS.max(self.resolution)));
+        }
+        // Only seconds and their thousandths divide into decimals that end.
+        let (unit, size) = Unit::all().find_map(|unit| {
+            let size = unit.count_of(self.resolution)?;
+            (ticks >= size && (unit <= Unit::SECONDS || ticks % size == 0)).then_some((unit, size))
+        })?;
+        let sign = if self.ticks < Ticks::ZERO { "-" } else { "" };
+        let mut count = format!("{sign}{}", ticks / size);
+        if ticks % size != 0 {
+            count += format!(".{:0width$}", ticks % size, width = size.ilog10() as usize).trim_end_matches('0');
+        }
+        Some((count, unit))
+    }
+}
+
+fn counted(count: &str, unit: Unit) -> String {
+    format!("{count} {}", if matches!(count, "1" | "-1") { unit.singular() } else { unit.name() })
+}
+
+impl fmt::Display for Duration {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.count_and_unit() {
+            Some((count, unit)) => formatter.pad(&counted(&count, unit)),
+            None => formatter.pad("forever"),
+        }
+    }
+}
