@@ -9,7 +9,7 @@ pub(crate) struct Undecodable {
     pub(crate) column: usize,
 }
 
-/// Reads UTF-8 or UTF-16, with or without a byte-order mark. CRLF becomes LF.
+/// Reads UTF-8 or UTF-16, with or without a byte-order mark. Line ends become LF.
 pub(crate) fn decode_unicode(bytes: &[u8]) -> Result<String, Undecodable> {
     let (encoding, bytes) = detect(bytes);
     decode(encoding.unwrap_or(UTF_8), bytes)
@@ -19,8 +19,24 @@ pub(crate) fn decode_unicode(bytes: &[u8]) -> Result<String, Undecodable> {
 pub(crate) fn decode_any(bytes: &[u8]) -> Result<String, Undecodable> {
     match detect(bytes) {
         (Some(encoding), bytes) => decode(encoding, bytes),
-        (None, bytes) => decode(UTF_8, bytes).or_else(|_| decode(WINDOWS_1252, bytes)),
+        (None, bytes) => {
+            decode(UTF_8, bytes).or_else(|at| if is_western(bytes) { decode(WINDOWS_1252, bytes) } else { Err(at) })
+        }
     }
+}
+
+/// Any bytes decode as Windows-1252, so damaged UTF-8 and other code pages have to be told by their looks.
+fn is_western(bytes: &[u8]) -> bool {
+    let sound: usize =
+        bytes.utf8_chunks().map(|chunk| chunk.valid().chars().filter(|each| !each.is_ascii()).count()).sum();
+    let broken = bytes.utf8_chunks().filter(|chunk| !chunk.invalid().is_empty()).count();
+    // The guess is unsure among Latin alphabets, which seldom have four special letters in a row.
+    let is_other_script = bytes.windows(4).position(|run| run.iter().all(|byte| !byte.is_ascii())).is_some_and(|at| {
+        let mut detector = chardetng::EncodingDetector::new();
+        detector.feed(&bytes[at.saturating_sub(4096)..bytes.len().min(at + 4096)], true);
+        detector.guess(None, false) != WINDOWS_1252
+    });
+    sound <= broken && !is_other_script
 }
 
 fn detect(bytes: &[u8]) -> (Option<&'static Encoding>, &[u8]) {
@@ -39,5 +55,9 @@ fn decode(encoding: &'static Encoding, bytes: &[u8]) -> Result<String, Undecodab
         let column = before.chars().rev().take_while(|character| *character != '\n').count() + 1;
         return Err(Undecodable { line: before.matches('\n').count() + 1, column });
     }
-    Ok(if text.contains('\r') { text.replace("\r\n", "\n") } else { text.into_owned() })
+    Ok(match (text.contains('\r'), text.contains('\n')) {
+        (true, true) => text.replace("\r\n", "\n"),
+        (true, false) => text.replace('\r', "\n"),
+        (false, _) => text.into_owned(),
+    })
 }

@@ -1,12 +1,13 @@
 //! Renames a port, a parameter, a statistic or a component, and everything that names it.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use crate::analysis::ModelCode;
 use crate::name_uses::{NameUse, name_uses};
 use crate::problem::{Code, Place, Problem};
 use crate::project::{Attachment, Folder, LinkEnd, Model, NameList, Project, check_name};
-use crate::syntax::Kind;
+use crate::syntax::{Chunk, Expression, Kind, Node};
 use crate::value::Value;
 
 struct Renaming<'a> {
@@ -79,6 +80,19 @@ fn entry(model: &mut Model, list: NameList, position: usize) -> &mut String {
             &mut model.composition_mut().map_or(&mut [][..], |composition| &mut composition.components)[position].name
         }
     }
+}
+
+/// The lines that test for `text`, other than at `known` places. A port's name can travel through any variable.
+fn other_comparisons(chunk: &Chunk, text: &str, known: &[Range<usize>]) -> Vec<usize> {
+    let mut lines = Vec::new();
+    chunk.walk(|visit| {
+        if let Node::Read(Expression { kind: Kind::Binary(left, "==" | "~=", right), line }) = visit.node
+            && [left, right].iter().any(|side| matches!(&side.kind, Kind::Text(bytes, span) if bytes == text.as_bytes() && !known.contains(span)))
+        {
+            lines.push(*line);
+        }
+    });
+    lines
 }
 
 impl Renaming<'_> {
@@ -164,6 +178,14 @@ impl Renaming<'_> {
                         place.clone().in_tab(*tab).on_line(name_use.name.line),
                     ),
                     _ => (),
+                }
+            }
+            if self.list == NameList::Inputs && project.is_none() {
+                for line in other_comparisons(chunk, self.old, &spans) {
+                    warn(
+                        "this line compares that text with something that may be the port",
+                        place.clone().in_tab(*tab).on_line(line),
+                    );
                 }
             }
             spans.sort_by_key(|span| std::cmp::Reverse(span.start));

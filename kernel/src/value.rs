@@ -168,7 +168,14 @@ impl Serialize for Value {
             }
             Self::List(items) => serializer.collect_seq(items),
             Self::Table(entries) => {
-                serializer.collect_map(entries.iter().map(|(key, value)| (key.to_plain_text(), value)))
+                // `[1]` and `["1"]` are two keys, and a reader of JSON would keep only one of two equal names.
+                let name = |key: &Self| {
+                    let as_text = Self::Text(key.to_plain_text().into());
+                    let is_taken =
+                        *key != as_text && entries.binary_search_by(|(other, _)| other.order_as_key(&as_text)).is_ok();
+                    if is_taken { format!("[{key}]") } else { key.to_plain_text() }
+                };
+                serializer.collect_map(entries.iter().map(|(key, value)| (name(key), value)))
             }
         }
     }

@@ -1,5 +1,7 @@
 //! Problems in a model's Lua.
 
+use std::collections::BTreeSet;
+
 use super::captures::captured_locals;
 use super::durations::Durations;
 use crate::analysis::{Facts, ModelCode};
@@ -15,6 +17,7 @@ pub(super) fn check(project: &Project, model: &Model, code: &ModelCode, problems
     let tabs = code.tabs.iter().map(|(tab, chunk)| (place.clone().in_tab(*tab), chunk));
     let scripts = code.scripts.iter().map(|(file, chunk)| (place.clone().in_file(file), chunk));
     let mut durations = Durations::of_variables(code);
+    let constants = sure_constants(code);
     let is_whole = tabs.clone().chain(scripts.clone()).all(|(_, chunk)| chunk.is_ok());
     for (place, chunk) in tabs.chain(scripts) {
         match chunk {
@@ -26,6 +29,7 @@ pub(super) fn check(project: &Project, model: &Model, code: &ModelCode, problems
                     code,
                     facts: &code.facts,
                     durations: &durations,
+                    constants: &constants,
                     chunk,
                     place,
                     is_whole,
@@ -48,6 +52,7 @@ struct Inspection<'a> {
     code: &'a ModelCode,
     facts: &'a Facts,
     durations: &'a Durations<'a>,
+    constants: &'a BTreeSet<&'a str>,
     chunk: &'a Chunk,
     place: Place,
     /// All of the model's code could be read, so what it assigns is known.
@@ -84,6 +89,12 @@ impl Inspection<'_> {
                     }
                     self.call(read, tab, is_certain);
                     self.comparison(read);
+                }
+                Node::Target(target)
+                    if tab.is_some_and(|tab| !tab.makes_constants())
+                        && let Some(name) = target.as_global().filter(|name| self.constants.contains(name)) =>
+                {
+                    self.report(constant_write(name), target.line, is_certain);
                 }
                 Node::Target(target)
                     if tab == Some(Tab::TimeAdvance)
@@ -197,6 +208,26 @@ impl Inspection<'_> {
             }
         }
     }
+}
+
+/// The names that initialization assigns on every path.
+fn sure_constants(code: &ModelCode) -> BTreeSet<&str> {
+    let mut names = BTreeSet::new();
+    for chunk in code.tabs.iter().filter(|(tab, _)| tab.makes_constants()).flat_map(|(_, chunk)| chunk) {
+        chunk.walk(|visit| match visit.node {
+            Node::Target(target) if !visit.is_conditional => names.extend(target.as_global()),
+            _ => (),
+        });
+    }
+    names
+}
+
+fn constant_write(name: &str) -> Box<Problem> {
+    Problem::new(
+        Code::ConstantWrite,
+        format!("`{name}` is a constant, so it cannot be assigned here."),
+        "If it has to change, give it its first value in State Initialization, under a name that is not a constant's.",
+    )
 }
 
 fn not_a_duration() -> Box<Problem> {

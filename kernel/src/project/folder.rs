@@ -69,8 +69,12 @@ impl Folder {
     /// As [`Folder::read`], or `bad-data` if it is not text.
     pub fn read_text(&self, name: &str) -> Result<String, Box<Problem>> {
         decode_any(&self.read(name)?).map_err(|at| {
-            Problem::new(Code::BadData, format!("Line {} of {name} is not text.", at.line), "Save the file as UTF-8.")
-                .at(Place::default().in_file(name).on_line(at.line))
+            Problem::new(
+                Code::BadData,
+                format!("Line {} of {name} is not text in UTF-8, UTF-16 or Windows-1252.", at.line),
+                "Save the file as UTF-8; in a spreadsheet, as \"CSV UTF-8\".",
+            )
+            .at(Place::default().in_file(name).on_line(at.line))
         })
     }
 }

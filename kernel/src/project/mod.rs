@@ -4,6 +4,7 @@ mod edit;
 mod folder;
 mod model;
 mod read;
+mod read_errors;
 mod save;
 mod simulation;
 mod tab;

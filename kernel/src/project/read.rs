@@ -10,12 +10,13 @@ use serde::de::{Error, MapAccess, Visitor};
 use serde::{Deserialize, Deserializer};
 
 use super::folder::{read_limited, too_large};
+use super::read_errors::{bad_project, explain};
 use super::{
     Attachment, Component, Composition, FORMAT, InputMessage, Link, LinkEnd, Model, Parameter, Project, Simulation,
     Statistic, Tab,
 };
 use crate::encoding::decode_unicode;
-use crate::problem::{Code, Place, Problem};
+use crate::problem::{Code, Problem};
 use crate::time::Unit;
 
 impl Project {
@@ -48,30 +49,14 @@ impl Project {
     /// `bad-project`, with the line and column.
     pub fn from_ron(text: &str) -> Result<Self, Box<Problem>> {
         let options = ron::Options::default().with_default_extension(ron::extensions::Extensions::IMPLICIT_SOME);
-        let file: ProjectFile = options.from_str(text).map_err(|error| {
-            let hint =
-                "Mend the file at that place in a text editor. If a newer QuaDEVS saved it, open it with that version.";
-            bad_project(
-                format!("The project cannot be read. {}.", error.code),
-                hint,
-                error.span.end.line,
-                error.span.end.col,
-            )
-        })?;
+        let text = text.strip_prefix('\u{feff}').unwrap_or(text);
+        let file: ProjectFile = options.from_str(text).map_err(|error| explain(&error, text))?;
         Ok(Self {
             description: file.description,
             models: file.models.into_iter().map(|model| Arc::new(model.0)).collect(),
             simulations: file.simulations.into_iter().map(|simulation| Arc::new(simulation.into())).collect(),
         })
     }
-}
-
-fn bad_project(message: String, hint: &str, line: usize, column: usize) -> Box<Problem> {
-    Problem::new(Code::BadProject, message, hint).at(Place {
-        line: Some(line),
-        column: Some(column),
-        ..Place::default()
-    })
 }
 
 #[derive(Deserialize)]
@@ -92,7 +77,7 @@ fn known_format<'de, D: Deserializer<'de>>(deserializer: D) -> Result<(), D::Err
         FORMAT => Ok(()),
         0 => Err(D::Error::custom("There is no format 0")),
         newer => Err(D::Error::custom(format!(
-            "It is in format {newer}, which is newer than this program's format {FORMAT}"
+            "It is in format {newer}, which is newer than this program's format {FORMAT}, so it needs a newer QuaDEVS"
         ))),
     }
 }

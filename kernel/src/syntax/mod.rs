@@ -78,6 +78,12 @@ fn syntax_error(source: &str, line: usize, message: &str, place: &Place) -> Box<
         "Write ~= for \"is not equal to\"."
     } else if text.contains("&&") || text.contains("||") || message.contains("'!'") {
         "Write the words and, or and not."
+    } else if message.contains("'&'") || message.contains("'|'") {
+        "Write and or or. For the bits of a number, use bit32.band and bit32.bor."
+    } else if text.contains("<const>") {
+        "Leave out <const>. What Constant Initialization assigns is constant."
+    } else if text.split(['"', '\'', '`']).step_by(2).any(|outside_quotes| !outside_quotes.is_ascii()) {
+        "Outside quotes, use only the letters a to z, digits, _ and plain spaces and signs."
     } else if text.contains("++") {
         "Write n += 1 to add one."
     } else if message.contains("got '='") && (has_word("if") || has_word("elseif") || has_word("while")) {

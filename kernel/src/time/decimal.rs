@@ -165,7 +165,8 @@ impl WrittenTime {
             Some((count, _)) if count.negative && count.digits != 0 => refuse("is before the start"),
             Some((count, "")) if count.digits == 0 => Ok(Self(Some((count, Unit::SECONDS)))),
             Some((_, "")) => refuse("has no unit"),
-            Some((_, unit)) if unit.starts_with([',', '.', ':']) => refuse("is not a time"),
+            Some((_, unit)) if unit.starts_with(',') => refuse("has a comma, where decimals take a point"),
+            Some((_, unit)) if unit.starts_with(['.', ':']) => refuse("is not a time"),
             Some((count, unit)) => Ok(Self(Some((count, unit.parse()?)))),
         }
     }

@@ -1,7 +1,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use crate::problem::{Code, Problem, nearest};
+use crate::problem::{Code, Problem, distance, nearest};
 
 /// A unit of time, from megayears down to 1e-36 seconds. A finer unit is the lesser.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -121,10 +121,11 @@ impl FromStr for Unit {
 
     fn from_str(name: &str) -> Result<Self, Self::Err> {
         Self::named(name).ok_or_else(|| {
-            let nearest = nearest(name, Self::all().map(Self::name)).unwrap_or_default();
-            let hint = format!(
-                "Did you mean \"{nearest}\"? The usual units are years, days, hours, minutes, seconds and milliseconds."
-            );
+            let is_near = |known: &&str| distance(name, known) <= known.len() / 3;
+            let hint = match nearest(name, Self::all().map(Self::name)).filter(is_near) {
+                Some(nearest) => format!("Did you mean \"{nearest}\"?"),
+                None => "Use one unit, such as years, days, hours, minutes, seconds or milliseconds.".to_owned(),
+            };
             Problem::new(Code::BadDuration, format!("\"{name}\" is not a unit of time."), hint)
         })
     }

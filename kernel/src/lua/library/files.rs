@@ -33,12 +33,12 @@ fn read_csv(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
     host.permit(&READ_CSV)?;
     let file = Arguments(stack, "read_csv(file)").text(1)?;
     let sheet = read_sheet(&file, &host.run.folder.read_text(&file)?)?;
-    let rows = stack.push_table(sheet.rows.len());
-    for (index, cells) in (1..).zip(sheet.rows) {
+    let rows = stack.push_table(0);
+    for (index, row) in (1..).zip(sheet.rows()) {
         host.check_stop()?;
         let record = stack.push_table(0);
-        for (name, cell) in sheet.header.iter().zip(cells) {
-            match cell {
+        for (name, text) in sheet.header.cells.iter().zip(row.cells) {
+            match sheet.cell(text) {
                 Cell::Empty => continue,
                 Cell::Number(number) => stack.push(Held::Number(number)),
                 Cell::Text(text) => stack.push_text(text),

@@ -1,0 +1,80 @@
+//! Finds a file's separator and its header.
+
+use super::Fault;
+use super::numbers::number;
+use super::records::{Records, Row};
+
+/// How many rows decide them.
+const SAMPLE: usize = 50;
+
+/// The separator that splits most rows, the header among them. Commas come last, as they also mark decimals.
+pub(super) fn separator(text: &str) -> u8 {
+    if let [b's', b'e', b'p', b'=', named @ (b',' | b';' | b'\t' | b'|'), b'\n', ..] = text.as_bytes() {
+        return *named;
+    }
+    let end = text.match_indices('\n').nth(SAMPLE * 4).map_or(text.len(), |(at, _)| at);
+    let split_rows = |separator: u8| {
+        let sample: Vec<Row> = Records::new(&text[..end], separator).rows().take(SAMPLE).collect();
+        let mut split = sample.iter().filter(|row| row.cells.len() > 1).peekable();
+        let starts_with_names = split
+            .peek()
+            .is_some_and(|row| row.cells.iter().any(|cell| !cell.is_empty() && number(cell, false).is_none()));
+        if starts_with_names { split.count() } else { 0 }
+    };
+    // One column of decimal commas splits nowhere, and so falls to the semicolon.
+    [(b',', 0), (b'\t', 1), (b';', 2)]
+        .into_iter()
+        .map(|(separator, rank)| (split_rows(separator), rank, separator))
+        .max()
+        .map_or(b',', |(_, _, separator)| separator)
+}
+
+/// The row of names, below any title.
+pub(super) fn header(records: &Records, separator: u8) -> Result<Row, Fault> {
+    let mut rows: Vec<Row> = records.rows().take(SAMPLE).collect();
+    if rows.is_empty() {
+        return Err(Fault(1, "is empty, as is the whole file".to_owned(), "Start it with a row of column names."));
+    }
+    let width = rows.iter().skip(rows.len() / 2).map(Row::filled).max().unwrap_or(0);
+    let is_note = |row: &Row| {
+        row.cells[0].starts_with("sep=") || row.cells[0].starts_with("# ") && (width == 1 || row.cells.len() < width)
+    };
+    let notes = rows[..rows.len() - 1].iter().take_while(|row| is_note(row)).count();
+    let is_names = |row: &Row| row.cells.iter().all(|cell| number(cell, separator != b',').is_none());
+    let titles = title_rows(&rows[notes..], width, is_names)?;
+    Ok(rows.swap_remove(notes + titles))
+}
+
+fn title_rows(rows: &[Row], width: usize, is_names: impl Fn(&Row) -> bool) -> Result<usize, Fault> {
+    // Single cells above a row of several names.
+    let lone = rows.iter().take_while(|row| row.filled() == 1 && !row.cells[0].is_empty()).count();
+    let lone = if rows.get(lone).is_some_and(&is_names) && lone + 1 < rows.len() { lone } else { 0 };
+    // Anything that a blank row sets apart from a table that starts with names.
+    let follows = |row: usize| {
+        let breaks: usize = rows[row - 1].cells.iter().map(|cell| cell.matches('\n').count()).sum();
+        rows[row].line == rows[row - 1].line + breaks + 1
+    };
+    let apart = (lone + 1..rows.len().saturating_sub(1)).find(|row| !follows(*row));
+    let apart = apart.filter(|row| is_names(&rows[*row]) && rows[*row].filled() >= width && follows(row + 1));
+    let unclear = |row: usize| {
+        let message = format!("could be the header under a title, or data under the header in row {}", rows[lone].line);
+        Err(Fault(
+            rows[row].line,
+            message,
+            "Remove any title and blank rows, or start each line of the title with \"# \". If this row is data, move it further down.",
+        ))
+    };
+    let has_numbers_from = |row: usize| rows.len() > row && !rows[row..].iter().any(&is_names);
+    match apart {
+        Some(row)
+            if rows[lone..row].iter().all(|title| title.filled() < rows[row].filled())
+                && rows[lone].cells.len() < rows[row].cells.len() =>
+        {
+            Ok(row)
+        }
+        Some(row) if width == 1 && rows[..row].iter().all(&is_names) && has_numbers_from(row + 1) => Ok(row),
+        Some(row) if row == lone + 1 && (width == 1 || has_numbers_from(row + 1)) => unclear(row),
+        _ if rows[lone].filled() == 1 && rows.len() > 3 && is_names(&rows[1]) && has_numbers_from(2) => unclear(1),
+        _ => Ok(lone),
+    }
+}

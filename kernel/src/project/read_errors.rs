@@ -1,0 +1,62 @@
+//! Why a project file cannot be read, for someone who has never heard of RON.
+
+use ron::Error;
+use ron::error::SpannedError;
+
+use crate::problem::{Code, Place, Problem, nearest};
+
+const MEND: &str = "Mend the file at that place in a text editor.";
+
+pub(super) fn bad_project(message: String, hint: &str, line: usize, column: usize) -> Box<Problem> {
+    Problem::new(Code::BadProject, message, hint).at(Place {
+        line: Some(line),
+        column: Some(column),
+        ..Place::default()
+    })
+}
+
+pub(super) fn explain(error: &SpannedError, text: &str) -> Box<Problem> {
+    let at = error.span.end;
+    let line = text.lines().nth(at.line.saturating_sub(1)).unwrap_or_default();
+    let (cause, hint) = match &error.code {
+        _ if text.trim().is_empty() => {
+            ("The file is empty".to_owned(), "Restore it from a copy, or start a new project.".to_owned())
+        }
+        _ if ["<<<<<<<", "=======", ">>>>>>>"].iter().any(|marker| line.starts_with(marker)) => (
+            "It holds the marks of an unfinished merge".to_owned(),
+            "Keep one version of the lines between <<<<<<< and >>>>>>>, and remove the marks.".to_owned(),
+        ),
+        Error::ExpectedNamedStructLike("Project") | Error::ExpectedDifferentStructName { expected: "Project", .. } => {
+            ("It does not start with `Project(`".to_owned(), "Give the path of a project's .ron file.".to_owned())
+        }
+        Error::NoSuchStructField { expected, found, .. } => (
+            format!("There is no field `{found}` in this place"),
+            format!(
+                "Did you mean `{}`? The fields here are {}. If a newer QuaDEVS saved the file, open it with that version.",
+                nearest(found, expected.iter().copied()).unwrap_or_default(),
+                expected.join(", ")
+            ),
+        ),
+        Error::MissingStructField { field, .. } => {
+            (format!("The field `{field}` is missing"), "Add it before this closing bracket.".to_owned())
+        }
+        Error::DuplicateStructField { field, .. } => {
+            (format!("The field `{field}` is given twice"), "Remove one.".to_owned())
+        }
+        Error::ExpectedString => (
+            "Text in quotes was expected".to_owned(),
+            "Times and Lua values go in quotes too, as in \"2 hours\" or \"5\".".to_owned(),
+        ),
+        Error::ExpectedComma | Error::InvalidEscape(_) => (
+            error.code.to_string(),
+            "Put a comma after each field. Write text that holds quotes or backslashes between r#\" and \"#."
+                .to_owned(),
+        ),
+        Error::Eof | Error::ExpectedStringEnd => (
+            "It ends inside a text or a bracket".to_owned(),
+            "Close it. If the file was cut short, restore it from a copy.".to_owned(),
+        ),
+        other => (other.to_string(), MEND.to_owned()),
+    };
+    bad_project(format!("The project cannot be read. {cause}."), &hint, at.line, at.col)
+}
