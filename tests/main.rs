@@ -1,5 +1,6 @@
 //! End to end: the command line, the examples and the studio, in one test program.
 #![allow(clippy::unwrap_used)]
 
+mod cli;
 mod command;
 mod conformance;

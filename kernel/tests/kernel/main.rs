@@ -1,0 +1,13 @@
+//! The kernel through its public interface, a file for each subject.
+#![allow(clippy::unwrap_used)]
+
+mod checking;
+mod data_files;
+mod durations;
+mod fixture;
+mod functions;
+mod limits;
+mod project_files;
+mod random;
+mod renaming;
+mod structure;
