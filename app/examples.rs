@@ -1,5 +1,7 @@
 //! The example projects, compiled into the program.
 
+use quadevs_kernel::{Folder, Problem, Project};
+
 pub(crate) struct Example {
     pub(crate) name: &'static str,
     pub(crate) summary: &'static str,
@@ -24,3 +26,18 @@ pub(crate) const EXAMPLES: &[Example] = &[
     example!("tutorial", "Start here: from two lines of Lua to a coupled model"),
     example!("traffic-light", "A light and a policeman, shifted by initial elapsed times"),
 ];
+
+impl Example {
+    pub(crate) fn project(&self) -> Result<Project, Box<Problem>> {
+        Project::from_ron(&self.files[0].1.replace("\r\n", "\n"))
+    }
+
+    /// The files other than the project's own.
+    pub(crate) fn companions(&self) -> &'static [(&'static str, &'static str)] {
+        &self.files[1..]
+    }
+
+    pub(crate) fn folder(&self) -> Folder {
+        Folder::in_memory(self.companions().iter().map(|(name, text)| ((*name).to_owned(), text.as_bytes().to_vec())))
+    }
+}

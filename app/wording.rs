@@ -1,5 +1,7 @@
 //! Results in words, the same on the command line and in the studio.
 
+use std::fmt::{self, Write};
+
 use quadevs_kernel::{Ending, Report, Value};
 
 /// "1 message", "12,500 messages".
@@ -28,4 +30,23 @@ pub(crate) fn ending(report: &Report) -> String {
         Ending::NoEvents => format!("Ended at {end} with no events left, after {transitions}."),
         _ => format!("Ended early, after {transitions}."),
     }
+}
+
+/// As [`statistic`], cut off after about `limit` bytes. It costs no more than that, however large the value.
+pub(crate) fn shortened(value: &Value, limit: usize) -> String {
+    struct Bounded(String, usize);
+
+    impl fmt::Write for Bounded {
+        fn write_str(&mut self, text: &str) -> fmt::Result {
+            let fits = text.floor_char_boundary(self.1 - self.0.len());
+            self.0.push_str(&text[..fits]);
+            if fits == text.len() { Ok(()) } else { Err(fmt::Error) }
+        }
+    }
+
+    if matches!(value, Value::Nil | Value::Duration(_)) {
+        return statistic(value);
+    }
+    let mut text = Bounded(String::new(), limit);
+    if write!(text, "{value}").is_ok() { text.0 } else { text.0 + "…" }
 }

@@ -4,3 +4,4 @@
 mod cli;
 mod command;
 mod conformance;
+mod studio;

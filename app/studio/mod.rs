@@ -1,3 +1,211 @@
-pub(crate) fn open_window(_: Option<std::path::PathBuf>) -> Result<(), String> {
-    Ok(())
+//! The window. Views draw from a [`Scene`] and ask for actions; the studio carries them out after each frame.
+
+mod actions;
+mod checking;
+mod code;
+mod command;
+mod composition;
+mod console;
+mod dialog;
+mod document;
+mod files;
+mod focus;
+mod layout;
+mod lists;
+mod menu;
+mod messages;
+mod model;
+mod notice;
+mod preferences;
+mod running;
+mod scene;
+mod simulation;
+mod theme;
+mod welcome;
+mod widgets;
+mod window;
+
+use std::cell::RefCell;
+use std::path::PathBuf;
+
+use checking::Checking;
+use command::Command;
+use dialog::Dialog;
+use document::{Document, Origin};
+use focus::Focus;
+use layout::Views;
+use notice::Notice;
+use preferences::Preferences;
+use quadevs_kernel::{Place, Project};
+use running::Runs;
+use scene::{Action, Scene};
+pub(crate) use window::open_window;
+
+/// How the studio meets the system. The default touches nothing outside the process.
+#[derive(Default)]
+pub struct Setup {
+    /// The file to open at the start.
+    pub project: Option<PathBuf>,
+    /// Without them, paths are typed.
+    pub uses_system_dialogs: bool,
+}
+
+pub struct Studio {
+    setup: Setup,
+    preferences: Preferences,
+    /// False on the welcome page, where the workspace is an empty stand-in.
+    is_open: bool,
+    workspace: Workspace,
+    dialog: Option<Dialog>,
+    notice: Option<Notice>,
+    fallbacks: theme::Fallbacks,
+    title: String,
+    may_quit: bool,
+}
+
+/// Everything that belongs to one open project.
+struct Workspace {
+    document: Document,
+    focus: Focus,
+    checking: Checking,
+    runs: Runs,
+    views: Views,
+    highlighted: Option<Place>,
+    has_just_arrived: bool,
+}
+
+impl Workspace {
+    fn new(context: &egui::Context, project: Project, origin: Origin) -> Self {
+        Self {
+            document: Document::new(project, origin),
+            focus: Focus::default(),
+            checking: Checking::new(context.clone()),
+            runs: Runs::default(),
+            views: Views::default(),
+            highlighted: None,
+            has_just_arrived: false,
+        }
+    }
+}
+
+impl Studio {
+    pub fn new(creation: &eframe::CreationContext<'_>, mut setup: Setup) -> Self {
+        let context = &creation.egui_ctx;
+        theme::install(context);
+        let preferences: Option<Preferences> =
+            creation.storage.and_then(|storage| eframe::get_value(storage, eframe::APP_KEY));
+        if let Some(preferences) = &preferences {
+            context.set_theme(preferences.theme);
+            context.set_zoom_factor(preferences.zoom.clamp(0.5, 3.0));
+        }
+        let project = setup.project.take();
+        let mut studio = Self {
+            setup,
+            preferences: preferences.unwrap_or_default(),
+            is_open: false,
+            workspace: Workspace::new(context, Project::default(), Origin::Unsaved),
+            dialog: None,
+            notice: None,
+            fallbacks: theme::Fallbacks::default(),
+            title: String::new(),
+            may_quit: false,
+        };
+        project.into_iter().for_each(|path| studio.perform(context, Action::OpenFile(path)));
+        studio
+    }
+
+    /// The project as it stands, saved or not.
+    pub fn project(&self) -> &Project {
+        self.workspace.document.project()
+    }
+
+    pub fn is_edited(&self) -> bool {
+        self.workspace.document.is_edited()
+    }
+
+    /// Whether another thread is still working on something that the window will show.
+    pub fn is_busy(&self) -> bool {
+        self.workspace.runs.running().is_some() || self.workspace.checking.is_behind(&self.workspace.document)
+    }
+
+    /// Takes in what other threads have done, and tells them what has changed.
+    fn keep_up(&mut self, context: &egui::Context) {
+        let Workspace { document, checking, runs, .. } = &mut self.workspace;
+        checking.keep_up_with(document);
+        runs.keep_up_with(document);
+        if let Err(reason) = runs.collect(context) {
+            self.dialog = Some(Dialog::failure("The run could not finish", reason));
+        }
+        let title =
+            if self.is_open { format!("{} - QuaDEVS", menu::document_title(document)) } else { "QuaDEVS".to_owned() };
+        if self.title != title {
+            context.send_viewport_cmd(egui::ViewportCommand::Title(title.clone()));
+            self.title = title;
+        }
+    }
+
+    /// What the user asked for from outside the views: shortcuts, dropped files and the window's close button.
+    fn outside_actions(&self, context: &egui::Context) -> Vec<Action> {
+        let mut actions: Vec<Action> = Command::take_pressed(context).into_iter().map(Action::Command).collect();
+        actions.extend(
+            context.input(|input| input.raw.dropped_files.first().map(|file| Action::OpenFile(file.path().to_owned()))),
+        );
+        if self.dialog.is_some() {
+            actions.clear();
+        }
+        if !self.may_quit && context.input(|input| input.viewport().close_requested()) {
+            context.send_viewport_cmd(egui::ViewportCommand::CancelClose);
+            actions.push(Action::Command(Command::Quit));
+        }
+        actions
+    }
+}
+
+impl eframe::App for Studio {
+    fn logic(&mut self, context: &egui::Context, _: &mut eframe::Frame) {
+        self.keep_up(context);
+    }
+
+    fn ui(&mut self, ui: &mut egui::Ui, _: &mut eframe::Frame) {
+        let context = ui.ctx().clone();
+        if !theme::is_installed(&context) {
+            return context.request_repaint();
+        }
+        let outside = self.outside_actions(&context);
+        let actions = RefCell::default();
+        let Workspace { document, focus, checking, runs, views, highlighted, has_just_arrived } = &mut self.workspace;
+        let scene = Scene {
+            document,
+            project: document.project(),
+            focus,
+            checked: &checking.latest,
+            runs,
+            highlighted: highlighted.as_ref(),
+            has_just_arrived: std::mem::take(has_just_arrived),
+            is_flushing: !outside.is_empty(),
+            actions: &actions,
+        };
+        layout::show(ui, &scene, self.is_open.then_some(views), &mut self.preferences);
+        let answer = self.dialog.as_mut().and_then(|dialog| dialog.show(&context, &scene));
+        self.notice.take_if(|notice| !notice.show(&context));
+        self.fallbacks.cover_what_was_drawn(&context);
+        (self.preferences.theme, self.preferences.zoom) =
+            (context.options(|options| options.theme_preference), context.zoom_factor());
+
+        let actions: Vec<Action> = actions.into_inner().into_iter().chain(outside).collect();
+        if answer.is_some() || !actions.is_empty() {
+            answer.into_iter().for_each(|answer| self.take_answer(&context, answer));
+            actions.into_iter().for_each(|action| self.perform(&context, action));
+            self.keep_up(&context);
+            context.request_repaint();
+        }
+    }
+
+    fn save(&mut self, storage: &mut dyn eframe::Storage) {
+        eframe::set_value(storage, eframe::APP_KEY, &self.preferences);
+    }
+
+    fn persist_egui_memory(&self) -> bool {
+        false
+    }
 }

@@ -1,0 +1,83 @@
+//! Carries out what the views, the menus and the shortcuts ask for.
+
+use egui::Context;
+use quadevs_kernel::RunOptions;
+
+use super::Studio;
+use super::command::Command;
+use super::dialog::Dialog;
+use super::document::Edit;
+use super::files::Departure;
+use super::notice::Notice;
+use super::scene::Action;
+
+impl Studio {
+    pub(super) fn perform(&mut self, context: &Context, action: Action) {
+        let workspace = &mut self.workspace;
+        match action {
+            Action::Edit(edit) => self.apply(context, edit),
+            Action::Command(command) => self.obey(context, command),
+            Action::Select(change) => change(&mut workspace.focus),
+            Action::GoTo(place) => {
+                workspace.focus.go_to(&place, workspace.document.project());
+                (workspace.highlighted, workspace.has_just_arrived) = (Some(*place), true);
+            }
+            Action::Ask(dialog) => self.dialog = Some(dialog),
+            Action::Refuse(reason) => self.notice = Some(Notice::refusal(reason)),
+            Action::OpenFile(path) => self.leave_for(context, Departure::File(path)),
+            Action::OpenExample(example) => self.leave_for(context, Departure::Example(example)),
+        }
+        self.workspace.focus.settle(self.workspace.document.project());
+    }
+
+    pub(super) fn apply(&mut self, context: &Context, edit: Edit) {
+        let workspace = &mut self.workspace;
+        match workspace.document.apply(edit, &mut workspace.focus, context.time()) {
+            Ok(warnings) => {
+                workspace.highlighted = None;
+                workspace.views.console.add_notes(warnings);
+            }
+            Err(problem) => {
+                self.notice = Some(Notice::refusal(format!("{} {}", problem.message, problem.hint.unwrap_or_default())))
+            }
+        }
+    }
+
+    fn obey(&mut self, context: &Context, command: Command) {
+        match command {
+            Command::New => self.leave_for(context, Departure::Empty),
+            Command::Open => self.leave_for(context, Departure::Chosen),
+            Command::Close => self.leave_for(context, Departure::Welcome),
+            Command::Quit => self.leave_for(context, Departure::Quit),
+            _ if !self.is_open => (),
+            Command::Save => self.save_then(context, None),
+            Command::SaveAs => self.save_as_then(context, None),
+            Command::Undo | Command::Redo => {
+                self.workspace.document.travel(command == Command::Undo, &mut self.workspace.focus);
+                self.workspace.highlighted = None;
+            }
+            Command::DescribeProject => self.dialog = Some(Dialog::ProjectDescription),
+            Command::Run => self.run(context),
+            Command::Stop => self.workspace.runs.stop(),
+        }
+    }
+
+    fn run(&mut self, context: &Context) {
+        let workspace = &mut self.workspace;
+        let Some(simulation) = workspace.document.project().simulations.get(workspace.focus.simulation) else {
+            self.notice = Some(Notice::refusal(
+                "There is no simulation to run yet. Create one with + in the lower list.".to_owned(),
+            ));
+            return;
+        };
+        let mut options = RunOptions::default();
+        options.memory_limit_mib = usize::try_from(self.preferences.memory_limit_mib).unwrap_or(usize::MAX);
+        workspace.runs.keep_up_with(&workspace.document);
+        workspace.views.console.begin_run();
+        workspace.highlighted = None;
+        if let Err(error) = workspace.runs.start(context, &workspace.document, simulation, options) {
+            self.dialog =
+                Some(Dialog::failure("The run could not start", format!("The system refused it a thread: {error}.")));
+        }
+    }
+}

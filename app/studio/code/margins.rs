@@ -1,0 +1,93 @@
+//! What is drawn around and behind the text: line numbers, and the marks of problems.
+
+use std::ops::Range;
+
+use egui::{Align2, Galley, Pos2, Rect, Sense, Shape, Stroke, Ui, WidgetInfo, WidgetType, pos2, vec2};
+use quadevs_kernel::Problem;
+
+use super::highlight::LINE_HEIGHT;
+use crate::studio::checking::Severity;
+use crate::studio::theme::{self, palette};
+use crate::studio::widgets::{mark, problem_notes};
+
+pub(super) const GUTTER: f32 = 62.0;
+
+/// One line of the source, which may wrap into several rows.
+pub(super) struct Line {
+    /// From 0.
+    pub(super) number: usize,
+    /// Around its text.
+    rect: Rect,
+}
+
+pub(super) fn visible_lines(ui: &Ui, galley: &Galley, origin: Pos2) -> Vec<Line> {
+    let (mut lines, mut number): (Vec<Line>, _) = (Vec::new(), 0);
+    for row in &galley.rows {
+        let rect = Rect::from_min_size(origin + row.pos.to_vec2(), vec2(row.size.x, LINE_HEIGHT));
+        match lines.last_mut() {
+            Some(line) if line.number == number => line.rect = line.rect.union(rect),
+            _ if rect.top() > ui.clip_rect().bottom() => break,
+            _ => {
+                lines.retain(|line| line.rect.bottom() >= ui.clip_rect().top());
+                let indent =
+                    row.glyphs.iter().find(|glyph| !glyph.chr.is_whitespace()).map_or(0.0, |glyph| glyph.pos.x);
+                lines.push(Line { number, rect: rect.with_min_x(rect.left() + indent) });
+            }
+        }
+        number += usize::from(row.ends_with_newline);
+    }
+    lines
+}
+
+pub(super) fn numbers_of(lines: &[Line]) -> Range<usize> {
+    lines.first().map_or(0, |line| line.number)..lines.last().map_or(0, |line| line.number + 1)
+}
+
+pub(super) struct Marks<'a> {
+    pub(super) problems: &'a [&'a Problem],
+    /// The line that the user went to, from 0.
+    pub(super) highlighted: Option<usize>,
+    pub(super) cursor: Option<usize>,
+}
+
+/// Returns the shapes that go behind the text.
+pub(super) fn draw(ui: &Ui, lines: &[Line], marks: &Marks<'_>) -> Vec<Shape> {
+    let (colours, across) = (palette(ui), ui.clip_rect().x_range());
+    let mut behind = Vec::new();
+    for line in lines {
+        let problems = marks.problems.iter().copied().filter(|problem| problem.place.line == Some(line.number + 1));
+        let severity = Severity::worst(problems.clone());
+        let band = Rect::from_x_y_ranges(across, line.rect.y_range());
+        if marks.highlighted == Some(line.number) {
+            behind.push(Shape::rect_filled(band, 0, severity.unwrap_or(Severity::Warning).ground(colours)));
+            let name = format!("Highlighted line {}", line.number + 1);
+            ui.interact(band.with_max_x(across.min + 4.0), ui.id().with("highlighted"), Sense::hover())
+                .widget_info(|| WidgetInfo::labeled(WidgetType::Other, true, &name));
+        } else if marks.cursor == Some(line.number) {
+            behind.push(Shape::rect_filled(band, 0, colours.raised));
+        }
+        let middle = line.rect.top() + LINE_HEIGHT / 2.0;
+        let colour = if marks.cursor == Some(line.number) { colours.strong_text } else { colours.weak_text };
+        ui.painter().text(
+            pos2(across.min + GUTTER - 14.0, middle),
+            Align2::RIGHT_CENTER,
+            line.number + 1,
+            egui::FontId::monospace(theme::SMALL.size),
+            colour,
+        );
+        if let Some(severity) = severity {
+            mark(ui, pos2(across.min + 12.0, middle), severity);
+            behind.push(squiggle(line.rect, Stroke::new(1.0, severity.colour(colours))));
+            let hovered = ui.interact(band.with_max_x(line.rect.right()), ui.id().with(line.number), Sense::hover());
+            hovered.on_hover_ui_at_pointer(|ui| problem_notes(ui, problems));
+        }
+    }
+    behind
+}
+
+fn squiggle(under: Rect, stroke: Stroke) -> Shape {
+    const STEP: f32 = 2.5;
+    let points = (0..=(under.width().max(16.0) / STEP) as usize)
+        .map(|step| under.left_bottom() + vec2(step as f32 * STEP, -1.0 - 2.0 * (step % 2) as f32));
+    Shape::line(points.collect(), stroke)
+}

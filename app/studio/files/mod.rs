@@ -1,0 +1,80 @@
+//! Opening, saving and leaving a project. Nothing here drops an edit without asking.
+
+mod choosing;
+mod saving;
+
+use std::path::PathBuf;
+
+pub(crate) use choosing::PathPurpose;
+use egui::Context;
+use quadevs_kernel::{Problem, Project};
+
+use super::dialog::Dialog;
+use super::document::Origin;
+use super::{Studio, Workspace};
+use crate::examples::Example;
+
+/// What the user leaves the open project for.
+#[derive(Clone)]
+pub(crate) enum Departure {
+    Empty,
+    File(PathBuf),
+    /// A file that is yet to be chosen.
+    Chosen,
+    Example(&'static Example),
+    Welcome,
+    Quit,
+}
+
+impl Studio {
+    pub(super) fn leave_for(&mut self, context: &Context, departure: Departure) {
+        if self.workspace.document.is_edited() {
+            self.dialog = Some(Dialog::unsaved(&self.workspace.document.file_name(), departure));
+        } else {
+            self.depart(context, departure);
+        }
+    }
+
+    /// If the other project cannot be opened, this one stays, edits and all.
+    pub(super) fn depart(&mut self, context: &Context, departure: Departure) {
+        match departure {
+            Departure::Empty => self.open(context, Ok(Project::default()), Origin::Unsaved),
+            Departure::File(path) => {
+                let path = std::path::absolute(&path).unwrap_or(path);
+                self.open(context, Project::load(&path), Origin::File(path));
+            }
+            Departure::Chosen => {
+                self.choose_path(
+                    context,
+                    PathPurpose::to_read("Open a project", "ron", |studio, context, path| {
+                        studio.depart(context, Departure::File(path))
+                    }),
+                );
+            }
+            Departure::Example(example) => self.open(context, example.project(), Origin::Example(example)),
+            Departure::Welcome | Departure::Quit => {
+                self.open(context, Ok(Project::default()), Origin::Unsaved);
+                self.is_open = false;
+                if matches!(departure, Departure::Quit) {
+                    self.may_quit = true;
+                    context.send_viewport_cmd(egui::ViewportCommand::Close);
+                }
+            }
+        }
+    }
+
+    fn open(&mut self, context: &Context, project: Result<Project, Box<Problem>>, origin: Origin) {
+        match project {
+            Ok(project) => {
+                (self.workspace, self.is_open) = (Workspace::new(context, project, origin), true);
+                self.workspace.document.path().into_iter().for_each(|path| self.preferences.remember(path));
+            }
+            Err(problem) => self.dialog = Some(Dialog::failure("The project could not be opened", explained(&problem))),
+        }
+    }
+}
+
+fn explained(problem: &Problem) -> String {
+    let parts = [problem.message.clone(), problem.place.to_string(), problem.hint.clone().unwrap_or_default()];
+    parts.into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join("\n\n")
+}

@@ -1,0 +1,106 @@
+//! What is selected in the two halves of the window.
+
+use quadevs_kernel::{Model, Place, Project, Tab};
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) enum ModelTab {
+    #[default]
+    Main,
+    Declarations,
+    Code(Tab),
+    Composition,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) enum SimulationTab {
+    Main,
+    Parameters,
+    #[default]
+    Messages,
+    Options,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Focus {
+    /// A position in the project's models, which may have none.
+    pub(crate) model: usize,
+    pub(crate) model_tab: ModelTab,
+    /// A script that is shown in place of the model.
+    pub(crate) script: Option<String>,
+    pub(crate) simulation: usize,
+    pub(crate) simulation_tab: SimulationTab,
+}
+
+impl ModelTab {
+    pub(crate) fn all_of(model: &Model) -> Vec<Self> {
+        let mut tabs: Vec<Self> =
+            [Self::Main, Self::Declarations].into_iter().chain(model.tabs().iter().copied().map(Self::Code)).collect();
+        if model.composition().is_some() {
+            tabs.insert(tabs.len() - 1, Self::Composition);
+        }
+        tabs
+    }
+
+    pub(crate) fn name(&self) -> &'static str {
+        match self {
+            Self::Main => "Main",
+            Self::Declarations => "Parameters & Statistics",
+            Self::Code(tab) => tab.name(),
+            Self::Composition => "Composition",
+        }
+    }
+
+    /// Where a problem of a model is mended.
+    pub(crate) fn of(place: &Place) -> Self {
+        match place.tab {
+            Some(tab) => Self::Code(tab),
+            None if place.node.is_some() || place.link.is_some() => Self::Composition,
+            None if place.parameter.is_some() => Self::Declarations,
+            None => Self::Main,
+        }
+    }
+}
+
+impl SimulationTab {
+    pub(crate) const ALL: &[Self] = &[Self::Main, Self::Parameters, Self::Messages, Self::Options];
+
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Main => "Main",
+            Self::Parameters => "Parameters & Statistics",
+            Self::Messages => "Messages",
+            Self::Options => "Options",
+        }
+    }
+
+    /// Where a problem of a simulation is mended.
+    pub(crate) fn of(place: &Place) -> Self {
+        match place {
+            Place { parameter: Some(_), .. } => Self::Parameters,
+            Place { input: Some(_), .. } => Self::Messages,
+            _ => Self::Main,
+        }
+    }
+}
+
+impl Focus {
+    /// Keeps the selection on things that exist.
+    pub(crate) fn settle(&mut self, project: &Project) {
+        self.model = self.model.min(project.models.len().saturating_sub(1));
+        self.simulation = self.simulation.min(project.simulations.len().saturating_sub(1));
+        if project.models.get(self.model).is_none_or(|model| !ModelTab::all_of(model).contains(&self.model_tab)) {
+            self.model_tab = ModelTab::Main;
+        }
+    }
+
+    pub(crate) fn go_to(&mut self, place: &Place, project: &Project) {
+        if let Some(simulation) =
+            project.simulations.iter().position(|simulation| Some(&simulation.name) == place.simulation.as_ref())
+        {
+            (self.simulation, self.simulation_tab) = (simulation, SimulationTab::of(place));
+        }
+        if let Some(model) = place.model.as_ref().and_then(|name| project.model_index(name)) {
+            (self.model, self.model_tab, self.script) = (model, ModelTab::of(place), None);
+        }
+    }
+}

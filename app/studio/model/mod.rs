@@ -1,0 +1,50 @@
+//! The upper right quadrant: the tabs of the selected model.
+
+mod declarations;
+mod main_tab;
+mod name_list;
+
+use egui::Ui;
+use quadevs_kernel::Model;
+
+use super::checking::Severity;
+use super::focus::ModelTab;
+use super::layout::Views;
+use super::lists::create_model;
+use super::scene::Scene;
+use super::theme::{icons, palette};
+use super::widgets::{TabLabel, bar, empty_pane, filled_button, page, tab_bar};
+
+pub(super) fn show(ui: &mut Ui, scene: &Scene<'_>, views: &mut Views) {
+    let Some(model) = scene.model() else { return no_model(ui, scene) };
+    let problems = scene.problems_of_model(&model.name).filter(|problem| problem.place.file.is_none());
+    let label = |tab: ModelTab| TabLabel {
+        name: tab.name().to_owned(),
+        has_code: match tab {
+            ModelTab::Code(tab) => Some(!model.code(tab).trim().is_empty()),
+            ModelTab::Composition => model.composition().map(|composition| !composition.components.is_empty()),
+            _ => None,
+        },
+        severity: Severity::worst(problems.clone().filter(|problem| ModelTab::of(&problem.place) == tab)),
+        tab,
+    };
+    let (labels, tint): (Vec<_>, _) = (ModelTab::all_of(model).into_iter().map(label).collect(), &palette(ui).models);
+    if let Some(tab) = bar(ui, tint.ground, |ui| tab_bar(ui, "Model", tint, &labels, &scene.focus.model_tab)) {
+        scene.select(|focus| focus.model_tab = tab);
+    }
+    ui.push_id((scene.focus.model, scene.focus.model_tab.name()), |ui| match scene.focus.model_tab {
+        ModelTab::Main => page(ui, |ui| main_tab::show(ui, scene, model)),
+        ModelTab::Declarations => page(ui, |ui| declarations::show(ui, scene, model)),
+        ModelTab::Code(tab) => views.editor.show_tab(ui, scene, model, tab),
+        ModelTab::Composition => views.composition.show(ui, scene, model),
+    });
+}
+
+fn no_model(ui: &mut Ui, scene: &Scene<'_>) {
+    let advice = "A model describes how one part of your system behaves. Start with an atomic one; later, a coupled model links several.";
+    empty_pane(ui, icons::CUBE, "No models yet", advice, |ui| {
+        if filled_button(ui, icons::PLUS, "Create an atomic model", palette(ui).models.accent).clicked() {
+            scene.edit(create_model(Model::atomic("Model")));
+        }
+    });
+}

@@ -1,0 +1,48 @@
+//! What the studio remembers between starts. eframe keeps the window's size itself.
+
+use std::path::{Path, PathBuf};
+
+use serde::{Deserialize, Serialize};
+
+const RECENT_PROJECTS: usize = 8;
+
+#[derive(Clone, Serialize, Deserialize)]
+#[serde(default)]
+pub(crate) struct Preferences {
+    pub(crate) theme: egui::ThemePreference,
+    pub(crate) zoom: f32,
+    /// The share of the window's height that the models take.
+    pub(crate) model_share: f32,
+    pub(crate) model_list_width: f32,
+    pub(crate) simulation_list_width: f32,
+    pub(crate) console_height: f32,
+    pub(crate) memory_limit_mib: u64,
+    /// The latest first.
+    pub(crate) recent: Vec<PathBuf>,
+}
+
+impl Default for Preferences {
+    fn default() -> Self {
+        Self {
+            theme: egui::ThemePreference::System,
+            zoom: 1.0,
+            model_share: 0.5,
+            model_list_width: 200.0,
+            simulation_list_width: 200.0,
+            console_height: 130.0,
+            memory_limit_mib: quadevs_kernel::RunOptions::default().memory_limit_mib as u64,
+            recent: Vec::new(),
+        }
+    }
+}
+
+impl Preferences {
+    pub(crate) fn remember(&mut self, project: &Path) {
+        // The preferences are saved as text, which one path that is not would prevent.
+        if project.to_str().is_some() {
+            self.recent.retain(|path| path != project);
+            self.recent.insert(0, project.to_owned());
+            self.recent.truncate(RECENT_PROJECTS);
+        }
+    }
+}

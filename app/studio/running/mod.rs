@@ -1,0 +1,182 @@
+//! The run in progress, and the latest results of each simulation.
+
+mod staleness;
+mod worker;
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+use std::thread::JoinHandle;
+use std::time::{Duration, Instant};
+
+use quadevs_kernel::{Code, Folder, Message, Print, Problem, Project, Report, RunOptions, Simulation, Stopper};
+use staleness::runs_alike;
+use worker::Mailbox;
+pub(crate) use worker::Progress;
+
+use super::document::Document;
+
+const BETWEEN_FRAMES: Duration = Duration::from_millis(33);
+/// Luau's own recursion needs more than a thread's default.
+const WORKER_STACK: usize = 16 << 20;
+
+/// What one run has produced so far.
+pub(crate) struct Results {
+    /// What it ran on.
+    pub(crate) project: Project,
+    pub(crate) simulation: Arc<Simulation>,
+    pub(crate) folder: Folder,
+    /// The project has changed since, in a way that could change them.
+    pub(crate) is_stale: bool,
+    pub(crate) progress: Progress,
+    pub(crate) warnings: Vec<Problem>,
+    pub(crate) messages: Vec<Message>,
+    pub(crate) messages_left_out: usize,
+    pub(crate) prints: Vec<Print>,
+    pub(crate) prints_left_out: usize,
+    /// `None` while it runs.
+    pub(crate) report: Option<Report>,
+    pub(crate) wall_time: Duration,
+}
+
+impl Results {
+    pub(crate) fn failure(&self) -> Option<&Problem> {
+        self.report.as_ref()?.error().filter(|problem| problem.code != Code::Stopped)
+    }
+}
+
+struct Active {
+    simulation: String,
+    stopper: Stopper,
+    mailbox: Mailbox,
+    thread: JoinHandle<()>,
+    start: Instant,
+}
+
+impl Drop for Active {
+    fn drop(&mut self) {
+        self.stopper.stop();
+    }
+}
+
+#[derive(Default)]
+pub(crate) struct Runs {
+    /// By the simulation's name.
+    results: BTreeMap<String, Results>,
+    active: Option<Active>,
+    /// The simulations' names at the revision that was last seen, to follow a rename.
+    names: Vec<String>,
+    revision: u64,
+}
+
+impl Runs {
+    pub(crate) fn of(&self, simulation: &str) -> Option<&Results> {
+        self.results.get(simulation)
+    }
+
+    /// The name of the simulation that is running.
+    pub(crate) fn running(&self) -> Option<&str> {
+        self.active.as_ref().map(|active| active.simulation.as_str())
+    }
+
+    /// Does nothing while another run goes on.
+    pub(super) fn start(
+        &mut self,
+        context: &egui::Context,
+        document: &Document,
+        simulation: &Arc<Simulation>,
+        mut options: RunOptions,
+    ) -> std::io::Result<()> {
+        if self.active.is_some() {
+            return Ok(());
+        }
+        options.folder = document.folder();
+        let (stopper, mailbox) = (options.stopper.clone(), Mailbox::default());
+        let results = Results {
+            project: document.project().clone(),
+            simulation: Arc::clone(simulation),
+            folder: options.folder.clone(),
+            is_stale: false,
+            progress: Progress::default(),
+            warnings: Vec::new(),
+            messages: Vec::new(),
+            messages_left_out: 0,
+            prints: Vec::new(),
+            prints_left_out: 0,
+            report: None,
+            wall_time: Duration::ZERO,
+        };
+        let (project, to_run, news, context) =
+            (results.project.clone(), Arc::clone(simulation), mailbox.clone(), context.clone());
+        let thread = std::thread::Builder::new().stack_size(WORKER_STACK).spawn(move || {
+            worker::work(&project, &to_run, options, news);
+            context.request_repaint();
+        })?;
+        self.results.insert(simulation.name.clone(), results);
+        self.active =
+            Some(Active { simulation: simulation.name.clone(), stopper, mailbox, thread, start: Instant::now() });
+        Ok(())
+    }
+
+    pub(super) fn stop(&self) {
+        self.active.iter().for_each(|active| active.stopper.stop());
+    }
+
+    /// Takes in the worker's news. Fails if the worker died without a report.
+    pub(super) fn collect(&mut self, context: &egui::Context) -> Result<(), String> {
+        let Some((active, results)) =
+            self.active.as_ref().and_then(|active| Some((active, self.results.get_mut(&active.simulation)?)))
+        else {
+            return Ok(());
+        };
+        let has_ended = active.thread.is_finished();
+        let mut news = active.mailbox.open();
+        results.warnings.append(&mut news.warnings);
+        results.messages.append(&mut news.messages);
+        results.prints.append(&mut news.prints);
+        results.messages_left_out = news.message_count - results.messages.len();
+        results.prints_left_out = news.print_count - results.prints.len();
+        (results.progress, results.report, results.wall_time) =
+            (news.progress, news.report.take(), active.start.elapsed());
+        drop(news);
+        if results.report.is_some() {
+            self.active = None;
+        } else if has_ended {
+            self.results.remove(&active.simulation);
+            self.active = None;
+            return Err("The run ended because of a fault in QuaDEVS itself. Your project is unharmed.".to_owned());
+        } else {
+            context.request_repaint_after(BETWEEN_FRAMES);
+        }
+        Ok(())
+    }
+
+    /// Follows renamed simulations, and marks results stale or fresh again.
+    pub(super) fn keep_up_with(&mut self, document: &Document) {
+        if std::mem::replace(&mut self.revision, document.revision()) == document.revision() {
+            return;
+        }
+        let (project, folder) = (document.project(), document.folder());
+        let names: Vec<String> = project.simulations.iter().map(|simulation| simulation.name.clone()).collect();
+        let old_names = std::mem::replace(&mut self.names, names);
+        for (old, new) in old_names
+            .iter()
+            .zip(&self.names)
+            .filter(|(old, new)| old != new && old_names.len() == self.names.len() && !self.names.contains(old))
+        {
+            if let Some(results) = self.results.remove(old) {
+                self.results.insert(new.clone(), results);
+            }
+            self.active
+                .iter_mut()
+                .filter(|active| active.simulation == *old)
+                .for_each(|active| active.simulation.clone_from(new));
+        }
+        self.active.take_if(|active| !self.names.contains(&active.simulation));
+        self.results.retain(|name, results| {
+            let simulation = project.simulations.iter().find(|simulation| simulation.name == *name);
+            results.is_stale = results.folder != folder
+                || simulation.is_none_or(|now| !runs_alike((&results.project, &results.simulation), (project, now)));
+            simulation.is_some()
+        });
+    }
+}

@@ -1,0 +1,42 @@
+use egui::Ui;
+use quadevs_kernel::Simulation;
+
+use crate::studio::preferences::Preferences;
+use crate::studio::scene::Scene;
+use crate::studio::widgets::{form_row, note, number_field};
+
+pub(super) fn show(ui: &mut Ui, scene: &Scene<'_>, simulation: &Simulation, preferences: &mut Preferences) {
+    let explanation = "The same seed gives the same random numbers, and so the same results.";
+    if let Some(seed) = option(ui, "Seed", explanation, |ui| number_field(ui, scene, "Seed", simulation.seed, 0)) {
+        scene.edit_first(scene.simulation_edit("changing the seed", move |simulation| simulation.seed = seed));
+    }
+    let explanation =
+        "The most internal transitions of one component at one instant. More is taken for an endless loop.";
+    if let Some(limit) = option(ui, "Loop limit", explanation, |ui| {
+        number_field(ui, scene, "Loop limit", simulation.max_instant_transitions, 1)
+    }) {
+        scene.edit_first(
+            scene.simulation_edit("changing the loop limit", move |simulation| {
+                simulation.max_instant_transitions = limit
+            }),
+        );
+    }
+    let explanation = "In MiB, for the models of any run on this computer. It is not saved with the project.";
+    let limit = option(ui, "Memory limit", explanation, |ui| {
+        number_field(ui, scene, "Memory limit", preferences.memory_limit_mib, 1)
+    });
+    preferences.memory_limit_mib = limit.unwrap_or(preferences.memory_limit_mib);
+}
+
+/// A control with its label before it and what it does after it.
+fn option<T>(ui: &mut Ui, label: &str, explanation: &str, control: impl FnOnce(&mut Ui) -> T) -> T {
+    form_row(ui, label, |ui| {
+        ui.horizontal(|ui| {
+            let result = control(ui);
+            ui.add_space(4.0);
+            note(ui, explanation);
+            result
+        })
+        .inner
+    })
+}

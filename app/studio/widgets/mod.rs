@@ -1,0 +1,32 @@
+//! The controls that the views share, so that they all look and read alike.
+
+mod buttons;
+mod fields;
+mod page;
+mod panes;
+mod tabs;
+
+pub(crate) use buttons::{command_button, filled_button, icon_button, menu_item};
+pub(crate) use fields::{TextField, choice, description, name_field, number_field, resolution_choice};
+pub(crate) use page::{columns, empty_pane, form_row, heading, mark, note, page, problem_notes};
+pub(crate) use panes::{Axis, bar, divide, pane};
+pub(crate) use tabs::{TabLabel, tab_bar};
+
+/// Gives a control the name by which screen readers, and tests, know it.
+pub(crate) fn named(response: egui::Response, name: &str) -> egui::Response {
+    response.ctx.accesskit_node_builder(response.id, |node| node.set_label(name));
+    response
+}
+
+/// One line of text that ends in "…" rather than pass `width`.
+pub(crate) fn elided(
+    ui: &egui::Ui,
+    text: &str,
+    font: egui::FontId,
+    colour: egui::Color32,
+    width: f32,
+) -> std::sync::Arc<egui::Galley> {
+    let mut job = egui::text::LayoutJob::simple_singleline(text.chars().take(400).collect(), font, colour);
+    job.wrap = egui::text::TextWrapping::truncate_at_width(width.max(0.0));
+    ui.painter().layout_job(job)
+}

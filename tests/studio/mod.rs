@@ -1,0 +1,4 @@
+//! The studio, used as a person would: by clicking on names and typing. No display is needed.
+
+mod first_steps;
+mod user;
