@@ -2,6 +2,7 @@
 
 mod check;
 mod example;
+mod experiment;
 mod json;
 mod progress;
 mod run;
@@ -32,6 +33,8 @@ enum Command {
     Run(run::Arguments),
     /// List every problem that can be found without running
     Check(check::Arguments),
+    /// Run a simulation many times: replications, sweeps, sensitivity and searches
+    Experiment(Box<experiment::Arguments>),
     /// List the built-in examples, or write one to a folder
     Example(example::Arguments),
 }
@@ -57,6 +60,7 @@ pub fn main() -> ExitCode {
     let outcome = match arguments.command {
         Some(Command::Run(arguments)) => run::run(&arguments),
         Some(Command::Check(arguments)) => check::check(&arguments),
+        Some(Command::Experiment(arguments)) => experiment::experiment(&arguments),
         Some(Command::Example(arguments)) => example::example(&arguments),
         None => open_studio(arguments.project),
     };

@@ -3,7 +3,7 @@
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use quadevs_kernel::{Code, Duration, Folder, NameList, Project, RunOptions, Simulation, Unit};
+use quadevs_kernel::{Code, Duration, Folder, NameList, Problem, Project, RunOptions, Simulation, Unit};
 
 use super::{Refusal, json};
 
@@ -22,7 +22,7 @@ pub(super) struct Selection {
     end: Option<String>,
     /// Give a parameter a value, in Lua; may be repeated
     #[arg(long = "set", value_name = "NAME=EXPRESSION")]
-    settings: Vec<String>,
+    pub(super) settings: Vec<String>,
     /// Fail if a run takes longer than this by the wall clock
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     timeout: Option<std::time::Duration>,
@@ -51,10 +51,14 @@ fn seconds(text: &str) -> Result<std::time::Duration, String> {
 pub(super) fn load(path: &Path, as_json: bool) -> Result<Project, Refusal> {
     Project::load(path).map_err(|problem| {
         if as_json {
-            let _ = writeln!(std::io::stdout(), "{}", serde_json::json!({"error": json::problem(&problem)}));
+            print_error(&problem);
         }
         Refusal::Unreadable(problem)
     })
+}
+
+pub(super) fn print_error(problem: &Problem) {
+    let _ = writeln!(std::io::stdout(), "{}", serde_json::json!({"error": json::problem(problem)}));
 }
 
 impl Selection {
@@ -89,6 +93,12 @@ impl Selection {
             simulation.parameters.insert(name.to_owned(), value.to_owned());
         }
         Ok(simulation)
+    }
+
+    /// The flags behind [`Self::options`], for another process. They hold no text of the user's.
+    pub(super) fn limit_flags(&self) -> String {
+        let timeout = self.timeout.map(|timeout| format!(" --timeout {}", timeout.as_secs_f64())).unwrap_or_default();
+        format!("--memory-limit {}{timeout}", self.memory_limit)
     }
 
     pub(super) fn options(&self) -> RunOptions {

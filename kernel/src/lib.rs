@@ -87,6 +87,7 @@ mod check;
 mod data;
 mod encoding;
 mod engine;
+mod experiment;
 mod functions;
 mod limits;
 mod lua;
@@ -101,12 +102,14 @@ mod time;
 mod value;
 
 pub use check::{Checker, Findings, Variables};
+pub use experiment::{Estimate, Execution, ExperimentObserver, Index, Plan, Point, Row, Sensitivity, Summary};
 pub use functions::built_in_names;
 pub use problem::{Code, Place, Problem};
 pub use project::{
     Attachment, Component, Composition, Folder, InputMessage, Link, LinkEnd, Model, NameList, Parameter, Project,
     Simulation, Statistic, Tab,
 };
+pub use project::{Experiment, Factor, Goal, Study};
 pub use run::{Direction, Ending, Message, Observer, Print, Report, Run, RunOptions, Stopper, Transition};
 pub use time::{Duration, Unit};
 pub use value::Value;

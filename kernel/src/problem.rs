@@ -34,6 +34,7 @@ codes! {
     BadProject "bad-project",
     BadData "bad-data",
     BadStructure "bad-structure",
+    BadExperiment "bad-experiment",
     BadName "bad-name",
     FileAccess "file-access",
     TimeResolution "time-resolution",

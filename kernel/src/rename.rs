@@ -6,7 +6,7 @@ use std::sync::Arc;
 use crate::analysis::ModelCode;
 use crate::name_uses::{NameUse, name_uses};
 use crate::problem::{Code, Place, Problem};
-use crate::project::{Attachment, Folder, LinkEnd, Model, NameList, Project, check_name};
+use crate::project::{Attachment, Folder, LinkEnd, Model, NameList, Project, Simulation, Study, check_name};
 use crate::syntax::{Chunk, Expression, Kind, Node};
 use crate::value::Value;
 
@@ -19,7 +19,7 @@ struct Renaming<'a> {
 }
 
 impl Project {
-    /// Renames an entry of a model's list. Links, input messages, parameter values and the string
+    /// Renames an entry of a model's list. Links, input messages, parameter values, experiments and the string
     /// literals that name it in code come along; comments and other strings stay.
     ///
     /// Returns a warning for each place that may name it but could not be followed.
@@ -57,14 +57,7 @@ impl Project {
             self.models[user] = Arc::new(changed);
         }
         for simulation in self.simulations_of(model) {
-            let simulation = Arc::make_mut(&mut self.simulations[simulation]);
-            if list == NameList::Inputs {
-                simulation.inputs.iter_mut().for_each(|input| renaming.replace(&mut input.port));
-            } else if list == NameList::Parameters
-                && let Some(value) = simulation.parameters.remove(renaming.old)
-            {
-                simulation.parameters.insert(name.to_owned(), value);
-            }
+            renaming.simulation(Arc::make_mut(&mut self.simulations[simulation]));
         }
         Ok(warnings)
     }
@@ -99,6 +92,24 @@ impl Renaming<'_> {
     fn replace(&self, name: &mut String) {
         if name == self.old {
             self.new.clone_into(name);
+        }
+    }
+
+    fn simulation(&self, simulation: &mut Simulation) {
+        let experiment = &mut simulation.experiment;
+        match (self.list, &mut experiment.study) {
+            (NameList::Inputs, _) => simulation.inputs.iter_mut().for_each(|input| self.replace(&mut input.port)),
+            (NameList::Parameters, _) => {
+                let value = simulation.parameters.remove(self.old);
+                simulation.parameters.extend(value.map(|value| (self.new.to_owned(), value)));
+                experiment
+                    .vary
+                    .iter_mut()
+                    .chain(&mut experiment.between)
+                    .for_each(|factor| self.replace(&mut factor.parameter));
+            }
+            (NameList::Statistics, Study::Search(goal)) => self.replace(&mut goal.statistic),
+            _ => (),
         }
     }
 

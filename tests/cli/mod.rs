@@ -2,7 +2,10 @@
 
 mod check;
 mod examples;
+mod experiment;
 mod run;
+#[cfg(unix)]
+mod slurm;
 
 use std::path::{Path, PathBuf};
 

@@ -64,14 +64,20 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     Ok(report.error().is_none())
 }
 
-/// Creates a file for results, unless it is the project itself.
-pub(super) fn create(path: &Path, project: &Path) -> Result<BufWriter<File>, Refusal> {
+/// Results may not replace the project itself.
+pub(super) fn refuse_project(path: &Path, project: &Path) -> Result<(), Refusal> {
     if path.canonicalize().is_ok_and(|path| project.canonicalize().is_ok_and(|project| path == project)) {
         return Err(Refusal::Usage(format!(
             "{} is the project itself. Name another file for the results.",
             path.display()
         )));
     }
+    Ok(())
+}
+
+/// Creates a file for results.
+pub(super) fn create(path: &Path, project: &Path) -> Result<BufWriter<File>, Refusal> {
+    refuse_project(path, project)?;
     File::create(path)
         .map(BufWriter::new)
         .map_err(|error| Refusal::Usage(format!("{} cannot be written: {error}.", path.display())))

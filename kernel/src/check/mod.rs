@@ -10,6 +10,7 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::analysis::ModelCode;
+use crate::experiment::Plan;
 use crate::lua::{parse_closed_expression, plain_number};
 use crate::problem::{Code, Place, Problem};
 use crate::project::{Attachment, Folder, Model, Project, Simulation};
@@ -119,6 +120,8 @@ fn check_settings(simulation: &Simulation, model: &Model, resolution: Unit, prob
             );
         }
     }
+    let unsound = Plan::check(&simulation.experiment, model).err();
+    problems.extend(unsound.map(|problem| *problem.into_warning().at(place.clone())));
     let mut fine = FxHashSet::default();
     for (position, input) in simulation.inputs.iter().enumerate() {
         place.input = Some(position);

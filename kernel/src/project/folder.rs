@@ -1,9 +1,9 @@
 //! The only files that a model can read.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::io::{self, Read};
 use std::path::{Component, Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use crate::encoding::decode_any;
 use crate::limits;
@@ -14,18 +14,71 @@ use crate::problem::{Code, Place, Problem};
 pub struct Folder {
     path: Option<PathBuf>,
     files: Arc<BTreeMap<String, Vec<u8>>>,
+    memory: Option<Memory>,
+}
+
+/// The files that were read, as they were then.
+#[derive(Clone, Debug, Default)]
+struct Memory(Arc<Mutex<BTreeMap<String, Vec<u8>>>>);
+
+impl Memory {
+    fn files(&self) -> MutexGuard<'_, BTreeMap<String, Vec<u8>>> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+impl PartialEq for Memory {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
 }
 
 impl Folder {
     /// The folder that holds this project file.
     pub fn of_project(file: &Path) -> Self {
         let parent = file.parent().filter(|parent| !parent.as_os_str().is_empty());
-        Self { path: Some(parent.unwrap_or(Path::new(".")).to_owned()), files: Arc::default() }
+        Self { path: Some(parent.unwrap_or(Path::new(".")).to_owned()), ..Self::default() }
     }
 
     /// Files that are saved nowhere, by their paths with `/` between the parts.
     pub fn in_memory(files: impl IntoIterator<Item = (String, Vec<u8>)>) -> Self {
-        Self { path: None, files: Arc::new(files.into_iter().collect()) }
+        Self { files: Arc::new(files.into_iter().collect()), ..Self::default() }
+    }
+
+    /// The same folder, in which a file stays as it was first read, for all clones.
+    pub(crate) fn remembering(&self) -> Self {
+        Self { memory: Some(Memory::default()), ..self.clone() }
+    }
+
+    pub(crate) fn forgetting(&self) -> Self {
+        Self { memory: None, ..self.clone() }
+    }
+
+    pub(crate) fn remembered_names(&self) -> Vec<String> {
+        self.memory.iter().flat_map(|memory| memory.files().keys().cloned().collect::<Vec<_>>()).collect()
+    }
+
+    /// The name of every file, but for hidden ones and those in the folder `except`. `None` past `most` entries.
+    pub(crate) fn list(&self, except: &Path, most: usize) -> Option<BTreeSet<String>> {
+        let Some(root) = self.path.as_ref().and_then(|path| path.canonicalize().ok()) else {
+            return Some(self.files.keys().cloned().collect());
+        };
+        let except = except.canonicalize().ok();
+        let (mut names, mut pending, mut seen) = (BTreeSet::new(), vec![String::new()], 0);
+        while let Some(prefix) = pending.pop() {
+            for entry in root.join(&prefix).read_dir().into_iter().flatten().flatten() {
+                seen = Some(seen + 1).filter(|seen| *seen <= most)?;
+                let Some(name) = entry.file_name().into_string().ok().filter(|name| !name.starts_with('.')) else {
+                    continue;
+                };
+                match entry.path().canonicalize() {
+                    Ok(path) if !path.starts_with(&root) || Some(&path) == except.as_ref() => (),
+                    Ok(path) if path.is_dir() => pending.push(format!("{prefix}{name}/")),
+                    _ => drop(names.insert(format!("{prefix}{name}"))),
+                }
+            }
+        }
+        Some(names)
     }
 
     /// The bytes of a file inside the folder.
@@ -33,6 +86,14 @@ impl Folder {
     /// # Errors
     /// `file-access` if it is missing or lies outside the folder, or `too-large`.
     pub fn read(&self, name: &str) -> Result<Vec<u8>, Box<Problem>> {
+        let Some(mut files) = self.memory.as_ref().map(Memory::files) else { return self.read_now(name) };
+        if !files.contains_key(name) {
+            files.insert(name.to_owned(), self.read_now(name)?);
+        }
+        Ok(files[name].clone())
+    }
+
+    fn read_now(&self, name: &str) -> Result<Vec<u8>, Box<Problem>> {
         let refuse = |reason: &str, hint: &str| Problem::new(Code::FileAccess, format!("\"{name}\" {reason}."), hint);
         let outside = || {
             refuse(
@@ -80,7 +141,7 @@ impl Folder {
 }
 
 /// The parts of a relative path, unless it climbs out. Either slash works on every system.
-fn parts_within(name: &str) -> Option<Vec<String>> {
+pub(crate) fn parts_within(name: &str) -> Option<Vec<String>> {
     let mut parts = Vec::new();
     for part in Path::new(&name.replace('\\', "/")).components() {
         match part {

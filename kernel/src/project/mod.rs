@@ -1,10 +1,12 @@
 //! The document: models and simulations, as they are edited and saved. Drafts are welcome here.
 
 mod edit;
+mod experiment;
 mod folder;
 mod model;
 mod read;
 mod read_errors;
+mod read_experiment;
 mod save;
 mod simulation;
 mod tab;
@@ -13,8 +15,11 @@ mod write;
 use std::sync::Arc;
 
 pub(crate) use edit::check_name;
+pub use experiment::{Experiment, Factor, Goal, Study};
 pub use folder::Folder;
+pub(crate) use folder::parts_within;
 pub use model::{Attachment, Component, Composition, Link, LinkEnd, Model, NameList, Parameter, Statistic};
+pub(crate) use save::replace_file;
 pub use simulation::{InputMessage, Simulation};
 pub use tab::Tab;
 

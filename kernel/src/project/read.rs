@@ -11,6 +11,7 @@ use serde::{Deserialize, Deserializer};
 
 use super::folder::{read_limited, too_large};
 use super::read_errors::{bad_project, explain};
+use super::read_experiment::ExperimentFile;
 use super::{
     Attachment, Component, Composition, FORMAT, InputMessage, Link, LinkEnd, Model, Parameter, Project, Simulation,
     Statistic, Tab,
@@ -264,6 +265,8 @@ struct SimulationFile {
     parameters: BTreeMap<String, String>,
     #[serde(default)]
     inputs: Vec<InputFile>,
+    #[serde(default)]
+    experiment: ExperimentFile,
 }
 
 #[derive(Deserialize)]
@@ -285,6 +288,7 @@ impl From<SimulationFile> for Simulation {
             seed: file.seed.unwrap_or(Self::DEFAULT_SEED),
             max_instant_transitions: file.max_instant_transitions.unwrap_or(Self::DEFAULT_MAX_INSTANT_TRANSITIONS),
             parameters: file.parameters,
+            experiment: file.experiment.into(),
             inputs: file
                 .inputs
                 .into_iter()

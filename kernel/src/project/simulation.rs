@@ -1,5 +1,6 @@
 use std::collections::BTreeMap;
 
+use super::Experiment;
 use crate::time::Unit;
 
 /// One way to run a model.
@@ -24,6 +25,8 @@ pub struct Simulation {
     pub parameters: BTreeMap<String, String>,
     /// In any order of time; equal times keep this order.
     pub inputs: Vec<InputMessage>,
+    /// How to run it many times. A single run takes no notice of it.
+    pub experiment: Experiment,
 }
 
 impl Simulation {
@@ -42,6 +45,7 @@ impl Simulation {
             max_instant_transitions: Self::DEFAULT_MAX_INSTANT_TRANSITIONS,
             parameters: BTreeMap::new(),
             inputs: Vec::new(),
+            experiment: Experiment::default(),
         }
     }
 }

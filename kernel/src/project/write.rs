@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Attachment, Composition, FORMAT, LinkEnd, Model, Project, Simulation};
+use super::{Attachment, Composition, Experiment, FORMAT, LinkEnd, Model, Project, Simulation, Study};
 use crate::time::Unit;
 
 impl Project {
@@ -156,7 +156,34 @@ impl Writer {
                     quoted(&input.value)
                 ));
             });
+            if simulation.experiment != Experiment::default() {
+                writer.block("experiment: (", ')', |writer| writer.experiment(&simulation.experiment));
+            }
         });
+    }
+
+    fn experiment(&mut self, experiment: &Experiment) {
+        if experiment.replications != 1 {
+            self.line(&format!("replications: {},", experiment.replications));
+        }
+        for (field, factors) in [("vary", &experiment.vary), ("between", &experiment.between)] {
+            self.list(field, factors, |writer, factor| {
+                writer.line(&format!(
+                    "(parameter: {}, values: {}),",
+                    quoted(&factor.parameter),
+                    quoted(&factor.values)
+                ));
+            });
+        }
+        match &experiment.study {
+            Study::Sweep => (),
+            Study::Samples(count) => self.line(&format!("study: Samples({count}),")),
+            Study::Sensitivity(count) => self.line(&format!("study: Sensitivity({count}),")),
+            Study::Search(goal) => {
+                let kind = if goal.maximize { "Maximize" } else { "Minimize" };
+                self.line(&format!("study: {kind}(statistic: {}, budget: {}),", quoted(&goal.statistic), goal.budget));
+            }
+        }
     }
 }
 

@@ -4,10 +4,12 @@
 mod checking;
 mod data_files;
 mod durations;
+mod experiments;
 mod fixture;
 mod functions;
 mod limits;
 mod project_files;
 mod random;
 mod renaming;
+mod searches;
 mod structure;

@@ -1,5 +1,7 @@
 //! Results in words, the same on the command line and in the studio.
 
+pub(crate) mod experiment;
+
 use std::fmt::{self, Write};
 
 use quadevs_kernel::{Ending, Report, Value};

@@ -1,0 +1,245 @@
+//! Carries out a plan: takes each row from a file or a thread, and summarises them in order.
+
+use std::collections::VecDeque;
+use std::num::NonZero;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use super::plan::Trial;
+use super::results::Results;
+use super::sensitivity::Analysis;
+use super::summary::Tally;
+use super::workers::Workers;
+use super::{Plan, Point, Row, Summary, refusal, search};
+use crate::problem::{Fallible, Problem};
+use crate::project::Study;
+
+/// How many runs may be queued or finished behind the oldest unfinished one.
+const WINDOW: usize = 8192;
+
+/// Where an experiment's runs are made and kept. None of it changes their results.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Execution {
+    /// How many threads; `None` for every core.
+    pub jobs: Option<NonZero<usize>>,
+    /// Only the first number's part, from 1, of that many parts: every Nth run, starting with run I.
+    pub shard: Option<(u64, u64)>,
+    /// Gets a row as each run ends, and is sorted at the end. A file with `.plan` added to the name says what they are runs of.
+    pub csv: Option<PathBuf>,
+    /// Keeps the rows that `csv` has already.
+    pub resume: bool,
+    /// Other CSV files of this plan, whose runs count as made.
+    pub finished: Vec<PathBuf>,
+    /// Makes no runs, names the missing ones, and gathers every row in `csv`.
+    pub merge: bool,
+}
+
+/// Watches an experiment. `()` watches nothing, and a `Vec<Point>` collects the points.
+pub trait ExperimentObserver {
+    /// The next row, in the order of their numbers.
+    fn row(&mut self, _row: &Row) {}
+
+    /// The next point that has rows.
+    fn point(&mut self, _point: &Point) {}
+
+    /// How many runs are done. It is called several times a second, also while none ends.
+    fn progress(&mut self, _runs: u64) {}
+
+    /// Something may not be as intended.
+    fn warning(&mut self, _warning: &Problem) {}
+}
+
+impl ExperimentObserver for () {}
+
+impl ExperimentObserver for Vec<Point> {
+    fn point(&mut self, point: &Point) {
+        self.push(point.clone());
+    }
+}
+
+impl Plan {
+    /// Makes the runs. One that fails is a row with its error, and the rest go on.
+    ///
+    /// # Errors
+    /// `bad-experiment` if a CSV file is of another plan or a search is sharded; `file-access` if one cannot be read or written.
+    pub fn execute(
+        &self,
+        execution: &Execution,
+        observer: &mut dyn ExperimentObserver,
+    ) -> Result<Summary, Box<Problem>> {
+        let study = &self.simulation.experiment.study;
+        let shard = execution.shard.unwrap_or((1, 1));
+        if !(1..=shard.1).contains(&shard.0) {
+            return Err(refusal(format!("There is no shard {} of {}.", shard.0, shard.1), "Shards count from 1."));
+        }
+        if execution.shard.is_some() && matches!(study, Study::Search(_)) {
+            return Err(refusal(
+                "A search cannot be split into shards, as each step needs the last.",
+                "Run it on one machine.",
+            ));
+        }
+        let results = Results::open(self, execution, observer)?;
+        let jobs = execution.jobs.or(std::thread::available_parallelism().ok()).map_or(1, NonZero::get);
+        std::thread::scope(|scope| {
+            let workers =
+                (!execution.merge).then(|| Workers::start(scope, self, jobs.min(self.runs() as usize))).transpose()?;
+            let mut session = Session {
+                plan: self,
+                shard,
+                results,
+                workers,
+                observer,
+                summary: Summary::default(),
+                done: 0,
+                has_warned: false,
+            };
+            if let Study::Search(goal) = study {
+                session.summary.best = search::best(self, goal, &mut session)?;
+            } else {
+                let is_wanted = matches!(study, Study::Sensitivity(_)) && shard.1 == 1;
+                let mut analysis = is_wanted.then(|| Analysis::new(self.axes.len(), self.statistics().len()));
+                session.make(self.trials(), |point| analysis.as_mut().map_or((), |analysis| analysis.add(point)))?;
+                session.summary.sensitivity =
+                    analysis.map(|analysis| analysis.finish(self.statistics())).unwrap_or_default();
+            }
+            session.results.close()?;
+            Ok(session.summary)
+        })
+    }
+}
+
+pub(super) struct Session<'a> {
+    plan: &'a Plan,
+    shard: (u64, u64),
+    results: Results<'a>,
+    workers: Option<Workers>,
+    observer: &'a mut dyn ExperimentObserver,
+    summary: Summary,
+    done: u64,
+    has_warned: bool,
+}
+
+/// What has been asked for and not yet summarised, in order.
+#[derive(Default)]
+struct Window {
+    tallies: VecDeque<Tally>,
+    /// Each run's number, and its row once it has one.
+    rows: VecDeque<(u64, Option<Row>)>,
+    /// The last run that was asked for.
+    asked: u64,
+}
+
+impl Session<'_> {
+    /// Whether the runs so far all have their rows.
+    pub(super) fn is_whole(&self) -> bool {
+        !self.summary.is_stopped && self.summary.missing == 0
+    }
+
+    /// Gets the rows of these trials, and gives a point for each trial in turn, up to a stop.
+    pub(super) fn make(
+        &mut self,
+        trials: impl Iterator<Item = Trial>,
+        mut on_point: impl FnMut(Point),
+    ) -> Fallible<()> {
+        let mut window = Window::default();
+        let (part, parts) = self.shard;
+        'trials: for trial in trials {
+            window.tallies.push_back(Tally::new(&trial, self.plan.statistics().len()));
+            let first = ((u128::from(part) + u128::from(parts) - u128::from(trial.first_run % parts))
+                % u128::from(parts)) as u64;
+            for offset in (first..trial.runs).step_by(parts as usize) {
+                self.ask(&trial, offset, &mut window)?;
+                // A merge never waits, and still has to report and to stop.
+                if self.workers.is_none() && (self.done + self.summary.missing).is_multiple_of(WINDOW as u64) {
+                    self.advance(&mut window, &mut on_point)?;
+                }
+                while window.rows.len() >= WINDOW && !self.summary.is_stopped {
+                    self.advance(&mut window, &mut on_point)?;
+                }
+                if self.summary.is_stopped {
+                    break 'trials;
+                }
+            }
+            window.asked = trial.first_run + trial.runs - 1;
+            if window.rows.is_empty() || window.tallies.len() >= WINDOW {
+                self.summarise(&mut window, &mut on_point);
+            }
+        }
+        while self.unfinished() > 0 {
+            self.advance(&mut window, &mut on_point)?;
+        }
+        // After a stop, finished rows may stand behind ones that will never come.
+        let asked = window.rows.len();
+        window.rows.retain(|(_, row)| row.is_some());
+        self.summary.is_stopped |= window.rows.len() < asked;
+        window.asked = u64::MAX;
+        self.summarise(&mut window, &mut on_point);
+        Ok(())
+    }
+
+    fn unfinished(&self) -> usize {
+        self.workers.as_ref().map_or(0, |workers| workers.unfinished)
+    }
+
+    fn ask(&mut self, trial: &Trial, offset: u64, window: &mut Window) -> Fallible<()> {
+        let mut row = Row {
+            run: trial.first_run + offset,
+            seed: trial.first_seed.wrapping_add(offset),
+            parameters: Arc::clone(&trial.values),
+            statistics: vec![String::new(); self.plan.statistics().len()],
+            error: None,
+        };
+        window.asked = row.run;
+        if self.results.recall(&mut row)? {
+            self.done += 1;
+            window.rows.push_back((row.run, Some(row)));
+        } else if let Some(workers) = &mut self.workers {
+            window.rows.push_back((row.run, None));
+            workers.give(row);
+        } else {
+            self.summary.miss(row.run);
+        }
+        Ok(())
+    }
+
+    /// Takes in what has finished, and summarises all that is next in order.
+    fn advance(&mut self, window: &mut Window, on_point: &mut impl FnMut(Point)) -> Fallible<()> {
+        let workers = self.workers.as_mut().filter(|workers| workers.unfinished > 0);
+        for (row, warnings) in workers.map(Workers::collect).unwrap_or_default() {
+            if !std::mem::replace(&mut self.has_warned, true) {
+                warnings.iter().for_each(|warning| self.observer.warning(warning));
+            }
+            self.done += 1;
+            self.results.keep(&row);
+            let position = window.rows.partition_point(|(run, _)| *run < row.run);
+            window.rows[position].1 = Some(row);
+        }
+        self.summarise(window, on_point);
+        self.results.flush(window.rows.front().map_or(u64::MAX, |(run, _)| *run))?;
+        self.observer.progress(self.done);
+        self.summary.is_stopped = self.plan.options.stopper.is_stopped();
+        Ok(())
+    }
+
+    fn summarise(&mut self, window: &mut Window, on_point: &mut impl FnMut(Point)) {
+        loop {
+            let next = window.rows.front().map_or(window.asked.saturating_add(1), |(run, _)| *run);
+            if let Some(point) =
+                window.tallies.pop_front_if(|tally| *tally.point.planned.end() < next).map(Tally::finish)
+            {
+                if point.runs > 0 {
+                    self.observer.point(&point);
+                }
+                on_point(point);
+            } else if let Some((_, Some(row))) = window.rows.pop_front_if(|(_, row)| row.is_some()) {
+                self.summary.runs += 1;
+                self.summary.failed += u64::from(row.error.is_some());
+                window.tallies[0].add(&row);
+                self.observer.row(&row);
+            } else {
+                return;
+            }
+        }
+    }
+}

@@ -1,0 +1,149 @@
+//! Reads the lines of any number of CSV files in the order of their runs, without holding them all.
+
+use std::collections::{BTreeMap, VecDeque};
+use std::fs::File;
+use std::io::{self, BufRead, BufReader, Seek, SeekFrom};
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+
+use super::other_plan;
+use crate::problem::{Code, Fallible, Problem};
+
+/// How many lines are read at a time. No file stays open, as there may be more shards than a process can hold.
+const BATCH: usize = 64;
+
+/// Lines of one file whose runs ascend.
+struct Stretch {
+    file: usize,
+    unread: Range<u64>,
+    lines: VecDeque<Vec<u8>>,
+}
+
+pub(super) struct Reader {
+    paths: Vec<PathBuf>,
+    lengths: Vec<u64>,
+    /// By the run that each has next.
+    stretches: BTreeMap<u64, Vec<Stretch>>,
+}
+
+impl Reader {
+    pub(super) fn open(paths: &[PathBuf], header: &[u8], runs: u64) -> Fallible<Self> {
+        let mut reader = Self { paths: paths.to_vec(), lengths: Vec::new(), stretches: BTreeMap::new() };
+        paths.iter().enumerate().try_for_each(|(file, path)| reader.scan(file, path, header, runs))?;
+        Ok(reader)
+    }
+
+    fn scan(&mut self, file: usize, path: &Path, header: &[u8], runs: u64) -> Fallible<()> {
+        let mut input = lines_from(path, 0)?;
+        let first = input.next().transpose()?;
+        if first.as_ref().is_some_and(|first| first != header)
+            || first.is_none() && path.metadata().is_ok_and(|file| file.len() >= header.len() as u64)
+        {
+            return Err(other_plan(path, "has other columns than this experiment"));
+        }
+        let (mut offset, mut previous, mut start) = (first.map_or(0, |_| header.len() as u64), u64::MAX, 0);
+        for (line, number) in input.zip(2_u64..) {
+            let line = line?;
+            let run = run_of(&line).filter(|run| (1..=runs).contains(run));
+            let run = run.ok_or_else(|| other_plan(path, &format!("has no run of this experiment in row {number}")))?;
+            if run <= previous {
+                start = run;
+                self.stretches.entry(run).or_default().push(Stretch {
+                    file,
+                    unread: offset..offset,
+                    lines: VecDeque::new(),
+                });
+            }
+            (offset, previous) = (offset + line.len() as u64, run);
+            if let Some(stretch) = self.stretches.get_mut(&start).and_then(|stretches| stretches.last_mut()) {
+                stretch.unread.end = offset;
+            }
+        }
+        self.lengths.push(offset);
+        Ok(())
+    }
+
+    /// A file's length without a last line that was cut short.
+    pub(super) fn whole_length(&self, file: usize) -> u64 {
+        self.lengths[file]
+    }
+
+    pub(super) fn is_sorted(&self) -> bool {
+        self.stretches.values().map(Vec::len).sum::<usize>() <= 1
+    }
+
+    /// The line of this run and its file, passing over earlier runs.
+    pub(super) fn take(&mut self, run: u64) -> Fallible<Option<(Vec<u8>, &Path)>> {
+        while let Some(next) = self.stretches.keys().next().copied().filter(|next| *next <= run) {
+            if let Some((line, file)) = self.pop()?.filter(|_| next == run) {
+                return Ok(Some((line, &self.paths[file])));
+            }
+        }
+        Ok(None)
+    }
+
+    pub(super) fn next_line(&mut self) -> Fallible<Option<Vec<u8>>> {
+        Ok(self.pop()?.map(|(line, _)| line))
+    }
+
+    fn pop(&mut self) -> Fallible<Option<(Vec<u8>, usize)>> {
+        let Some((run, stretches)) = self.stretches.pop_first() else { return Ok(None) };
+        let mut found: Option<(Vec<u8>, usize)> = None;
+        for mut stretch in stretches {
+            let path = &self.paths[stretch.file];
+            stretch.fill(path)?;
+            let line = stretch.lines.pop_front().unwrap_or_default();
+            if let Some((_, other)) = found.as_ref().filter(|(other, _)| *other != line) {
+                return Err(other_plan(
+                    path,
+                    &format!("has another row for run {run} than {}", self.paths[*other].display()),
+                ));
+            }
+            found = Some((line, stretch.file));
+            stretch.fill(path)?;
+            if let Some(next) = stretch.lines.front().and_then(|line| run_of(line)) {
+                self.stretches.entry(next).or_default().push(stretch);
+            }
+        }
+        Ok(found)
+    }
+}
+
+impl Stretch {
+    fn fill(&mut self, path: &Path) -> Fallible<()> {
+        if self.lines.is_empty() && !self.unread.is_empty() {
+            let mut input = lines_from(path, self.unread.start)?;
+            while self.lines.len() < BATCH && !self.unread.is_empty() {
+                let line = input.next().ok_or_else(|| other_plan(path, "was cut short while it was being read"))??;
+                self.unread.start += line.len() as u64;
+                self.lines.push_back(line);
+            }
+        }
+        Ok(())
+    }
+}
+
+fn run_of(line: &[u8]) -> Option<u64> {
+    std::str::from_utf8(line.split(|byte| *byte == b',').next()?).ok()?.parse().ok()
+}
+
+/// The whole lines from an offset on. One with no end was cut short by a kill, and does not count.
+fn lines_from(path: &Path, offset: u64) -> Fallible<impl Iterator<Item = Fallible<Vec<u8>>>> {
+    let unreadable = |error: io::Error| {
+        Problem::new(
+            Code::FileAccess,
+            format!("{} cannot be read: {error}.", path.display()),
+            "Name a CSV file that an experiment wrote.",
+        )
+    };
+    let mut input = BufReader::new(File::open(path).map_err(unreadable)?);
+    input.seek(SeekFrom::Start(offset)).map_err(unreadable)?;
+    Ok(std::iter::from_fn(move || {
+        let mut line = Vec::new();
+        input
+            .read_until(b'\n', &mut line)
+            .map(|_| line.ends_with(b"\n").then_some(line))
+            .map_err(unreadable)
+            .transpose()
+    }))
+}

@@ -1,0 +1,96 @@
+//! One run's results, as the cells of a CSV file.
+
+use std::sync::Arc;
+
+use crate::problem::Place;
+use crate::run::Report;
+use crate::time::Unit;
+use crate::value::Value;
+
+/// One run of an experiment.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Row {
+    /// Its number, from 1.
+    pub run: u64,
+    /// Its seed.
+    pub seed: u64,
+    /// A value for each of [`Plan::parameters`](super::Plan::parameters).
+    pub parameters: Arc<[Value]>,
+    /// One line of text for each of [`Plan::statistics`](super::Plan::statistics); empty if it was not set.
+    pub statistics: Vec<String>,
+    /// Why it failed, on one line.
+    pub error: Option<String>,
+}
+
+impl Row {
+    /// A statistic as it is summarised: a duration in seconds, a boolean as 0 or 1. `None` unless it is finite.
+    pub fn number(&self, statistic: usize) -> Option<f64> {
+        number(self.statistics.get(statistic)?).filter(|number| number.is_finite())
+    }
+
+    /// Whether a statistic is a finite duration.
+    pub fn is_duration(&self, statistic: usize) -> bool {
+        self.number(statistic).is_some()
+            && self.statistics[statistic]
+                .split_once('.')
+                .is_some_and(|(_, places)| places.ends_with('0') && !places.contains('e'))
+    }
+
+    pub(super) fn record(&mut self, report: &Report) {
+        self.statistics.iter_mut().zip(&report.statistics).for_each(|(text, (_, value))| *text = cell(value));
+        self.error = report.error().map(|problem| {
+            let place = if problem.place == Place::default() { String::new() } else { format!(" ({})", problem.place) };
+            format!("{}: {}{place}", problem.code, problem.message).replace(char::is_control, " ")
+        });
+    }
+}
+
+fn number(cell: &str) -> Option<f64> {
+    match cell {
+        "true" => Some(1.0),
+        "false" => Some(0.0),
+        _ => cell.parse().ok(),
+    }
+}
+
+fn cell(value: &Value) -> String {
+    match value {
+        Value::Nil => String::new(),
+        // A plain number to every other program. No number prints with a last decimal of 0, so that marks a duration.
+        Value::Duration(duration) if duration.ticks().is_some() => {
+            let seconds = duration.in_units(Unit::SECONDS);
+            format!("{seconds}{}", if seconds.fract() == 0.0 { ".0" } else { "0" })
+        }
+        Value::Number(f64::NEG_INFINITY) => literal(value),
+        Value::Text(text) => text_cell(text),
+        _ => value.to_plain_text(),
+    }
+}
+
+/// Text on one line, which neither a spreadsheet nor [`number`] can take for anything else.
+pub(super) fn text_cell(text: &str) -> String {
+    if text.is_empty() || text.contains(char::is_control) {
+        Value::Text(text.into()).to_string()
+    } else if number(text).is_some() || text.trim_start().starts_with(['=', '+', '-', '@']) {
+        format!("'{text}")
+    } else {
+        text.to_owned()
+    }
+}
+
+/// Lua that gives this value.
+pub(super) fn literal(value: &Value) -> String {
+    fn spelled(value: &Value) -> Value {
+        match value {
+            Value::Number(number) if number.is_nan() => Value::Opaque("0/0".into()),
+            Value::Number(number) if number.is_infinite() => Value::Opaque(format!("{}e999", number.signum()).into()),
+            Value::List(items) => Value::List(items.iter().map(spelled).collect()),
+            Value::Table(entries) => {
+                Value::Table(entries.iter().map(|(key, value)| (spelled(key), spelled(value))).collect())
+            }
+            other => other.clone(),
+        }
+    }
+    spelled(value).to_string()
+}

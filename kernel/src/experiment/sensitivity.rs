@@ -1,0 +1,118 @@
+//! Sobol indices: Saltelli's estimator for the first order, and Jansen's for the total.
+
+use super::summary::{Moments, Point, margin};
+
+/// How much of one statistic's variance each parameter causes.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Sensitivity {
+    /// The statistic's name.
+    pub statistic: String,
+    /// How many base samples gave it in all of their runs. The others are left out.
+    pub samples: u64,
+    /// For each parameter, its share on its own. All are 0 if the statistic never changed.
+    pub first: Vec<Index>,
+    /// For each parameter, its share together with the others.
+    pub total: Vec<Index>,
+}
+
+/// An estimated share of a variance.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Index {
+    /// From 0 to 1, but for sampling error.
+    pub value: f64,
+    /// Its 95% interval.
+    pub ci95: [f64; 2],
+}
+
+/// A ratio of two means. Its interval, by the delta method, needs only these sums where a bootstrap needs every sample.
+#[derive(Clone, Copy, Default)]
+struct Share {
+    part: Moments,
+    whole: Moments,
+    products: f64,
+}
+
+impl Share {
+    fn add(&mut self, part: f64, whole: f64) {
+        let before = part - self.part.mean;
+        self.part.add(part);
+        self.whole.add(whole);
+        self.products += before * (whole - self.whole.mean);
+    }
+
+    fn index(&self) -> Index {
+        if self.whole.mean == 0.0 {
+            return Index { value: 0.0, ci95: [0.0; 2] };
+        }
+        let (value, count) = (self.part.mean / self.whole.mean, self.part.count);
+        let squares = self.part.squares - 2.0 * value * self.products + value * value * self.whole.squares;
+        let half = margin((squares.max(0.0) / (count - 1) as f64).sqrt(), count) / self.whole.mean;
+        Index { value, ci95: [value - half, value + half] }
+    }
+}
+
+#[derive(Clone)]
+struct Shares {
+    base: Moments,
+    first: Vec<Share>,
+    total: Vec<Share>,
+}
+
+impl Shares {
+    fn add(&mut self, means: &[f64]) {
+        let [a, b, mixed @ ..] = means else { return };
+        // Without centring, a large mean would drown the first order in noise.
+        let centre = if self.base.count == 0 { a.midpoint(*b) } else { self.base.mean };
+        let before = self.base.squares;
+        self.base.add(*a);
+        self.base.add(*b);
+        let variance = (self.base.squares - before) / 2.0;
+        for ((first, total), mixed) in self.first.iter_mut().zip(&mut self.total).zip(mixed) {
+            first.add((b - centre) * (mixed - a), variance);
+            total.add((mixed - a).powi(2) / 2.0, variance);
+        }
+    }
+}
+
+/// Takes the points of a sensitivity study in order.
+pub(super) struct Analysis {
+    points_per_sample: usize,
+    sample: Vec<Point>,
+    statistics: Vec<Shares>,
+}
+
+impl Analysis {
+    pub(super) fn new(parameters: usize, statistics: usize) -> Self {
+        let none = vec![Share::default(); parameters];
+        let shares = Shares { base: Moments::default(), first: none.clone(), total: none };
+        Self { points_per_sample: parameters + 2, sample: Vec::new(), statistics: vec![shares; statistics] }
+    }
+
+    pub(super) fn add(&mut self, point: Point) {
+        self.sample.push(point);
+        if self.sample.len() == self.points_per_sample {
+            for (position, shares) in self.statistics.iter_mut().enumerate() {
+                if let Some(means) =
+                    self.sample.iter().map(|point| point.full_mean(position)).collect::<Option<Vec<_>>>()
+                {
+                    shares.add(&means);
+                }
+            }
+            self.sample.clear();
+        }
+    }
+
+    pub(super) fn finish(self, names: &[String]) -> Vec<Sensitivity> {
+        let measured = self.statistics.iter().zip(names).filter(|(shares, _)| shares.base.count > 2);
+        measured
+            .map(|(shares, name)| Sensitivity {
+                statistic: name.clone(),
+                samples: shares.base.count / 2,
+                first: shares.first.iter().map(Share::index).collect(),
+                total: shares.total.iter().map(Share::index).collect(),
+            })
+            .collect()
+    }
+}

@@ -1,0 +1,76 @@
+//! A copy of all that a plan needs, for jobs on other machines.
+
+use std::collections::BTreeSet;
+use std::fs;
+use std::io;
+use std::path::{Path, PathBuf};
+
+use super::Plan;
+use crate::analysis::ModelCode;
+use crate::problem::{Code, Problem};
+use crate::project::Project;
+use crate::syntax::Node;
+
+const READERS: [&str; 3] = ["runscript", "read_csv", "read_text"];
+/// Past these, the project is taken to lie in a folder that is not its own.
+const MOST_FILES: usize = 10_000;
+const MOST_BYTES: usize = 2 << 30;
+
+impl Plan {
+    /// Writes a project file that has only this simulation, and beside it the scripts and data that its models can read.
+    /// If they compute a file's name, that is everything in their folder that is not hidden.
+    ///
+    /// # Errors
+    /// `file-access` or `too-large`.
+    pub fn snapshot(&self, project_file: &Path) -> Result<(), Box<Problem>> {
+        let failed = |error: io::Error| {
+            let message = format!("The project cannot be copied to {}: {error}.", project_file.display());
+            Problem::new(Code::FileAccess, message, "Check the folder, its permissions and the free space.")
+        };
+        let too_large = || {
+            let message =
+                "The models compute the names of files, so their whole folder is needed, and it is too large to copy.";
+            Problem::new(Code::TooLarge, message, "Move the project and its files to a folder of their own.")
+        };
+        let (folder, target) = (self.options.folder.forgetting(), project_file.parent().unwrap_or(Path::new("")));
+        fs::create_dir_all(target).map_err(failed)?;
+        let names = self.named_files().or_else(|| folder.list(target, MOST_FILES)).ok_or_else(too_large)?;
+        let mut total = 0;
+        // A file that cannot be read here fails the runs that need it there, as it should.
+        for (path, bytes) in names.iter().filter_map(|name| Some((within(target, name)?, folder.read(name).ok()?))) {
+            total += bytes.len();
+            if total > MOST_BYTES {
+                return Err(too_large());
+            }
+            path.parent().map_or(Ok(()), fs::create_dir_all).and_then(|()| fs::write(&path, bytes)).map_err(failed)?;
+        }
+        Project { simulations: vec![self.simulation.clone().into()], ..self.project.clone() }
+            .save(project_file)
+            .map_err(failed)
+    }
+
+    /// `None` if a name is computed.
+    fn named_files(&self) -> Option<BTreeSet<String>> {
+        let (mut names, mut unexplained) = (BTreeSet::new(), 0);
+        for model in &self.project.models {
+            let code = ModelCode::new(model, &self.options.folder.forgetting());
+            for chunk in code.tabs.iter().map(|(_, chunk)| chunk).chain(code.scripts.values()).flatten() {
+                chunk.walk(|visit| {
+                    let Node::Read(read) = visit.node else { return };
+                    unexplained += i32::from(read.as_global().is_some_and(|name| READERS.contains(&name)));
+                    if let Some((function, [file, ..])) = read.as_global_call()
+                        && let Some(name) = file.as_text().filter(|_| READERS.contains(&function))
+                    {
+                        names.insert(name.to_owned());
+                        unexplained -= 1;
+                    }
+                });
+            }
+        }
+        (unexplained == 0).then_some(names)
+    }
+}
+
+fn within(folder: &Path, name: &str) -> Option<PathBuf> {
+    Some(folder.join(crate::project::parts_within(name)?.iter().collect::<PathBuf>()))
+}

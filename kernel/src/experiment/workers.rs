@@ -1,0 +1,76 @@
+//! The threads that make runs.
+
+use std::panic::{self, AssertUnwindSafe};
+use std::sync::mpsc::{self, Receiver, Sender};
+use std::sync::{Arc, Mutex};
+use std::thread::{self, Scope};
+use std::time::Duration;
+
+use super::{Plan, Row, refusal};
+use crate::limits::DEEP_STACK;
+use crate::problem::{Code, Fallible, Problem};
+use crate::run::Run;
+
+/// A row with its run's warnings; `None` for a run that was stopped.
+type Outcome = Option<(Row, Vec<Problem>)>;
+
+pub(super) struct Workers {
+    queue: Sender<Row>,
+    outcomes: Receiver<thread::Result<Outcome>>,
+    count: usize,
+    pub(super) unfinished: usize,
+}
+
+impl Workers {
+    pub(super) fn start<'scope>(scope: &'scope Scope<'scope, '_>, plan: &'scope Plan, count: usize) -> Fallible<Self> {
+        let ((queue, waiting), (finished, outcomes)) = (mpsc::channel(), mpsc::channel());
+        let waiting = Arc::new(Mutex::new(waiting));
+        for _ in 0..count {
+            let (waiting, finished) = (Arc::clone(&waiting), finished.clone());
+            // With a stack this deep, no run has to map one of its own, which would make the threads take turns.
+            let builder = thread::Builder::new().name("experiment".to_owned()).stack_size(DEEP_STACK);
+            builder.spawn_scoped(scope, move || work(plan, &waiting, &finished)).map_err(|error| {
+                refusal(format!("{count} threads cannot be started: {error}."), "Ask for fewer jobs.")
+            })?;
+        }
+        Ok(Self { queue, outcomes, count, unfinished: 0 })
+    }
+
+    /// Queues a row that has no results yet.
+    pub(super) fn give(&mut self, row: Row) {
+        self.unfinished += usize::from(self.queue.send(row).is_ok());
+    }
+
+    /// Waits a moment at most, and returns the rows that have finished.
+    pub(super) fn collect(&mut self) -> Vec<(Row, Vec<Problem>)> {
+        // Waking for each of many small runs would take a core from them.
+        if self.unfinished > 256 * self.count {
+            thread::sleep(Duration::from_millis(10));
+        }
+        let first = self.outcomes.recv_timeout(Duration::from_millis(50)).ok();
+        let outcomes: Vec<_> = first.into_iter().chain(self.outcomes.try_iter()).collect();
+        self.unfinished -= outcomes.len();
+        outcomes.into_iter().filter_map(|outcome| outcome.unwrap_or_else(|cause| panic::resume_unwind(cause))).collect()
+    }
+}
+
+fn work(plan: &Plan, waiting: &Mutex<Receiver<Row>>, finished: &Sender<thread::Result<Outcome>>) {
+    let mut simulation = plan.simulation.clone();
+    let mut make = |mut row: Row| {
+        if plan.options.stopper.is_stopped() {
+            return None;
+        }
+        plan.aim(&mut simulation, &row);
+        let run = Run::start(&plan.project, &simulation, &plan.options);
+        let warnings = run.warnings().to_vec();
+        let report = run.finish(&mut ());
+        row.record(&report);
+        report.error().is_none_or(|problem| problem.code != Code::Stopped).then_some((row, warnings))
+    };
+    let next = || waiting.lock().ok()?.recv().ok();
+    while let Some(row) = next() {
+        if finished.send(panic::catch_unwind(AssertUnwindSafe(|| make(row)))).is_err() {
+            return;
+        }
+    }
+}

@@ -1,0 +1,91 @@
+//! Against a real cluster: `.ci/with-slurm cargo test slurm -- --ignored`.
+
+use std::fs;
+use std::process::Command;
+
+use super::Scratch;
+use super::experiment::{PLAN, dice, interrupt, wait_until};
+
+/// With no configuration of its own, a Slurm client would search the network for a cluster.
+fn dice_on_cluster() -> Scratch {
+    assert!(std::env::var_os("SLURM_CONF").is_some(), "run this under .ci/with-slurm");
+    dice()
+}
+
+fn slurm(program: &str, arguments: &[&str]) -> String {
+    let output = Command::new(program).args(arguments).output().unwrap();
+    assert!(output.status.success(), "{output:?}");
+    String::from_utf8(output.stdout).unwrap().trim().to_owned()
+}
+
+fn job_id(scratch: &Scratch) -> String {
+    let read = || fs::read_to_string(scratch.beside(".rows.csv.slurm/job-id")).unwrap_or_default();
+    wait_until(|| !read().is_empty());
+    read()
+}
+
+#[test]
+#[ignore = "needs Slurm"]
+fn a_job_array_gives_the_rows_of_one_machine() {
+    let scratch = dice_on_cluster();
+    let local = scratch.results("local.csv", &[&PLAN]);
+    let flags = ["--slurm", "3", "--sbatch-arg", "--time=5", "--sbatch-arg", "--comment=it's \"$HOME\""];
+    assert_eq!(scratch.results("rows '$1' %j.csv", &[&PLAN, &flags]), local);
+    assert!(!fs::exists(scratch.beside(".rows '$1' %j.csv.slurm")).unwrap());
+}
+
+#[test]
+#[ignore = "needs Slurm"]
+fn a_cancelled_task_is_reported_and_resumed_and_edits_do_not_mix_in() {
+    let scratch = dice_on_cluster();
+    // A computed name makes the snapshot take the whole folder.
+    fs::write(&scratch.project, fs::read_to_string(&scratch.project).unwrap().replace("\"data/", "\"data\" .. \"/"))
+        .unwrap();
+    let local = scratch.results("local.csv", &[]);
+    let child = scratch.start("rows.csv", &["--slurm", "3", "--sbatch-arg", "--hold"]);
+    let id = job_id(&scratch);
+    scratch.command("experiment", &["--slurm", "3", "--csv", &scratch.beside("rows.csv")]).says(2, "still working");
+    fs::write(scratch.beside("data/dé s.csv"), "sides\n1000\n").unwrap();
+    slurm("scancel", &[&format!("{id}_2")]);
+    slurm("scontrol", &["release", &format!("{id}_[1,3]")]);
+    let output = child.wait_with_output().unwrap();
+    let said = String::from_utf8(output.stderr).unwrap();
+    assert!(
+        output.status.code() == Some(1)
+            && said.contains("Shard 2 of 3 ended")
+            && said.contains("3 runs missing: 2, 5, 8."),
+        "{said}"
+    );
+
+    fs::write(scratch.beside("data/dé s.csv"), "sides\n6\n").unwrap();
+    let resumed =
+        scratch.command("experiment", &["--json", "--slurm", "3", "--csv", &scratch.beside("rows.csv"), "--resume"]);
+    resumed.says(0, "with 1 shard.");
+    assert_eq!((resumed.json(), fs::read_to_string(scratch.beside("rows.csv")).unwrap()), local);
+}
+
+#[test]
+#[ignore = "needs Slurm"]
+fn ctrl_c_cancels_the_jobs_and_keeps_their_rows() {
+    let scratch = dice_on_cluster();
+    let child = scratch.start("rows.csv", &["--slurm", "1", "--set", "Hang=2"]);
+    let id = job_id(&scratch);
+    scratch.wait_for_rows(".rows.csv.slurm/shard-1.csv", 4);
+    let said = interrupt(child);
+    assert!(said.contains("Cancelled Slurm job") && said.contains("Stopped after 4 runs"), "{said}");
+    wait_until(|| slurm("squeue", &["--noheader", "--jobs", &id]).is_empty());
+    assert_eq!(fs::read_to_string(scratch.beside("rows.csv")).unwrap().lines().count(), 5);
+}
+
+#[test]
+#[ignore = "needs Slurm"]
+fn a_refusal_by_sbatch_is_passed_on() {
+    let scratch = dice_on_cluster();
+    let csv = scratch.beside("rows.csv");
+    scratch
+        .command("experiment", &["--csv", &csv, "--slurm", "2", "--sbatch-arg", "--partition=none"])
+        .says(2, "partition");
+    scratch
+        .command("experiment", &["--csv", &csv, "--slurm", "2000", "--replications", "2000"])
+        .says(2, "MaxArraySize");
+}
