@@ -1,0 +1,43 @@
+"""The M/M/1 queue of speed/queue.ron in SimPy. Prints the CPU seconds that it takes."""
+
+import random
+import sys
+import time
+from collections.abc import Generator
+from typing import Any
+
+import simpy
+
+Process = Generator[simpy.Event, Any, None]
+
+
+def mean_time_in_system(customers: int) -> float:
+    environment = simpy.Environment()
+    line = simpy.Store(environment)
+    draw = random.Random(1).expovariate
+    total = 0.0
+
+    def arrivals() -> Process:
+        for _ in range(customers):
+            yield environment.timeout(draw(0.8))
+            line.put(environment.now)
+
+    def server() -> Process:
+        nonlocal total
+        while True:
+            born = yield line.get()
+            yield environment.timeout(draw(1.0))
+            total += environment.now - born
+
+    environment.process(arrivals())
+    environment.process(server())
+    environment.run()
+    return total / customers
+
+
+if __name__ == "__main__":
+    start = time.process_time()
+    mean = mean_time_in_system(int(sys.argv[1]))
+    if not 4.8 < mean < 5.2:
+        sys.exit(f"The mean time in the system is {mean}, and should be near 5.")
+    print(time.process_time() - start)
