@@ -55,3 +55,8 @@ fn time() {
 fn rules() {
     conforms("rules");
 }
+
+#[test]
+fn parallel() {
+    conforms("parallel");
+}

@@ -7,6 +7,7 @@ mod json;
 mod progress;
 mod run;
 mod selection;
+mod serve;
 
 use std::fmt::Display;
 use std::io::{self, Write};
@@ -35,6 +36,8 @@ enum Command {
     Check(check::Arguments),
     /// Run a simulation many times: replications, sweeps, sensitivity and searches
     Experiment(Box<experiment::Arguments>),
+    /// Let another simulator drive a simulation's model, by JSON lines on standard input and output
+    Serve(serve::Arguments),
     /// List the built-in examples, or write one to a folder
     Example(example::Arguments),
 }
@@ -61,6 +64,7 @@ pub fn main() -> ExitCode {
         Some(Command::Run(arguments)) => run::run(&arguments),
         Some(Command::Check(arguments)) => check::check(&arguments),
         Some(Command::Experiment(arguments)) => experiment::experiment(&arguments),
+        Some(Command::Serve(arguments)) => serve::serve(&arguments),
         Some(Command::Example(arguments)) => example::example(&arguments),
         None => open_studio(arguments.project),
     };

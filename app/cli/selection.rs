@@ -29,6 +29,9 @@ pub(super) struct Selection {
     /// Fail if the models need more memory than this
     #[arg(long, value_name = "MIB", default_value_t = RunOptions::default().memory_limit_mib as u64, value_parser = clap::value_parser!(u64).range(1..))]
     memory_limit: u64,
+    /// Let the project start its programs, which run outside the sandbox
+    #[arg(long)]
+    allow_programs: bool,
 }
 
 fn end_time(text: &str) -> Result<String, String> {
@@ -98,13 +101,20 @@ impl Selection {
     /// The flags behind [`Self::options`], for another process. They hold no text of the user's.
     pub(super) fn limit_flags(&self) -> String {
         let timeout = self.timeout.map(|timeout| format!(" --timeout {}", timeout.as_secs_f64())).unwrap_or_default();
-        format!("--memory-limit {}{timeout}", self.memory_limit)
+        let programs = if self.allow_programs { " --allow-programs" } else { "" };
+        format!("--memory-limit {}{timeout}{programs}", self.memory_limit)
+    }
+
+    /// Whether a flag replaces the seed, the end time or a parameter.
+    pub(super) fn overrides_settings(&self) -> bool {
+        self.seed.is_some() || self.end.is_some() || !self.settings.is_empty()
     }
 
     pub(super) fn options(&self) -> RunOptions {
         let mut options = RunOptions::default();
         options.folder = Folder::of_project(&self.project);
         options.timeout = self.timeout;
+        options.allow_programs = self.allow_programs;
         options.memory_limit_mib = usize::try_from(self.memory_limit).unwrap_or(usize::MAX);
         options
     }

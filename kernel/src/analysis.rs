@@ -3,14 +3,16 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use crate::functions::{built_in_names, is_built_in};
-use crate::problem::{Fallible, Place, distance, nearest};
+use crate::problem::{Code, Fallible, Place, Problem, distance, nearest};
 use crate::project::{Folder, Model, Tab};
-use crate::syntax::{self, Chunk, Node};
+use crate::syntax::{self, Chunk, Kind, Node, StatementKind};
 
 /// A model's tabs and the scripts that they name, parsed.
 pub(crate) struct ModelCode {
     pub(crate) tabs: Vec<(Tab, Fallible<Chunk>)>,
     pub(crate) scripts: BTreeMap<String, Fallible<Chunk>>,
+    /// What was read for each script.
+    pub(crate) script_texts: Vec<(String, Fallible<String>)>,
     pub(crate) facts: Facts,
 }
 
@@ -24,6 +26,8 @@ pub(crate) struct Facts {
     pub(crate) uses_metatables: bool,
     /// It runs a script whose name is computed, so nothing can be ruled out.
     pub(crate) is_open: bool,
+    /// It has a loop or a function, so one run of a tab could be long.
+    pub(crate) may_repeat: bool,
 }
 
 impl Facts {
@@ -61,15 +65,23 @@ impl Facts {
             }
             Node::Read(read) => {
                 self.uses_metatables |= read.as_global() == Some("setmetatable");
+                self.may_repeat |= matches!(read.kind, Kind::Function(_));
                 mentions += usize::from(read.as_global() == Some("runscript"));
                 if let Some(("runscript", [file, ..])) = read.as_global_call() {
                     scripts.extend(file.as_text().map(str::to_owned));
                 }
             }
-            Node::Statement(_) => (),
+            Node::Statement(statement) => {
+                use StatementKind::{GenericFor, LocalFunction, NumericFor, Repeat, While};
+                self.may_repeat |= matches!(
+                    statement.kind,
+                    While(..) | Repeat(..) | NumericFor(..) | GenericFor(..) | LocalFunction(..)
+                );
+            }
         });
         self.is_open |= mentions > scripts.len();
         self.uses_metatables |= self.is_open;
+        self.may_repeat |= self.is_open;
         scripts
     }
 }
@@ -84,18 +96,30 @@ impl ModelCode {
             (*tab, chunk)
         };
         let tabs = model.tabs().iter().map(parse_tab).collect();
-        let mut scripts = BTreeMap::new();
+        let (mut scripts, mut script_texts) = (BTreeMap::new(), Vec::new());
         while let Some(file) = wanted.pop() {
             scripts.entry(file).or_insert_with_key(|file| {
-                let chunk = parse_script(model, folder, file);
+                let text = folder.read_text(file);
+                let chunk = text.as_ref().map_err(Box::clone).and_then(|text| parse_script(model, file, text));
+                script_texts.push((file.clone(), text));
                 wanted.extend(chunk.iter().flat_map(|chunk| facts.add(chunk, true)));
                 chunk
             });
         }
-        Self { tabs, scripts, facts }
+        Self { tabs, scripts, script_texts, facts }
     }
 }
 
-pub(crate) fn parse_script(model: &Model, folder: &Folder, file: &str) -> Fallible<Chunk> {
-    syntax::parse(&folder.read_text(file)?, &Place::of_model(&model.name).in_file(file))
+pub(crate) fn parse_script(model: &Model, file: &str, text: &str) -> Fallible<Chunk> {
+    syntax::parse(text, &Place::of_model(&model.name).in_file(file))
+}
+
+/// A warning for each tab that has code, but that the model's formalism never runs.
+pub(crate) fn unused_tabs(model: &Model) -> impl Iterator<Item = Problem> {
+    let is_unused = |tab: &&Tab| !model.tabs().contains(tab) && !model.code(**tab).trim().is_empty();
+    model.all_tabs().iter().filter(is_unused).map(|tab| {
+        let message = format!("The code in {tab} never runs, since the model is Classic.");
+        let hint = "Make the model's formalism Parallel, to use that code or to delete it.";
+        *Problem::new(Code::UnusedTab, message, hint).into_warning().at(Place::of_model(&model.name))
+    })
 }

@@ -1,7 +1,7 @@
 //! The one table of what a model can call, behind the tab rules, `check` and highlighting.
 
 use crate::problem::{Code, Problem};
-use crate::project::Tab;
+use crate::project::{Formalism, Tab};
 
 /// A function that QuaDEVS adds to Lua, and the tabs that may call it (none listed: any).
 pub(crate) struct ModelFunction {
@@ -16,7 +16,8 @@ const fn anywhere(name: &'static str) -> ModelFunction {
 }
 
 const INITIALIZATIONS: &[Tab] = &[Tab::ConstantInitialization, Tab::Initialization];
-const AFTER_THE_START: &[Tab] = &[Tab::ExternalTransition, Tab::InternalTransition, Tab::Finalization];
+const AFTER_THE_START: &[Tab] =
+    &[Tab::ExternalTransition, Tab::Output, Tab::InternalTransition, Tab::ConfluentTransition, Tab::Finalization];
 const KEEP_AS_CONSTANT: &str = "Call it there and assign the result to a variable, which every other tab can read.";
 const KEEP_AS_STATE: &str = "Call it in a transition and keep the result in a state variable.";
 
@@ -25,10 +26,15 @@ pub(crate) const INPUT: ModelFunction = ModelFunction {
     tabs: &[Tab::ExternalTransition],
     mend: "Call it in External Transition and keep what you need in a state variable.",
 };
+pub(crate) const INPUTS: ModelFunction = ModelFunction {
+    name: "inputs",
+    tabs: &[Tab::ExternalTransition, Tab::ConfluentTransition],
+    mend: "Call it there and keep what you need in a state variable.",
+};
 pub(crate) const OUTPUT: ModelFunction = ModelFunction {
     name: "output",
-    tabs: &[Tab::InternalTransition],
-    mend: "To answer at once, keep the value in a state variable, return duration(0) from Time Advance, and send it from Internal Transition.",
+    tabs: &[Tab::InternalTransition, Tab::Output],
+    mend: "To answer at once, keep the value in a state variable, return duration(0) from Time Advance, and send it from there.",
 };
 pub(crate) const ELAPSED: ModelFunction = ModelFunction { name: "elapsed", tabs: AFTER_THE_START, mend: KEEP_AS_STATE };
 pub(crate) const REMAINING: ModelFunction =
@@ -62,6 +68,7 @@ pub(crate) const SET_ELAPSED: ModelFunction = ModelFunction {
 
 pub(crate) const MODEL_FUNCTIONS: &[ModelFunction] = &[
     INPUT,
+    INPUTS,
     OUTPUT,
     ELAPSED,
     REMAINING,
@@ -122,9 +129,16 @@ pub(crate) fn is_built_in(name: &str) -> bool {
 
 impl ModelFunction {
     /// `None` is an expression: a parameter's value or an input message.
-    #[inline]
-    pub(crate) fn allows(&self, tab: Option<Tab>) -> bool {
-        self.tabs.is_empty() || tab.is_some_and(|tab| self.tabs.contains(&tab))
+    #[inline(always)]
+    pub(crate) fn allows(&self, tab: Option<Tab>, formalism: Formalism) -> bool {
+        let is_parallel = formalism == Formalism::Parallel;
+        let suits_formalism = match self.name {
+            "input" => !is_parallel,
+            "inputs" => is_parallel,
+            "output" => is_parallel == (tab == Some(Tab::Output)),
+            _ => true,
+        };
+        suits_formalism && (self.tabs.is_empty() || tab.is_some_and(|tab| self.tabs.contains(&tab)))
     }
 
     /// For a function of coupled models, in the tab of the same name of an atomic one.
@@ -137,8 +151,21 @@ impl ModelFunction {
     }
 
     #[cold]
-    pub(crate) fn wrong_tab(&self, tab: Option<Tab>) -> Box<Problem> {
-        let allowed: Vec<&str> = self.tabs.iter().map(|tab| tab.name()).collect();
+    pub(crate) fn wrong_tab(&self, tab: Option<Tab>, formalism: Formalism) -> Box<Problem> {
+        let is_shown =
+            |tab: &Tab| formalism == Formalism::Parallel || Tab::ATOMIC.contains(tab) || Tab::COUPLED.contains(tab);
+        let allowed = self.tabs.iter().filter(|tab| is_shown(tab) && self.allows(Some(**tab), formalism));
+        let allowed: Vec<&str> = allowed.map(|tab| tab.name()).collect();
+        if allowed.is_empty() {
+            let hint = match formalism {
+                Formalism::Classic => "Write local port, value = input(), or make the model's formalism Parallel.",
+                Formalism::Parallel => {
+                    "Its messages come in a bag: for _, m in inputs() do ... m.port, m.value ... end."
+                }
+            };
+            let message = format!("{}() cannot be called in a {} model.", self.name, formalism.name());
+            return Problem::new(Code::WrongTab, message, hint);
+        }
         let here = tab.map_or("an expression", Tab::name);
         let message = format!("{}() cannot be called in {here}, only in {}.", self.name, allowed.join(" or "));
         Problem::new(Code::WrongTab, message, self.mend)

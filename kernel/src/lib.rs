@@ -93,6 +93,7 @@ mod limits;
 mod lua;
 mod name_uses;
 mod problem;
+mod program;
 mod project;
 mod rename;
 mod run;
@@ -106,10 +107,10 @@ pub use experiment::{Estimate, Execution, ExperimentObserver, Index, Plan, Point
 pub use functions::built_in_names;
 pub use problem::{Code, Place, Problem};
 pub use project::{
-    Attachment, Component, Composition, Folder, InputMessage, Link, LinkEnd, Model, NameList, Parameter, Project,
-    Simulation, Statistic, Tab,
+    Attachment, Component, Composition, Folder, Formalism, InputMessage, Link, LinkEnd, Model, NameList, Parameter,
+    Project, Simulation, Statistic, Tab,
 };
 pub use project::{Experiment, Factor, Goal, Study};
-pub use run::{Direction, Ending, Message, Observer, Print, Report, Run, RunOptions, Stopper, Transition};
+pub use run::{Direction, Ending, Message, Observer, Pace, Print, Report, Run, RunOptions, Stopper, Transition, serve};
 pub use time::{Duration, Unit};
 pub use value::Value;

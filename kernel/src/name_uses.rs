@@ -20,9 +20,19 @@ pub(crate) fn name_uses<'a>(chunk: &'a Chunk, facts: &Facts) -> Vec<NameUse<'a>>
     };
     let mut port_holders: Vec<&Kind> = Vec::new();
     let mut port_locals = Vec::new();
+    // Locals that hold the result of `inputs()`, or one message of it.
+    let (mut bags, mut entries) = (Vec::new(), Vec::new());
     let mut uses = Vec::new();
     chunk.walk(|visit| {
         let is_input = |value: &'a Expression| matches!(call(without_parentheses(value)), Some(("input", _)));
+        let is_bag = |value: &'a Expression| {
+            matches!(call(value), Some(("inputs", _))) || matches!(value.kind, Kind::Local(id) if bags.contains(&id))
+        };
+        let is_entry = |value: &'a Expression| match &value.kind {
+            Kind::Local(id) => entries.contains(id),
+            Kind::Index(bag, _) => is_bag(bag),
+            _ => false,
+        };
         let is_port = |value: &'a Expression| {
             is_input(value)
                 || match &value.kind {
@@ -30,6 +40,7 @@ pub(crate) fn name_uses<'a>(chunk: &'a Chunk, facts: &Facts) -> Vec<NameUse<'a>>
                     Kind::Global(name) => {
                         port_holders.iter().any(|holder| matches!(holder, Kind::Global(held) if held == name))
                     }
+                    Kind::Index(entry, key) => key.as_text() == Some("port") && is_entry(entry),
                     _ => false,
                 }
         };
@@ -40,6 +51,16 @@ pub(crate) fn name_uses<'a>(chunk: &'a Chunk, facts: &Facts) -> Vec<NameUse<'a>>
             Node::Statement(statement) => match &statement.kind {
                 StatementKind::Local(names, values) if values.first().is_some_and(is_port) => {
                     port_locals.push(names[0])
+                }
+                StatementKind::Local(names, values) if values.first().is_some_and(is_bag) => bags.push(names[0]),
+                StatementKind::Local(names, values) if values.first().is_some_and(is_entry) => entries.push(names[0]),
+                StatementKind::GenericFor(names, values, _) => {
+                    let list = match call(&values[0]) {
+                        Some(("ipairs" | "pairs", [list])) => list,
+                        _ => &values[0],
+                    };
+                    let entry = names.get(1).filter(|_| is_bag(list));
+                    entries.extend(entry.copied());
                 }
                 StatementKind::Assign(targets, values) if values.first().is_some_and(is_port) => match &targets[0].kind
                 {

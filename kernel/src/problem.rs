@@ -60,6 +60,8 @@ codes! {
     UnsendableValue "unsendable-value",
     BadKey "bad-key",
     WeakTable "weak-table",
+    ProgramsNotAllowed "programs-not-allowed",
+    ProgramFailed "program-failed",
     TooLarge "too-large",
     OutOfMemory "out-of-memory",
     Timeout "timeout",
@@ -69,6 +71,7 @@ codes! {
     CapturedLocal "captured-local",
     UnlinkedPort "unlinked-port",
     NotRenamed "not-renamed",
+    UnusedTab "unused-tab",
 }
 
 impl fmt::Display for Code {

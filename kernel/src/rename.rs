@@ -6,7 +6,7 @@ use std::sync::Arc;
 use crate::analysis::ModelCode;
 use crate::name_uses::{NameUse, name_uses};
 use crate::problem::{Code, Place, Problem};
-use crate::project::{Attachment, Folder, LinkEnd, Model, NameList, Project, Simulation, Study, check_name};
+use crate::project::{Attachment, Folder, Formalism, LinkEnd, Model, NameList, Project, Simulation, Study, check_name};
 use crate::syntax::{Chunk, Expression, Kind, Node};
 use crate::value::Value;
 
@@ -162,7 +162,11 @@ impl Renaming<'_> {
     }
 
     fn code(&self, model: &mut Model, project: Option<&Project>, folder: &Folder, warnings: &mut Vec<Problem>) {
+        // The tabs that Classic hides must come along too.
+        let formalism = model.formalism();
+        model.set_formalism(Formalism::Parallel);
         let code = ModelCode::new(model, folder);
+        model.set_formalism(formalism);
         let place = Place::of_model(&model.name);
         let mut warn = |reason: &str, place: Place| {
             let message = format!("\"{}\" is now \"{}\", but {reason}.", self.old, self.new);
@@ -172,6 +176,9 @@ impl Renaming<'_> {
                     .at(place),
             );
         };
+        if model.command().is_some() {
+            warn("the program's own code was left as it is", place.clone());
+        }
         for (tab, chunk) in &code.tabs {
             let mut source = model.code(*tab).to_owned();
             let Ok(chunk) = chunk else {

@@ -9,7 +9,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use printing::Printer;
-use quadevs_kernel::{Message, Observer, Run, Stopper, Transition};
+use quadevs_kernel::{Message, Observer, Pace, Run, Stopper, Transition};
 
 use super::progress::Progress;
 use super::selection::{Selection, load};
@@ -29,6 +29,16 @@ pub(super) struct Arguments {
     /// Write one JSON line for each transition to this file
     #[arg(long, value_name = "FILE")]
     trace: Option<PathBuf>,
+    /// Hold the run to the wall clock, at this many simulated seconds for each second
+    #[arg(long, value_name = "SPEED", value_parser = speed)]
+    real_time: Option<f64>,
+}
+
+fn speed(text: &str) -> Result<f64, &'static str> {
+    text.parse()
+        .ok()
+        .filter(|speed: &f64| speed.is_finite() && *speed > 0.0)
+        .ok_or("give a number above zero, such as 1 or 60")
 }
 
 pub(super) fn run(arguments: &Arguments) -> Outcome {
@@ -47,8 +57,12 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     let printer =
         Printer::begin(arguments.json, !arguments.no_messages, &project, &simulation, &run, progress.clone())?;
     let mut outputs = Outputs { printer, trace, stopper: options.stopper.clone(), failure: None };
-    let mut stride = Stride::new();
-    while stride.advance_for(Duration::from_millis(100), &mut run, &mut outputs) {
+    let (mut stride, pace) = (Stride::new(), arguments.real_time.map(Pace::new));
+    // Whoever reads a paced run wants each message when it happens.
+    while match &pace {
+        Some(pace) => pace.advance(&mut run, Duration::from_millis(5), &mut outputs),
+        None => stride.advance_for(Duration::from_millis(100), &mut run, &mut outputs),
+    } {
         let flushed = outputs.printer.flush();
         outputs.note(flushed);
         let now = run.now().map(|now| now.approximately()).unwrap_or_default();

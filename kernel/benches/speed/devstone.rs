@@ -66,10 +66,16 @@ inputs: [(time: "0", port: "in1", value: "1"), (time: "0", port: "in2", value: "
             Shape::HoMod => self.rows(),
             _ => self.chain(),
         };
-        let (inner, into, out_of) =
-            if level == 1 { ("Stone".to_owned(), "in", "out") } else { (format!("Level {}", level - 1), "in1", "out1") };
+        let (inner, into, out_of) = if level == 1 {
+            ("Stone".to_owned(), "in", "out")
+        } else {
+            (format!("Level {}", level - 1), "in1", "out1")
+        };
         links.extend([(end("", "in1"), end("inner", into)), (end("inner", out_of), end("", "out1"))]);
-        write!(text, r#"Coupled(name: "Level {level}", {formalism} inputs: ["in1", "in2"], outputs: ["out1", "out2"],"#)?;
+        write!(
+            text,
+            r#"Coupled(name: "Level {level}", {formalism} inputs: ["in1", "in2"], outputs: ["out1", "out2"],"#
+        )?;
         writeln!(text, r#"components: [(name: "inner", model: "{inner}"),"#)?;
         // Last to first, which gives Classic DEVS the same counts.
         stones.iter().rev().try_for_each(|name| writeln!(text, r#"(name: "{name}", model: "Stone"),"#))?;

@@ -53,12 +53,22 @@ pub(crate) fn short_runs() {
 pub(crate) fn million_instances() {
     let (seconds, bytes) = in_own_process("instances");
     row("a million instances, start", format!("{seconds:.2} s"), seconds / 3.0, "3 s; at most 1");
-    row("a million instances, memory", format!("{:.0} bytes each", bytes / 1e6), bytes / 1e6 / 1024.0, "1 KiB; at most 1");
+    row(
+        "a million instances, memory",
+        format!("{:.0} bytes each", bytes / 1e6),
+        bytes / 1e6 / 1024.0,
+        "1 KiB; at most 1",
+    );
 }
 
 pub(crate) fn ten_times_the_events() {
     let [short, long] = ["1000000", "10000000"].map(in_own_process);
-    row("ten times the events, time", format!("{:.2} s, against {:.2} s", long.0, short.0), long.0 / short.0, "time; 10");
+    row(
+        "ten times the events, time",
+        format!("{:.2} s, against {:.2} s", long.0, short.0),
+        long.0 / short.0,
+        "time; 10",
+    );
     let memory = format!("{:.1} MB, against {:.1} MB", long.1 / 1e6, short.1 / 1e6);
     row("ten times the events, memory", memory, long.1 / short.1, "memory; 1");
 }

@@ -97,14 +97,14 @@ impl Inspection<'_> {
                     self.report(constant_write(name), target.line, is_certain);
                 }
                 Node::Target(target)
-                    if tab == Some(Tab::TimeAdvance)
+                    if let Some(tab) = tab.filter(|tab| tab.only_reads())
                         && let Some(name) = target.as_global() =>
                 {
                     let hint = format!("Write local {name} = ..., or move the line to a transition.");
                     self.report(
                         Problem::new(
                             Code::StateWrite,
-                            format!("Time Advance may not assign the state variable `{name}`."),
+                            format!("{tab} may not assign the state variable `{name}`."),
                             hint,
                         ),
                         target.line,
@@ -152,9 +152,9 @@ impl Inspection<'_> {
         let function = MODEL_FUNCTIONS.iter().find(|function| function.name == name);
         let problem = match (name, arguments) {
             _ if tab.is_some()
-                && let Some(function) = function.filter(|function| !function.allows(tab)) =>
+                && let Some(function) = function.filter(|function| !function.allows(tab, self.model.formalism())) =>
             {
-                Some(function.wrong_tab(tab))
+                Some(function.wrong_tab(tab, self.model.formalism()))
             }
             ("get_statistic", _) if self.model.composition().is_none() => Some(GET_STATISTIC.wrong_kind()),
             ("runscript", [file, ..]) => file.as_text().and_then(|file| {

@@ -9,7 +9,7 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::analysis::ModelCode;
+use crate::analysis::{ModelCode, unused_tabs};
 use crate::experiment::Plan;
 use crate::lua::{parse_closed_expression, plain_number};
 use crate::problem::{Code, Place, Problem};
@@ -69,6 +69,7 @@ impl Checker {
             for parameter in model.parameters.iter().filter(|parameter| !parameter.default.trim().is_empty()) {
                 check_value(&parameter.default, &Place::of_model(&model.name).in_parameter(&parameter.name), problems);
             }
+            problems.extend(unused_tabs(model));
             code::check(project, model, code, problems);
             unlinked_ports(project, &catalog, position, problems);
             findings.variables.push(variables(code));

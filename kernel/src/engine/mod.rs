@@ -1,57 +1,22 @@
 //! The order of events. It knows instances by number and messages by port, and nothing of Lua.
 
+mod behaviour;
+mod classic;
+mod driven;
+mod parallel;
 mod queue;
 
-use std::ops::Range;
 use std::rc::Rc;
 
+pub(crate) use behaviour::{Beginning, Behaviour, Clock, Delivery, Event, Letter, Watcher};
+use classic::Round;
+use parallel::Cycle;
 use queue::EventQueue;
 
 use crate::problem::{Code, Fallible, Place, Problem, listed};
-use crate::project::Tab;
-use crate::structure::{InstanceId, Routes, Structure, TOP, Target};
+use crate::project::{Formalism, Tab};
+use crate::structure::{InstanceId, Routes, Structure, TOP};
 use crate::time::{Ticks, TimeError, Unit};
-
-/// The times that an instance can ask about.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Clock {
-    pub(crate) now: Ticks,
-    /// Its last event; before the start if it began with an elapsed time.
-    pub(crate) last: Ticks,
-    /// Its planned internal transition, or forever.
-    pub(crate) next: Ticks,
-}
-
-/// How an atomic instance begins.
-pub(crate) struct Beginning {
-    pub(crate) time_advance: Ticks,
-    /// From zero to `time_advance`, and finite.
-    pub(crate) elapsed: Ticks,
-}
-
-/// What the instances do. It also holds the messages, of which one at a time is being delivered.
-pub(crate) trait Behaviour {
-    /// Starts an instance, after its parent. Only an atomic one has a beginning.
-    fn start(&mut self, id: InstanceId) -> Fallible<Option<Beginning>>;
-    /// Returns the new time advance, and keeps the outputs for [`Self::next_output`].
-    fn internal(&mut self, id: InstanceId, clock: Clock) -> Fallible<Ticks>;
-    /// Receives the message being delivered, and returns the new time advance.
-    fn external(&mut self, id: InstanceId, port: u32, clock: Clock) -> Fallible<Ticks>;
-    /// Ends a delivery and begins that of the next output, whose port it returns.
-    fn next_output(&mut self) -> Option<u32>;
-    /// Begins the delivery of one of the simulation's input messages.
-    fn begin_input(&mut self, position: usize, now: Ticks) -> Fallible<()>;
-    /// Ends an instance, after its components.
-    fn finalize(&mut self, id: InstanceId, clock: Clock) -> Fallible<()>;
-}
-
-/// Sees a run, and cannot change it.
-pub(crate) trait Watcher<B> {
-    /// A transition is complete. An external one has the `port` that it received on.
-    fn transition(&mut self, now: Ticks, id: InstanceId, port: Option<u32>);
-    /// The message being delivered enters or leaves the top model.
-    fn crossing(&mut self, now: Ticks, is_input: bool, port: u32, behaviour: &B) -> Fallible<()>;
-}
 
 #[derive(Clone, Copy)]
 pub(crate) struct PlannedInput {
@@ -76,6 +41,9 @@ struct Timing {
     next: Ticks,
     /// Its internal transitions at the instant `last`.
     instant_transitions: u64,
+    is_parallel: bool,
+    /// It has produced its outputs in this cycle, and has yet to make its transition.
+    is_due: bool,
 }
 
 pub(crate) struct Engine {
@@ -85,26 +53,40 @@ pub(crate) struct Engine {
     queue: EventQueue,
     timings: Vec<Timing>,
     now: Ticks,
-    next_input: usize,
-    /// Whose outputs are being delivered; [`Target::OUTSIDE`] for an input message.
-    sender: Option<InstanceId>,
-    /// The targets that the current message has yet to reach.
-    undelivered: Range<usize>,
+    /// The earliest time at which nothing has happened yet.
+    untouched: Ticks,
+    /// No event begins at or after this.
+    horizon: Ticks,
+    inputs_taken: usize,
+    is_parallel: bool,
+    round: Round,
+    cycle: Cycle,
 }
 
 impl Engine {
     pub(crate) fn new(structure: Rc<Structure>, schedule: Schedule) -> Self {
         let instances = structure.instances.len();
+        let is_parallel = |id: InstanceId| structure.model(id).formalism() == Formalism::Parallel;
+        let timing = |id: InstanceId| Timing {
+            last: Ticks::ZERO,
+            next: Ticks::FOREVER,
+            instant_transitions: 0,
+            is_parallel: is_parallel(id),
+            is_due: false,
+        };
         Self {
             routes: Routes::new(&structure),
+            queue: EventQueue::new(instances),
+            timings: (TOP..instances as InstanceId).map(timing).collect(),
+            now: Ticks::ZERO,
+            untouched: Ticks::ZERO,
+            horizon: schedule.end,
+            inputs_taken: 0,
+            is_parallel: is_parallel(TOP),
+            round: Round::default(),
+            cycle: Cycle::new(if is_parallel(TOP) { instances } else { 0 }),
             structure,
             schedule,
-            queue: EventQueue::new(instances),
-            timings: vec![Timing { last: Ticks::ZERO, next: Ticks::FOREVER, instant_transitions: 0 }; instances],
-            now: Ticks::ZERO,
-            next_input: 0,
-            sender: None,
-            undelivered: 0..0,
         }
     }
 
@@ -116,103 +98,128 @@ impl Engine {
         self.schedule.end
     }
 
-    pub(crate) fn has_planned_events(&self) -> bool {
-        self.next_input < self.schedule.inputs.len() || self.queue.first(self.now).is_some()
-    }
-
-    pub(crate) fn start(&mut self, behaviour: &mut impl Behaviour) -> Fallible<()> {
-        for id in 0..self.timings.len() as InstanceId {
-            if let Some(Beginning { time_advance, elapsed }) = behaviour.start(id)? {
-                self.replan(id, Ticks(-elapsed.0), time_advance);
-            }
+    /// When something happens next, even past the end; forever if nothing is planned.
+    pub(crate) fn next_time(&self) -> Ticks {
+        if !self.round.undelivered.is_empty() || self.cycle.is_under_way() {
+            return self.now;
         }
-        Ok(())
+        let input = self.schedule.inputs.get(self.inputs_taken).map(|input| input.time);
+        let internal = self.queue.first(self.now).map(|(time, _)| time);
+        input.unwrap_or(Ticks::FOREVER).min(internal.unwrap_or(Ticks::FOREVER))
     }
 
-    /// Makes the next transition. Returns false if none is left before the end.
-    #[inline]
-    pub(crate) fn step<B: Behaviour>(&mut self, behaviour: &mut B, watcher: &mut impl Watcher<B>) -> Fallible<bool> {
-        loop {
-            if let Some(index) = self.undelivered.next() {
-                let Target { instance, port } = self.routes.targets[index];
-                if instance == Target::OUTSIDE {
-                    watcher.crossing(self.now, false, port, behaviour)?;
-                    continue;
-                }
-                let time_advance = behaviour.external(instance, port, self.clock(instance))?;
-                self.replan(instance, self.now, time_advance);
-                watcher.transition(self.now, instance, Some(port));
-                return Ok(true);
-            }
-            if let Some(sender) = self.sender {
-                if let Some(port) = behaviour.next_output() {
-                    self.undelivered = self.routes.of_output(sender, port);
-                    continue;
-                }
-                self.sender = None;
-            }
-            let input = self.schedule.inputs.get(self.next_input).filter(|input| input.time < self.schedule.end);
-            let internal = self.queue.first(self.now).filter(|(time, _)| *time < self.schedule.end);
-            match (input.copied(), internal) {
-                (Some(input), _) if internal.is_none_or(|(time, _)| input.time <= time) => {
-                    (self.now, self.next_input) = (input.time, self.next_input + 1);
-                    behaviour.begin_input(input.position, self.now)?;
-                    watcher.crossing(self.now, true, input.port, behaviour)?;
-                    (self.sender, self.undelivered) = (Some(Target::OUTSIDE), self.routes.of_input(input.port));
-                }
-                (_, Some((time, id))) => {
-                    self.internal(time, id, behaviour)?;
-                    watcher.transition(self.now, id, None);
-                    return Ok(true);
-                }
-                _ => return Ok(false),
-            }
-        }
+    /// The earliest time from `wanted` on at which a new input would be handled as if it had always been planned.
+    pub(crate) fn time_for_input(&self, wanted: Ticks) -> Ticks {
+        wanted.max(self.untouched)
     }
 
-    #[inline]
-    fn internal(&mut self, time: Ticks, id: InstanceId, behaviour: &mut impl Behaviour) -> Fallible<()> {
+    /// Adds an input that is listed after all others, at a time from [`Self::time_for_input`].
+    pub(crate) fn plan_input(&mut self, input: PlannedInput) {
+        let inputs = &mut self.schedule.inputs;
+        inputs.insert(inputs.partition_point(|other| other.time <= input.time), input);
+    }
+
+    pub(crate) fn start(&mut self, behaviour: &impl Behaviour) -> Fallible<()> {
+        behaviour.guard(|| {
+            for id in 0..self.timings.len() as InstanceId {
+                if let Some(Beginning { time_advance, elapsed }) = behaviour.start(id)? {
+                    self.plan(id, Ticks(-elapsed.0), time_advance, 0);
+                }
+            }
+            Ok(())
+        })
+    }
+
+    /// Makes up to `count` transitions, asking `may_go_on` before each. Returns false if none is left before `horizon`.
+    #[inline(always)]
+    pub(crate) fn advance(
+        &mut self,
+        count: u64,
+        horizon: Ticks,
+        behaviour: &impl Behaviour,
+        watcher: &mut impl Watcher,
+        may_go_on: impl Fn(Ticks) -> Fallible<()>,
+    ) -> Fallible<bool> {
+        self.horizon = horizon.min(self.schedule.end);
+        behaviour.guard(|| {
+            for _ in 0..count {
+                may_go_on(self.now)?;
+                let has_stepped = match self.is_parallel {
+                    true => self.parallel_step(behaviour, watcher)?,
+                    false => self.classic_step(behaviour, watcher)?,
+                };
+                if !has_stepped {
+                    return Ok(false);
+                }
+            }
+            Ok(true)
+        })
+    }
+
+    #[inline(always)]
+    fn next_input(&self) -> Option<PlannedInput> {
+        self.schedule.inputs.get(self.inputs_taken).filter(|input| input.time < self.horizon).copied()
+    }
+
+    #[inline(always)]
+    fn reach(&mut self, time: Ticks) {
+        (self.now, self.untouched) = (time, Ticks(time.0 + 1));
+    }
+
+    /// Moves the clock to an internal transition. Returns how many the instance will then have made at that instant.
+    #[inline(always)]
+    fn begin_internal(&mut self, time: Ticks, id: InstanceId) -> Fallible<(u64, Clock)> {
         if time > Ticks::MAXIMUM {
             return Err(TimeError::Overflow.explain(self.schedule.resolution).at(self.time_advance_of(id)));
         }
-        self.now = time;
-        let timing = self.timings[id as usize];
-        let count = if timing.last == time { timing.instant_transitions + 1 } else { 1 };
+        self.reach(time);
+        let count = self.instant_transitions(id) + 1;
         if count > self.schedule.max_instant_transitions {
             return Err(self.zero_time_loop(id));
         }
-        let time_advance = behaviour.internal(id, self.clock(id))?;
-        self.replan(id, time, time_advance);
-        self.timings[id as usize].instant_transitions = count;
-        self.sender = Some(id);
-        Ok(())
+        Ok((count, self.clock(id)))
     }
 
-    #[inline]
+    /// How many internal transitions the instance has made at this instant.
+    #[inline(always)]
+    fn instant_transitions(&self, id: InstanceId) -> u64 {
+        let timing = &self.timings[id as usize];
+        if timing.last == self.now { timing.instant_transitions } else { 0 }
+    }
+
+    #[inline(always)]
     fn clock(&self, id: InstanceId) -> Clock {
         let Timing { last, next, .. } = self.timings[id as usize];
         Clock { now: self.now, last, next }
     }
 
-    #[inline]
-    fn replan(&mut self, id: InstanceId, last: Ticks, time_advance: Ticks) {
+    #[inline(always)]
+    fn replan(&mut self, id: InstanceId, time_advance: Ticks, instant_transitions: u64) {
+        self.plan(id, self.now, time_advance, instant_transitions);
+    }
+
+    #[inline(always)]
+    fn plan(&mut self, id: InstanceId, last: Ticks, time_advance: Ticks, instant_transitions: u64) {
         let next = if time_advance.is_forever() { time_advance } else { Ticks(last.0 + time_advance.0) };
         let timing = &mut self.timings[id as usize];
-        let instant_transitions = if timing.last == last { timing.instant_transitions } else { 0 };
-        *timing = Timing { last, next, instant_transitions };
+        (timing.last, timing.next, timing.instant_transitions) = (last, next, instant_transitions);
         self.queue.plan(id, next, self.now);
     }
 
     /// Moves the clock to the end time, if there is one, and finalizes each instance after its components.
-    pub(crate) fn finalize(&mut self, behaviour: &mut impl Behaviour) -> Fallible<()> {
+    pub(crate) fn finalize(&mut self, behaviour: &impl Behaviour) -> Fallible<()> {
         if !self.schedule.end.is_forever() {
             self.now = self.schedule.end;
         }
+        behaviour.guard(|| self.finalize_each(behaviour))
+    }
+
+    fn finalize_each(&self, behaviour: &impl Behaviour) -> Fallible<()> {
         // Each open instance, with the latest last event and the earliest next one found inside it.
         let mut open: Vec<(InstanceId, Option<Ticks>, Ticks)> = Vec::new();
         for id in TOP..self.timings.len() as InstanceId {
             let Clock { last, next, .. } = self.clock(id);
-            open.push((id, self.structure.is_atomic(id).then_some(last), next));
+            open.push((id, self.structure.is_atomic(id).then_some(last), next.max(self.now)));
             while let Some((done, last, next)) = open.pop_if(|(open, ..)| self.structure.end_of(*open) == id + 1) {
                 behaviour.finalize(done, Clock { now: self.now, last: last.unwrap_or_default(), next })?;
                 if let Some(parent) = open.last_mut() {
@@ -224,7 +231,8 @@ impl Engine {
     }
 
     fn time_advance_of(&self, id: InstanceId) -> Place {
-        Place { time: Some(self.now.at(self.schedule.resolution)), ..self.structure.place(id).in_tab(Tab::TimeAdvance) }
+        let tab = self.structure.model(id).command().is_none().then_some(Tab::TimeAdvance);
+        Place { time: Some(self.now.at(self.schedule.resolution)), tab, ..self.structure.place(id) }
     }
 
     #[cold]

@@ -21,7 +21,7 @@ impl EventQueue {
     }
 
     /// The clock may pass `now` only when nothing is planned for it.
-    #[inline]
+    #[inline(always)]
     pub(super) fn first(&self, now: Ticks) -> Option<(Ticks, InstanceId)> {
         match (self.at_once.first().map(|id| (now, id)), self.later.first().copied()) {
             (Some(at_once), Some(later)) => Some(at_once.min(later)),
@@ -30,7 +30,7 @@ impl EventQueue {
     }
 
     /// Replaces the instance's plan.
-    #[inline]
+    #[inline(always)]
     pub(super) fn plan(&mut self, id: InstanceId, time: Ticks, now: Ticks) {
         let wanted = if time == now {
             AT_ONCE
@@ -86,18 +86,18 @@ impl EventQueue {
 }
 
 /// A bit for each instance, under levels that have a bit for each word below that is not zero.
-struct InstanceSet {
+pub(super) struct InstanceSet {
     levels: [Vec<u64>; 4],
 }
 
 impl InstanceSet {
-    fn new(instances: usize) -> Self {
+    pub(super) fn new(instances: usize) -> Self {
         const { assert!(crate::limits::INSTANCES < 64_u64.pow(4)) };
         Self { levels: std::array::from_fn(|level| vec![0; (instances >> (6 * (level + 1))) + 1]) }
     }
 
     #[inline]
-    fn insert(&mut self, id: InstanceId) {
+    pub(super) fn insert(&mut self, id: InstanceId) {
         let mut index = id as usize;
         for level in &mut self.levels {
             let was_empty = level[index / 64] == 0;
@@ -110,7 +110,7 @@ impl InstanceSet {
     }
 
     #[inline]
-    fn remove(&mut self, id: InstanceId) {
+    pub(super) fn remove(&mut self, id: InstanceId) {
         let mut index = id as usize;
         for level in &mut self.levels {
             level[index / 64] &= !(1 << (index % 64));
@@ -122,7 +122,7 @@ impl InstanceSet {
     }
 
     #[inline]
-    fn first(&self) -> Option<InstanceId> {
+    pub(super) fn first(&self) -> Option<InstanceId> {
         let descend = |index: usize, level: &Vec<u64>| index * 64 + level[index].trailing_zeros() as usize;
         (self.levels[3][0] != 0).then(|| self.levels.iter().rev().fold(0, descend) as InstanceId)
     }

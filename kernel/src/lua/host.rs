@@ -11,11 +11,12 @@ use super::library::{Originals, Streams};
 use super::loading::LoadedModel;
 use super::ownership::{Ledger, Post};
 use super::switches::{Switch, Switches};
-use super::vm::{Held, Memory, Reference, Signal, Site, StopReason};
-use crate::engine::Clock;
+use super::vm::{Held, Memory, Reference, Signal, Site, Stack, StopReason};
+use super::warmth::Warmth;
+use crate::engine::{Clock, Delivery};
 use crate::functions::ModelFunction;
 use crate::problem::{Code, Fallible, Problem};
-use crate::project::{Folder, Model, Tab};
+use crate::project::{Folder, Formalism, Model, Tab};
 use crate::structure::{InstanceId, Structure};
 use crate::time::{Ticks, Unit};
 
@@ -42,16 +43,24 @@ pub(super) struct Host {
     /// For each blueprint.
     pub(super) models: OnceCell<Vec<LoadedModel>>,
     /// For each chunk that was loaded.
-    pub(super) listings: RefCell<Vec<Listing>>,
+    pub(super) listings: RefCell<Vec<Arc<Listing>>>,
+    pub(super) warmth: Warmth,
     /// For each instance that has started.
     pub(super) instances: RefCell<Vec<InstanceData>>,
 
     pub(super) instance: Cell<InstanceId>,
     /// `None` while an expression is evaluated. Time Advance shows in the switches instead.
     pub(super) entered_tab: Cell<Option<Tab>>,
+    pub(super) formalism: Cell<Formalism>,
     pub(super) clock: Cell<Clock>,
-    /// The port on which the message being delivered arrives.
-    pub(super) input_port: Cell<u32>,
+    /// What a Classic instance is receiving: the name of the port, and the value.
+    pub(super) input: Cell<[Held; 2]>,
+    /// What a Parallel instance is receiving, and the list of it once `inputs` has been called.
+    pub(super) bag: RefCell<Vec<Delivery>>,
+    pub(super) bag_table: Cell<Held>,
+    /// The keys of an entry in that list: "port" and "value".
+    pub(super) entry_keys: [Held; 2],
+    pub(super) is_parallel_cycle: bool,
 
     pub(super) post: Post,
     pub(super) ledger: RefCell<Ledger>,
@@ -67,6 +76,7 @@ pub(super) struct Host {
 }
 
 pub(super) struct InstanceData {
+    pub(super) blueprint: u32,
     /// Its table `V`; a model with no code needs none.
     pub(super) variables: Option<Reference>,
     /// For each slot, whether it is constant. Instances that agree share this.
@@ -83,13 +93,24 @@ pub(super) struct InitialElapsed {
 impl Host {
     #[inline]
     pub(super) fn tab(&self) -> Option<Tab> {
-        if self.switches.is_on(Switch::Reading) { Some(Tab::TimeAdvance) } else { self.entered_tab.get() }
+        match self.entered_tab.get() {
+            tab if tab == Some(Tab::Output) || !self.switches.is_on(Switch::Reading) => tab,
+            _ => Some(Tab::TimeAdvance),
+        }
     }
 
     /// Refuses a call of `function` from the running tab, unless it is allowed there.
-    #[inline]
+    #[inline(always)]
     pub(super) fn permit(&self, function: &ModelFunction) -> Fallible<()> {
-        if function.allows(self.tab()) { Ok(()) } else { Err(function.wrong_tab(self.tab())) }
+        let (tab, formalism) = (self.tab(), self.formalism.get());
+        if function.allows(tab, formalism) { Ok(()) } else { Err(function.wrong_tab(tab, formalism)) }
+    }
+
+    /// Posts the value at `position`. From Output, or in the Parallel cycle, it is a copy that travels.
+    #[inline]
+    pub(super) fn send(&self, stack: Stack<'_>, port: u32, position: i32) -> Fallible<()> {
+        let detached = self.is_parallel_cycle || self.entered_tab.get() == Some(Tab::Output);
+        self.post.send(self, stack, port, position, detached)
     }
 
     pub(super) fn model(&self) -> &Model {
@@ -98,7 +119,12 @@ impl Host {
 
     #[inline]
     pub(super) fn loaded_model(&self, id: InstanceId) -> &LoadedModel {
-        &self.models.get().map_or(&[][..], Vec::as_slice)[self.run.structure.instances[id as usize].blueprint as usize]
+        self.loaded_blueprint(self.run.structure.instances[id as usize].blueprint)
+    }
+
+    #[inline(always)]
+    pub(super) fn loaded_blueprint(&self, blueprint: u32) -> &LoadedModel {
+        &self.models.get().map_or(&[][..], Vec::as_slice)[blueprint as usize]
     }
 
     #[inline]

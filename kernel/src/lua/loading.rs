@@ -1,7 +1,6 @@
 //! Puts compiled models, scripts and expressions into the Luau state.
 
 use std::cell::RefCell;
-use std::collections::BTreeMap;
 use std::rc::Rc;
 use std::sync::Arc;
 
@@ -9,56 +8,47 @@ use rustc_hash::FxHashMap;
 
 use super::compile::{self, Compiled, Setting, Variables};
 use super::host::Host;
-use super::vm::{Bytes, Held, Reference, Stack};
-use crate::analysis::{Facts, ModelCode, parse_script};
+use super::prepared::Prepared;
+use super::vm::{Bytes, Held, Item, Reference, Stack};
+use crate::analysis::parse_script;
 use crate::functions::is_built_in;
 use crate::problem::{Fallible, Place};
-use crate::project::{Model, Tab};
+use crate::project::{Formalism, Model, Tab};
 use crate::syntax::Chunk;
 
 pub(super) struct LoadedModel {
     model: Arc<Model>,
     number: usize,
-    facts: Facts,
+    pub(super) prepared: Arc<Prepared>,
+    pub(super) formalism: Formalism,
     pub(super) variables: RefCell<Variables>,
     /// By [`Tab`]: the function that runs it, unless it has nothing to do.
     entries: [Option<Reference>; Tab::COUNT],
     /// Slots that start as the built-in of their name, since the model may also assign that name.
     pub(super) shadowed: Vec<(i32, Reference)>,
-    pub(super) takes_input: bool,
     pub(super) input_names: Vec<Reference>,
     pub(super) component_positions: FxHashMap<Vec<u8>, usize>,
     /// See [`compile::constants_global`].
     pub(super) ever_constant: Bytes,
     /// The constants of its latest instance, for the next to share.
     pub(super) usual_constants: RefCell<Rc<[bool]>>,
-    parsed_scripts: BTreeMap<String, Fallible<Chunk>>,
     scripts: RefCell<FxHashMap<String, Reference>>,
     defaults: RefCell<FxHashMap<usize, Expression>>,
 }
 
 impl LoadedModel {
     pub(super) fn new(host: &Host, stack: Stack<'_>, number: usize, model: &Arc<Model>) -> Fallible<Self> {
-        let code = ModelCode::new(model, &host.run.folder);
-        let mut variables = Variables::new(&code.facts);
+        let prepared = Prepared::of(model, number, host.run.resolution, &host.run.folder)?;
+        let variables = prepared.variables.clone();
         let ever_constant = stack.new_global_buffer(&compile::constants_global(number), variables.names().len() + 1);
-        let (mut entries, mut takes_input) = ([None; Tab::COUNT], false);
-        let has_code = model.composition().is_none() || model.tabs().iter().any(|tab| !model.code(*tab).is_empty());
-        if has_code {
-            let setting = Setting {
-                model,
-                number,
-                facts: &code.facts,
-                variables: &mut variables,
-                resolution: host.run.resolution,
-            };
-            let compiled = compile::model(setting, &code)?;
-            takes_input = compiled.listing.takes_input;
-            load(host, stack, compiled, true);
+        let (mut entries, has_code) = ([None; Tab::COUNT], prepared.compiled.is_some());
+        if let Some(compiled) = &prepared.compiled {
+            load(host, stack, compiled);
+            host.warmth.adopt(stack, prepared.may_be_slow());
             stack.call(0, None);
             for (position, tab) in (1..).zip(compile::entry_tabs(model)) {
                 entries[tab as usize] =
-                    matches!(stack.get(position), super::vm::Item::Function).then(|| stack.reference(position));
+                    matches!(stack.get(position), Item::Function).then(|| stack.reference(position));
             }
         }
         let keep_top = || {
@@ -80,7 +70,7 @@ impl LoadedModel {
             number,
             entries,
             shadowed: shadowed.collect(),
-            takes_input,
+            formalism: model.formalism(),
             input_names: input_names.collect(),
             component_positions: components
                 .map(|(position, component)| (component.name.clone().into_bytes(), position))
@@ -88,8 +78,7 @@ impl LoadedModel {
             ever_constant,
             usual_constants: RefCell::default(),
             variables: RefCell::new(variables),
-            facts: code.facts,
-            parsed_scripts: code.scripts,
+            prepared,
             scripts: RefCell::default(),
             defaults: RefCell::default(),
         };
@@ -116,17 +105,16 @@ impl LoadedModel {
             let setting = Setting {
                 model: &self.model,
                 number: self.number,
-                facts: &self.facts,
+                facts: &self.prepared.facts,
                 variables,
                 resolution: host.run.resolution,
             };
             compile::script(setting, file, chunk.as_ref().map_err(Box::clone)?)
         };
-        let compiled = self
-            .parsed_scripts
-            .get(file)
-            .map_or_else(|| compile(&parse_script(&self.model, &host.run.folder, file)), compile)?;
-        let function = load_function(host, stack, compiled, true);
+        let read = || compile(&parse_script(&self.model, file, &host.run.folder.read_text(file)?));
+        load(host, stack, &self.prepared.scripts.get(file).map_or_else(read, compile)?);
+        host.warmth.adopt(stack, self.prepared.may_be_slow());
+        let function = returned_function(stack);
         self.scripts.borrow_mut().insert(file.to_owned(), function);
         Ok(function)
     }
@@ -159,12 +147,10 @@ impl Expression {
         // Measured inputs come by the hundred thousand, and need no compiler.
         Ok(match plain_number(source) {
             Some(number) => Self::Literal(Held::Number(number)),
-            None => Self::Function(load_function(
-                host,
-                stack,
-                compile::expression(source, place, host.run.resolution)?,
-                false,
-            )),
+            None => {
+                load(host, stack, &compile::expression(source, place, host.run.resolution)?);
+                Self::Function(returned_function(stack))
+            }
         })
     }
 
@@ -186,22 +172,18 @@ pub(crate) fn plain_number(source: &str) -> Option<f64> {
 }
 
 /// Pushes the chunk's function.
-fn load(host: &Host, stack: Stack<'_>, Compiled { bytecode, listing }: Compiled, natively: bool) {
+fn load(host: &Host, stack: Stack<'_>, Compiled { bytecode, listing }: &Compiled) {
     for ticks in &listing.durations {
         stack.push(Held::Duration(*ticks));
         stack.set_field(stack.globals(), &compile::duration_global(*ticks));
     }
     let number = host.listings.borrow().len();
-    host.listings.borrow_mut().push(listing);
-    stack.load(number, &bytecode);
-    if natively {
-        stack.compile_natively(-1);
-    }
+    host.listings.borrow_mut().push(Arc::clone(listing));
+    stack.load(number, bytecode);
 }
 
-/// Loads a chunk that returns one function.
-fn load_function(host: &Host, stack: Stack<'_>, compiled: Compiled, natively: bool) -> Reference {
-    load(host, stack, compiled, natively);
+/// Pops a chunk, and keeps the one function that it returns.
+fn returned_function(stack: Stack<'_>) -> Reference {
     stack.call(0, Some(1));
     let function = stack.reference(-1);
     stack.pop(1);

@@ -1,9 +1,10 @@
-//! Copies a Lua value out of the state, for recording or printing.
+//! Copies a Lua value out of the state, for recording or printing, and back in.
 
 use super::host::Host;
 use super::ownership::Descent;
-use super::vm::{Item, Stack};
+use super::vm::{Held, Item, Stack};
 use crate::problem::{Code, Fallible, Problem};
+use crate::time::Ticks;
 use crate::value::Value;
 
 pub(super) fn snapshot(host: &Host, stack: Stack<'_>, position: i32) -> Fallible<Value> {
@@ -45,4 +46,30 @@ fn copy_out(host: &Host, stack: Stack<'_>, position: i32, descent: &mut Descent)
             Value::table(entries)
         }
     })
+}
+
+/// Pushes a value from outside. `Opaque` is never one.
+pub(super) fn push_value(stack: Stack<'_>, value: &Value) {
+    match value {
+        Value::Nil | Value::Opaque(_) => stack.push(Held::Nil),
+        Value::Boolean(value) => stack.push(Held::Boolean(*value)),
+        Value::Number(number) => stack.push(Held::Number(*number)),
+        Value::Duration(duration) => stack.push(Held::Duration(duration.ticks().map_or(Ticks::FOREVER, Ticks))),
+        Value::Text(text) => stack.push_text(&**text),
+        Value::List(items) => {
+            let list = stack.push_table(items.len());
+            for (index, item) in (1..).zip(items) {
+                push_value(stack, item);
+                stack.set_element(list, index);
+            }
+        }
+        Value::Table(entries) => {
+            let table = stack.push_table(0);
+            for (key, value) in entries {
+                push_value(stack, key);
+                push_value(stack, value);
+                stack.raw_set(table);
+            }
+        }
+    }
 }

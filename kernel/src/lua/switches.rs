@@ -6,12 +6,14 @@ const GLOBAL: &str = "switches";
 
 #[derive(Clone, Copy)]
 pub(super) enum Switch {
-    /// Time Advance is running, or a modifiable table is in flight.
+    /// A tab that may only read is running, or a modifiable table is in flight.
     GuardTables,
-    /// Time Advance is running, or variables are becoming constants.
+    /// A tab that may only read is running, or variables are becoming constants.
     GuardVariables,
-    /// Time Advance is running.
+    /// Time Advance or Output is running.
     Reading,
+    /// The running tab has posted a message.
+    HasSent,
     /// What the state holds has changed, and must be judged when the tab ends.
     Unsettled,
 }
@@ -20,7 +22,7 @@ pub(super) struct Switches(Bytes);
 
 impl Switches {
     pub(super) fn new(stack: Stack<'_>) -> Self {
-        Self(stack.new_global_buffer(GLOBAL, 4))
+        Self(stack.new_global_buffer(GLOBAL, 5))
     }
 
     #[inline]
@@ -35,9 +37,8 @@ impl Switches {
 
     #[inline]
     pub(super) fn begin_tab(&self, guard_tables: bool, guard_variables: bool) {
-        self.set(Switch::Reading, false);
-        self.set(Switch::GuardTables, guard_tables);
-        self.set(Switch::GuardVariables, guard_variables);
+        let first_four = [guard_tables, guard_variables, false, false];
+        self.0.cells()[..4].iter().zip(first_four).for_each(|(cell, on)| cell.set(u8::from(on)));
     }
 }
 
@@ -53,11 +54,15 @@ pub(super) fn variables_are_guarded() -> String {
     test(Switch::GuardVariables)
 }
 
+pub(super) fn has_sent() -> String {
+    test(Switch::HasSent)
+}
+
 pub(super) fn settle_if_needed() -> String {
     format!("if {} then settle() end", test(Switch::Unsettled))
 }
 
-/// Turns on the first three switches.
+/// Turns on the first three switches, and clears the fourth.
 pub(super) fn begin_reading() -> String {
     format!("buffer.writeu32({GLOBAL}, 0, 0x010101);")
 }

@@ -81,6 +81,20 @@ impl Folder {
         Some(names)
     }
 
+    /// Where a program can find the files. Those in memory are written out for as long as the second part is kept.
+    pub(crate) fn on_disk(&self) -> io::Result<(PathBuf, Option<tempfile::TempDir>)> {
+        if let Some(path) = &self.path {
+            return Ok((path.canonicalize()?, None));
+        }
+        let folder = tempfile::tempdir()?;
+        for (parts, bytes) in self.files.iter().filter_map(|(name, bytes)| Some((parts_within(name)?, bytes))) {
+            let path = folder.path().join(parts.iter().collect::<PathBuf>());
+            path.parent().map_or(Ok(()), std::fs::create_dir_all)?;
+            std::fs::write(path, bytes)?;
+        }
+        Ok((folder.path().to_owned(), Some(folder)))
+    }
+
     /// The bytes of a file inside the folder.
     ///
     /// # Errors

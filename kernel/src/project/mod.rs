@@ -1,5 +1,6 @@
 //! The document: models and simulations, as they are edited and saved. Drafts are welcome here.
 
+mod composition;
 mod edit;
 mod experiment;
 mod folder;
@@ -14,11 +15,12 @@ mod write;
 
 use std::sync::Arc;
 
+pub use composition::{Attachment, Component, Composition, Link, LinkEnd};
 pub(crate) use edit::check_name;
 pub use experiment::{Experiment, Factor, Goal, Study};
 pub use folder::Folder;
 pub(crate) use folder::parts_within;
-pub use model::{Attachment, Component, Composition, Link, LinkEnd, Model, NameList, Parameter, Statistic};
+pub use model::{Formalism, Model, NameList, Parameter, Statistic};
 pub(crate) use save::replace_file;
 pub use simulation::{InputMessage, Simulation};
 pub use tab::Tab;

@@ -1,10 +1,10 @@
 use std::collections::BTreeMap;
 
-use super::Tab;
+use super::{Component, Composition, Tab};
 use crate::problem::{Fallible, Problem};
 use crate::time::Unit;
 
-/// An atomic or a coupled model.
+/// An atomic model, a coupled model, or a program that stands for another simulator.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Model {
@@ -23,8 +23,31 @@ pub struct Model {
     /// What it reports at the end.
     pub statistics: Vec<Statistic>,
     pub(super) composition: Option<Composition>,
+    formalism: Formalism,
+    pub(super) command: Option<Vec<String>>,
     /// Holds no empty text, so that equal models compare equal.
     code: BTreeMap<Tab, String>,
+}
+
+/// Which kind of DEVS a model follows.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, serde::Deserialize)]
+#[non_exhaustive]
+pub enum Formalism {
+    /// Events at one time happen one after another, and each input has its own transition.
+    #[default]
+    Classic,
+    /// Events at one time happen together, and inputs arrive in bags.
+    Parallel,
+}
+
+impl Formalism {
+    /// "Classic" or "Parallel".
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Classic => "Classic",
+            Self::Parallel => "Parallel",
+        }
+    }
 }
 
 /// One of a model's lists of names.
@@ -71,6 +94,8 @@ impl Model {
             parameters: Vec::new(),
             statistics: Vec::new(),
             composition: None,
+            formalism: Formalism::Classic,
+            command: None,
             code: BTreeMap::new(),
         }
     }
@@ -78,6 +103,33 @@ impl Model {
     /// An empty coupled model.
     pub fn coupled(name: impl Into<String>) -> Self {
         Self { composition: Some(Composition::default()), ..Self::atomic(name) }
+    }
+
+    /// A program with no command yet.
+    pub fn program(name: impl Into<String>) -> Self {
+        Self { command: Some(Vec::new()), formalism: Formalism::Parallel, ..Self::atomic(name) }
+    }
+
+    /// The program to start and its arguments, if the model is a program.
+    pub fn command(&self) -> Option<&[String]> {
+        self.command.as_deref()
+    }
+
+    /// The command to change, if the model is a program.
+    pub fn command_mut(&mut self) -> Option<&mut Vec<String>> {
+        self.command.as_mut()
+    }
+
+    /// Its kind of DEVS. A program's is always Parallel.
+    pub fn formalism(&self) -> Formalism {
+        self.formalism
+    }
+
+    /// Changes its kind of DEVS, unless it is a program. Tabs that this hides keep their code, also when saved.
+    pub fn set_formalism(&mut self, formalism: Formalism) {
+        if self.command.is_none() {
+            self.formalism = formalism;
+        }
     }
 
     /// The components and links, if the model is coupled.
@@ -96,7 +148,19 @@ impl Model {
 
     /// The tabs of code that this kind of model has, in order.
     pub fn tabs(&self) -> &'static [Tab] {
-        if self.composition.is_some() { Tab::COUPLED } else { Tab::ATOMIC }
+        match self.all_tabs() {
+            Tab::PARALLEL if self.formalism == Formalism::Classic => Tab::ATOMIC,
+            tabs => tabs,
+        }
+    }
+
+    /// [`Model::tabs`] and those that its formalism hides.
+    pub(crate) fn all_tabs(&self) -> &'static [Tab] {
+        match (&self.composition, &self.command) {
+            (Some(_), _) => Tab::COUPLED,
+            (_, Some(_)) => &[],
+            _ => Tab::PARALLEL,
+        }
     }
 
     /// The Lua in a tab.
@@ -107,9 +171,9 @@ impl Model {
     /// Replaces the Lua in a tab.
     ///
     /// # Panics
-    /// If the tab is not among [`Model::tabs`].
+    /// If the tab is not among [`Model::tabs`] under either formalism.
     pub fn set_code(&mut self, tab: Tab, code: impl Into<String>) {
-        assert!(self.tabs().contains(&tab), "\"{}\" has no {tab} tab", self.name);
+        assert!(self.all_tabs().contains(&tab), "\"{}\" has no {tab} tab", self.name);
         match code.into() {
             code if code.is_empty() => self.code.remove(&tab),
             code => self.code.insert(tab, code),
@@ -172,109 +236,4 @@ impl Statistic {
     pub fn new(name: impl Into<String>) -> Self {
         Self { name: name.into(), ..Self::default() }
     }
-}
-
-/// The inside of a coupled model.
-#[derive(Clone, Debug, Default, PartialEq)]
-#[non_exhaustive]
-pub struct Composition {
-    /// In the order that settles ties.
-    pub components: Vec<Component>,
-    /// Their order never matters.
-    pub links: Vec<Link>,
-    /// The columns and rows of its diagram; `None` leaves the layout to the studio.
-    pub grid: Option<(u32, u32)>,
-}
-
-impl Composition {
-    /// Removes a component and its links.
-    ///
-    /// # Panics
-    /// If there is no such position.
-    pub fn remove_component(&mut self, position: usize) {
-        let last = self.components.len() - 1;
-        self.move_component(position, last);
-        self.components.pop();
-        self.links
-            .retain(|link| [&link.from, &link.to].iter().all(|end| end.attachment != Attachment::Component(last)));
-    }
-
-    /// Moves a component to another place in the order. Its links stay with it.
-    ///
-    /// # Panics
-    /// If there is no such position.
-    pub fn move_component(&mut self, from: usize, to: usize) {
-        let component = self.components.remove(from);
-        self.components.insert(to, component);
-        for end in self.links.iter_mut().flat_map(|link| [&mut link.from, &mut link.to]) {
-            if let Attachment::Component(position) = &mut end.attachment {
-                let without = *position - usize::from(*position > from);
-                *position = if *position == from { to } else { without + usize::from(without >= to) };
-            }
-        }
-    }
-}
-
-/// A use of one model inside another. In a draft, the name and the model may be empty.
-#[derive(Clone, Debug, Default, PartialEq)]
-#[non_exhaustive]
-pub struct Component {
-    /// Unique among the components.
-    pub name: String,
-    /// The name of its model.
-    pub model: String,
-    /// Its column and row in the diagram, from 0.
-    pub cell: Option<(u32, u32)>,
-}
-
-impl Component {
-    /// A component of the named model.
-    pub fn new(name: impl Into<String>, model: impl Into<String>) -> Self {
-        Self { name: name.into(), model: model.into(), cell: None }
-    }
-}
-
-/// A path for messages.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Link {
-    /// A component's output port, or the coupled model's input port.
-    pub from: LinkEnd,
-    /// A component's input port, or the coupled model's output port.
-    pub to: LinkEnd,
-}
-
-impl Link {
-    /// A link between two ends.
-    pub fn new(from: LinkEnd, to: LinkEnd) -> Self {
-        Self { from, to }
-    }
-}
-
-/// One end of a link.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub struct LinkEnd {
-    /// Whose port it is.
-    pub attachment: Attachment,
-    /// The port's name; empty in a draft.
-    pub port: String,
-}
-
-impl LinkEnd {
-    /// An end at the named port.
-    pub fn new(attachment: Attachment, port: impl Into<String>) -> Self {
-        Self { attachment, port: port.into() }
-    }
-}
-
-/// What the end of a link is attached to.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub enum Attachment {
-    /// The coupled model itself.
-    Boundary,
-    /// A component, by position, so that it needs no name yet.
-    Component(usize),
-    /// A name in the file that no component has.
-    Unknown(String),
 }

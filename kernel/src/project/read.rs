@@ -13,8 +13,8 @@ use super::folder::{read_limited, too_large};
 use super::read_errors::{bad_project, explain};
 use super::read_experiment::ExperimentFile;
 use super::{
-    Attachment, Component, Composition, FORMAT, InputMessage, Link, LinkEnd, Model, Parameter, Project, Simulation,
-    Statistic, Tab,
+    Attachment, Component, Composition, FORMAT, Formalism, InputMessage, Link, LinkEnd, Model, Parameter, Project,
+    Simulation, Statistic, Tab,
 };
 use crate::encoding::decode_unicode;
 use crate::problem::{Code, Problem};
@@ -92,9 +92,9 @@ fn resolution<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<Unit>
     }
 }
 
-/// Both kinds have the common fields; serde's `flatten` would let unknown ones through.
+/// All kinds have the common fields; serde's `flatten` would let unknown ones through.
 macro_rules! model_file {
-    ($($kind:ident $make:ident { $($code:ident $tab:ident),* } { $($extra:ident: $type:ty),* } $finish:expr;)*) => {
+    ($($kind:ident $make:ident { $($code:ident $tab:ident),* } { $($extra:ident: $type:ty),* } |$model:ident| $finish:block)*) => {
         #[derive(Deserialize)]
         #[serde(rename = "Model", deny_unknown_fields)]
         enum ModelFile {
@@ -128,7 +128,8 @@ macro_rules! model_file {
                         (model.inputs, model.outputs) = (inputs, outputs);
                         model.parameters = parameters.into_iter().map(Parameter::from).collect();
                         model.statistics = statistics.into_iter().map(Statistic::from).collect();
-                        model.composition = $finish;
+                        let $model = &mut model;
+                        $finish
                         $(model.set_code(Tab::$tab, $code);)*
                         Ok(Self(model))
                     })*
@@ -142,10 +143,15 @@ model_file! {
     Atomic atomic {
         constant_initialization ConstantInitialization, state_initialization StateInitialization,
         time_advance TimeAdvance, external_transition ExternalTransition,
-        internal_transition InternalTransition, finalization Finalization
-    } {} None;
+        output Output, internal_transition InternalTransition,
+        confluent_transition ConfluentTransition, finalization Finalization
+    } { formalism: Formalism } |model| { model.set_formalism(formalism); }
     Coupled coupled { initialization Initialization, finalization Finalization }
-    { components: Vec<ComponentFile>, links: Vec<LinkFile>, grid: Option<(u32, u32)> } Some(composition(components, links, grid)?);
+    { formalism: Formalism, components: Vec<ComponentFile>, links: Vec<LinkFile>, grid: Option<(u32, u32)> } |model| {
+        model.set_formalism(formalism);
+        model.composition = Some(composition(components, links, grid)?);
+    }
+    Program program {} { command: Vec<String> } |model| { model.command = Some(command); }
 }
 
 #[derive(Deserialize)]

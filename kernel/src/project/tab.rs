@@ -12,8 +12,12 @@ pub enum Tab {
     TimeAdvance,
     /// Runs for each input message.
     ExternalTransition,
+    /// A Parallel model's: sends its messages, just before its time advance ends.
+    Output,
     /// Runs when the time advance has passed.
     InternalTransition,
+    /// A Parallel model's: runs when inputs arrive just as the time advance ends.
+    ConfluentTransition,
     /// A coupled model's first tab: sets its components' parameters.
     Initialization,
     /// Runs at the end; sets statistics.
@@ -29,6 +33,16 @@ impl Tab {
         Self::InternalTransition,
         Self::Finalization,
     ];
+    pub(crate) const PARALLEL: &[Self] = &[
+        Self::ConstantInitialization,
+        Self::StateInitialization,
+        Self::TimeAdvance,
+        Self::ExternalTransition,
+        Self::Output,
+        Self::InternalTransition,
+        Self::ConfluentTransition,
+        Self::Finalization,
+    ];
     pub(crate) const COUPLED: &[Self] = &[Self::Initialization, Self::Finalization];
     pub(crate) const COUNT: usize = Self::Finalization as usize + 1;
 
@@ -39,10 +53,20 @@ impl Tab {
             Self::StateInitialization => "State Initialization",
             Self::TimeAdvance => "Time Advance",
             Self::ExternalTransition => "External Transition",
+            Self::Output => "Output",
             Self::InternalTransition => "Internal Transition",
+            Self::ConfluentTransition => "Confluent Transition",
             Self::Initialization => "Initialization",
             Self::Finalization => "Finalization",
         }
+    }
+
+    pub(crate) fn only_reads(self) -> bool {
+        matches!(self, Self::TimeAdvance | Self::Output)
+    }
+
+    pub(crate) fn is_transition(self) -> bool {
+        matches!(self, Self::ExternalTransition | Self::InternalTransition | Self::ConfluentTransition)
     }
 
     pub(crate) fn makes_constants(self) -> bool {

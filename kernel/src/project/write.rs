@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Attachment, Composition, Experiment, FORMAT, LinkEnd, Model, Project, Simulation, Study};
+use super::{Attachment, Composition, Experiment, FORMAT, Formalism, LinkEnd, Model, Project, Simulation, Study};
 use crate::time::Unit;
 
 impl Project {
@@ -62,15 +62,24 @@ impl Writer {
     }
 
     fn model(&mut self, model: &Model) {
-        self.block(if model.composition().is_some() { "Coupled(" } else { "Atomic(" }, ')', |writer| {
+        let kind = match (model.composition(), model.command()) {
+            (Some(_), _) => "Coupled(",
+            (_, Some(_)) => "Program(",
+            _ => "Atomic(",
+        };
+        self.block(kind, ')', |writer| {
             writer.required("name", &model.name);
+            if model.formalism() != Formalism::default() && model.command().is_none() {
+                writer.line(&format!("formalism: {},", model.formalism().name()));
+            }
             writer.text("description", &model.description);
             writer.text("time_resolution", model.time_resolution.map_or("", Unit::name));
-            for (field, ports) in [("inputs", &model.inputs), ("outputs", &model.outputs)] {
-                if !ports.is_empty() {
+            let command = model.command().unwrap_or_default();
+            for (field, words) in [("inputs", &*model.inputs), ("outputs", &model.outputs), ("command", command)] {
+                if !words.is_empty() {
                     writer.line(&format!(
                         "{field}: [{}],",
-                        ports.iter().map(|port| quoted(port)).collect::<Vec<_>>().join(", ")
+                        words.iter().map(|word| quoted(word)).collect::<Vec<_>>().join(", ")
                     ));
                 }
             }
@@ -86,7 +95,7 @@ impl Writer {
             if let Some(composition) = model.composition() {
                 writer.composition(composition);
             }
-            for tab in model.tabs() {
+            for tab in model.all_tabs() {
                 writer.text(&tab.name().to_lowercase().replace(' ', "_"), model.code(*tab));
             }
         });

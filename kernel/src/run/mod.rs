@@ -1,7 +1,10 @@
 //! One run of one simulation: start, step, observe, finish.
 
 mod observer;
+mod options;
+mod pace;
 pub(crate) mod plan;
+mod serve;
 mod stop;
 
 use std::rc::Rc;
@@ -9,44 +12,22 @@ use std::sync::Arc;
 
 pub use observer::{Direction, Message, Observer, Print, Transition};
 use observer::{Relay, Tally};
+pub use options::RunOptions;
+pub use pace::Pace;
+pub use serve::serve;
 pub use stop::Stopper;
 use stop::Watchdog;
 
+use crate::analysis::unused_tabs;
 use crate::engine::Engine;
-use crate::lua::{Runtime, Signal, Surroundings, stopped};
+use crate::limits::with_deep_stack;
+use crate::lua::{Runtime, Signal, StopReason, Surroundings, stopped};
 use crate::problem::{Fallible, Place, Problem};
-use crate::project::{Folder, Project, Simulation};
+use crate::program::{Federation, Launcher};
+use crate::project::{Project, Simulation};
 use crate::structure::{Catalog, Structure, TOP, check_size, hash_text, mix};
-use crate::time::{Duration, Unit};
+use crate::time::{Duration, Ticks, Unit};
 use crate::value::Value;
-
-/// What a run needs besides the project.
-#[derive(Clone)]
-#[non_exhaustive]
-pub struct RunOptions {
-    /// Where scripts and data are read from.
-    pub folder: Folder,
-    /// The most memory that the models' Lua may use, in MiB.
-    pub memory_limit_mib: usize,
-    /// The longest that the run may take by the wall clock.
-    pub timeout: Option<std::time::Duration>,
-    /// Keep a clone to stop the run.
-    pub stopper: Stopper,
-    /// Takes each printed line as it comes, also in the middle of a transition.
-    pub on_print: Arc<dyn Fn(Print) + Send + Sync>,
-}
-
-impl Default for RunOptions {
-    fn default() -> Self {
-        Self {
-            folder: Folder::default(),
-            memory_limit_mib: 4096,
-            timeout: None,
-            stopper: Stopper::default(),
-            on_print: Arc::new(drop),
-        }
-    }
-}
 
 /// Why a run ended.
 #[derive(Clone, Debug, PartialEq)]
@@ -105,12 +86,17 @@ struct Machine {
     structure: Rc<Structure>,
     resolution: Unit,
     engine: Engine,
-    runtime: Runtime,
+    instances: Federation,
 }
 
 impl Run {
     /// Builds and initializes the models. If that fails, there are no steps and [`Run::finish`] says why.
     pub fn start(project: &Project, simulation: &Simulation, options: &RunOptions) -> Self {
+        Self::start_with(project, simulation, options, &[])
+    }
+
+    /// `given` holds values for parameters of the top model, by position.
+    fn start_with(project: &Project, simulation: &Simulation, options: &RunOptions, given: &[(usize, Value)]) -> Self {
         let signal = options.stopper.new_signal();
         let watchdog = options.timeout.map(|timeout| Watchdog::new(Arc::clone(&signal), timeout));
         let mut run = Self {
@@ -122,11 +108,18 @@ impl Run {
             signal,
             _watchdog: watchdog,
         };
-        run.failure = run.build(project, simulation, options).err();
+        // Once for the whole, instead of once for each thing that is compiled.
+        run.failure = with_deep_stack(|| run.build(project, simulation, options, given)).err();
         run
     }
 
-    fn build(&mut self, project: &Project, simulation: &Simulation, options: &RunOptions) -> Fallible<()> {
+    fn build(
+        &mut self,
+        project: &Project,
+        simulation: &Simulation,
+        options: &RunOptions,
+        given: &[(usize, Value)],
+    ) -> Fallible<()> {
         let catalog = Catalog::new(project);
         let blueprints = catalog.blueprints(plan::top_model(project, &catalog, simulation)?)?;
         let top = &blueprints[blueprints.len() - 1];
@@ -137,7 +130,9 @@ impl Run {
         if let Some(error) = self.warnings.extract_if(.., |problem| !problem.is_warning).reduce(|first, _| first) {
             return Err(Box::new(error));
         }
+        self.warnings.extend(blueprints.iter().flat_map(|blueprint| unused_tabs(&blueprint.model)));
         let structure = Rc::new(Structure::new(blueprints));
+        let launcher = Launcher::new(&structure, resolution, &self.signal, options)?;
         let (names, on_print) = (Rc::clone(&structure), Arc::clone(&options.on_print));
         let surroundings = Surroundings {
             structure: Rc::clone(&structure),
@@ -151,9 +146,11 @@ impl Run {
             }),
         };
         let runtime = Runtime::new(surroundings, simulation)?;
+        given.iter().try_for_each(|(position, value)| runtime.set_top_parameter(*position, value))?;
+        let instances = Federation::new(runtime, launcher);
         let engine = Engine::new(Rc::clone(&structure), schedule);
-        let machine = self.machine.insert(Machine { structure, resolution, engine, runtime });
-        machine.engine.start(&mut machine.runtime)
+        let machine = self.machine.insert(Machine { structure, resolution, engine, instances });
+        machine.engine.start(&machine.instances)
     }
 
     /// What may not be as intended, such as a time that was rounded.
@@ -172,29 +169,26 @@ impl Run {
         (!machine.engine.end().is_forever()).then(|| machine.engine.end().at(machine.resolution))
     }
 
-    /// How many transitions have been made.
+    /// How many transitions have been made. A confluent one counts as an internal and an external one.
     pub fn transitions(&self) -> u64 {
         self.tally.internal + self.tally.external
     }
 
     /// Makes up to `count` transitions. Returns false once only [`Run::finish`] is left to do.
     pub fn advance(&mut self, count: u64, observer: &mut impl Observer) -> bool {
-        let (Some(machine), None) = (&mut self.machine, &self.failure) else { return false };
-        let mut relay =
-            Relay { structure: &machine.structure, resolution: machine.resolution, tally: &mut self.tally, observer };
-        let mut steps = || {
-            for _ in 0..count {
-                if let Some(reason) = self.signal.reason() {
-                    return Err(stopped(reason)
-                        .at(Place { time: Some(machine.engine.now().at(machine.resolution)), ..Place::default() }));
-                }
-                if !machine.engine.step(&mut machine.runtime, &mut relay)? {
-                    return Ok(false);
-                }
-            }
-            Ok(true)
+        self.advance_before(Ticks::FOREVER, count, observer)
+    }
+
+    fn advance_before(&mut self, horizon: Ticks, count: u64, observer: &mut impl Observer) -> bool {
+        let (Some(Machine { structure, resolution, engine, instances }), None) = (&mut self.machine, &self.failure)
+        else {
+            return false;
         };
-        steps().unwrap_or_else(|problem| {
+        let (resolution, signal) = (*resolution, &*self.signal);
+        let mut relay = Relay { structure, resolution, lua: &instances.lua, tally: &mut self.tally, observer };
+        let may_go_on =
+            |now: Ticks| signal.reason().map_or(Ok(()), |reason| Err(stopped_at(reason, now.at(resolution))));
+        engine.advance(count, horizon, instances, &mut relay, may_go_on).unwrap_or_else(|problem| {
             self.failure = Some(problem);
             false
         })
@@ -221,13 +215,18 @@ impl Run {
     }
 }
 
+#[cold]
+fn stopped_at(reason: StopReason, time: Duration) -> Box<Problem> {
+    stopped(reason).at(Place { time: Some(time), ..Place::default() })
+}
+
 impl Machine {
     fn finalize(&mut self) -> Fallible<(Ending, Vec<(String, Value)>)> {
-        let ending = if self.engine.has_planned_events() { Ending::EndTime } else { Ending::NoEvents };
-        self.engine.finalize(&mut self.runtime)?;
+        let ending = if self.engine.next_time().is_forever() { Ending::NoEvents } else { Ending::EndTime };
+        self.engine.finalize(&self.instances)?;
         let declared = self.structure.model(TOP).statistics.iter().enumerate();
-        let statistics =
-            declared.map(|(position, statistic)| Ok((statistic.name.clone(), self.runtime.statistic(TOP, position)?)));
+        let statistics = declared
+            .map(|(position, statistic)| Ok((statistic.name.clone(), self.instances.lua.statistic(TOP, position)?)));
         Ok((ending, statistics.collect::<Fallible<_>>()?))
     }
 }

@@ -1,6 +1,6 @@
 //! What can be seen of a run while it goes on.
 
-use crate::engine::Watcher;
+use crate::engine::{Delivery, Event, Watcher};
 use crate::lua::Runtime;
 use crate::problem::Fallible;
 use crate::structure::{InstanceId, Structure, TOP, mix};
@@ -86,7 +86,7 @@ pub struct Transition<'a> {
     structure: &'a Structure,
     time: Duration,
     id: InstanceId,
-    port: Option<u32>,
+    event: Event,
 }
 
 impl<'a> Transition<'a> {
@@ -105,14 +105,19 @@ impl<'a> Transition<'a> {
         &self.structure.model(self.id).name
     }
 
-    /// "internal" or "external".
+    /// "internal", "external" or "confluent".
     pub fn kind(&self) -> &'static str {
-        if self.port.is_some() { "external" } else { "internal" }
+        match self.event {
+            Event::Internal => "internal",
+            Event::External(_) => "external",
+            Event::Confluent(_) => "confluent",
+        }
     }
 
-    /// The port on which an external transition received its message.
+    /// The port on which it received its message, or the first message of its bag.
     pub fn port(&self) -> Option<&'a str> {
-        self.port.map(|port| self.structure.model(self.id).inputs[port as usize].as_str())
+        let (Event::External(port) | Event::Confluent(port)) = self.event else { return None };
+        Some(&self.structure.model(self.id).inputs[port as usize])
     }
 }
 
@@ -128,22 +133,31 @@ pub(super) struct Tally {
 pub(super) struct Relay<'a, O> {
     pub(super) structure: &'a Structure,
     pub(super) resolution: Unit,
+    pub(super) lua: &'a Runtime,
     pub(super) tally: &'a mut Tally,
     pub(super) observer: &'a mut O,
 }
 
-impl<O: Observer> Watcher<Runtime> for Relay<'_, O> {
-    #[inline]
-    fn transition(&mut self, now: Ticks, id: InstanceId, port: Option<u32>) {
-        let is_external = u64::from(port.is_some());
-        self.tally.external += is_external;
-        self.tally.internal += 1 - is_external;
-        let event = mix(self.structure.instances[id as usize].identity, now.0.cast_unsigned() << 1 | is_external);
-        self.tally.fingerprint = mix(self.tally.fingerprint, event);
-        self.observer.transition(Transition { structure: self.structure, time: now.at(self.resolution), id, port });
+impl<O: Observer> Watcher for Relay<'_, O> {
+    #[inline(always)]
+    fn transition(&mut self, now: Ticks, id: InstanceId, event: Event) {
+        let (tally, identity) = (&mut *self.tally, self.structure.instances[id as usize].identity);
+        let mut fold = |is_external: u64| {
+            tally.fingerprint = mix(tally.fingerprint, mix(identity, now.0.cast_unsigned() << 1 | is_external));
+        };
+        if !matches!(event, Event::External(_)) {
+            tally.internal += 1;
+            fold(0);
+        }
+        if !matches!(event, Event::Internal) {
+            tally.external += 1;
+            fold(1);
+        }
+        self.observer.transition(Transition { structure: self.structure, time: now.at(self.resolution), id, event });
     }
 
-    fn crossing(&mut self, now: Ticks, is_input: bool, port: u32, runtime: &Runtime) -> Fallible<()> {
+    #[inline]
+    fn crossing(&mut self, now: Ticks, is_input: bool, Delivery { letter, port }: Delivery) -> Fallible<()> {
         if self.observer.wants_messages() {
             let model = self.structure.model(TOP);
             let (direction, ports) =
@@ -152,7 +166,7 @@ impl<O: Observer> Watcher<Runtime> for Relay<'_, O> {
                 time: now.at(self.resolution),
                 direction,
                 port: ports[port as usize].clone(),
-                value: runtime.message()?,
+                value: self.lua.message(letter)?,
             });
         }
         Ok(())

@@ -144,6 +144,10 @@ impl<'a> Catalog<'a> {
     fn wires(&self, position: usize, problems: &mut Vec<Problem>) -> Vec<Wire> {
         let model = &self.project.models[position];
         self.check_names(model, problems);
+        if model.command().is_some_and(|command| command.first().is_none_or(|program| program.trim().is_empty())) {
+            let message = format!("The program \"{}\" has no command.", model.name);
+            problems.push(*bad_structure(model, message, "Give it one, such as python3 with the argument room.py."));
+        }
         let Some(composition) = model.composition() else { return Vec::new() };
         let mut part_models = Vec::with_capacity(composition.components.len());
         for (index, component) in composition.components.iter().enumerate() {
@@ -197,7 +201,8 @@ impl<'a> Catalog<'a> {
 
     fn part_model(&self, user: usize, index: usize, component: &Component) -> Fallible<&'a Model> {
         let models = &self.project.models;
-        if let Some(position) = self.usable(user, component) {
+        let agrees = |part: &Model| part.composition().is_none() || part.formalism() == models[user].formalism();
+        if let Some(position) = self.usable(user, component).filter(|position| agrees(&models[*position])) {
             return Ok(&models[position]);
         }
         let (who, wanted) = (component_label(&models[user], index), &component.model);
@@ -215,6 +220,17 @@ impl<'a> Catalog<'a> {
             Some(position) if position == user => (
                 format!("The component {who} makes \"{wanted}\" contain itself."),
                 "Choose a model that is above this one in the list.".to_owned(),
+            ),
+            Some(position) if position < user => (
+                format!(
+                    "The component {who} is a {} coupled model, inside a {} one.",
+                    models[position].formalism().name(),
+                    models[user].formalism().name()
+                ),
+                format!(
+                    "Give \"{wanted}\" and \"{}\" the same formalism. Atomic models may differ.",
+                    models[user].name
+                ),
             ),
             Some(_) => (
                 format!(

@@ -2,9 +2,10 @@
 
 use super::duration_global;
 use super::emitter::Emitter;
+use crate::functions::{ELAPSED, INPUT, ModelFunction, OUTPUT, REMAINING};
 use crate::lua::library::make_duration;
+use crate::lua::switches;
 use crate::lua::vm::Item;
-use crate::project::Tab;
 use crate::syntax::{Expression, Kind};
 use crate::time::Ticks;
 
@@ -19,6 +20,12 @@ impl Emitter<'_, '_> {
         match &call.kind {
             Kind::Call(function, arguments) => match (self.built_in(function), arguments.as_slice()) {
                 (Some(("table", "insert")), [list, value]) if !value.may_give_many_values() => self.append(list, value),
+                (Some(("", "output")), [port, value])
+                    if self.is_sure_to_allow(&OUTPUT)
+                        && let Some(port) = self.output_port(port) =>
+                {
+                    self.send(port, value, function.line)
+                }
                 _ => self.call(function, arguments, false),
             },
             _ => self.expression(call),
@@ -39,6 +46,12 @@ impl Emitter<'_, '_> {
                 self.output.listing.durations.push(ticks);
                 self.put(&duration_global(ticks));
             }
+            (Some(("", "total_elapsed")), []) if is_value_used && self.running_tab().is_some() => self.put("now"),
+            (Some(("", "remaining")), []) if is_value_used && self.is_sure_to_allow(&REMAINING) => self.put("left"),
+            // `since` is nil if it overflows.
+            (Some(("", "elapsed")), []) if is_value_used && self.is_sure_to_allow(&ELAPSED) => {
+                self.put("(since or elapsed())")
+            }
             (Some(("", "output")), [port, rest @ ..]) if let Some(index) = self.output_port(port) => {
                 self.put(&format!("send({index}{}", if rest.is_empty() { "" } else { "," }));
                 self.list(rest);
@@ -53,13 +66,30 @@ impl Emitter<'_, '_> {
 
     /// Writes `input()` as the transition's own arguments, where it stands for both of its values.
     pub(super) fn inlined_input(&mut self, value: &Expression) -> bool {
-        let is_input = matches!(value.as_global_call(), Some(("input", []))) && self.setting.facts.is_fixed("input");
-        let inlined = is_input && self.running_tab() == Some(Tab::ExternalTransition);
-        if inlined {
-            self.output.listing.takes_input = true;
-            self.put("port, value");
-        }
+        let inlined = self.is_call_of("input", value) && self.is_sure_to_allow(&INPUT);
+        self.put(if inlined { "port, value" } else { "" });
         inlined
+    }
+
+    /// Whether it is a call of that built-in, with no arguments.
+    pub(super) fn is_call_of(&self, name: &str, value: &Expression) -> bool {
+        matches!(value.as_global_call(), Some((called, [])) if called == name) && self.setting.facts.is_fixed(name)
+    }
+
+    fn is_sure_to_allow(&self, function: &ModelFunction) -> bool {
+        function.allows(self.running_tab(), self.setting.model.formalism())
+    }
+
+    /// A tab's first message leaves with its results, which saves a call, unless it has to be inspected.
+    fn send(&mut self, port: usize, value: &Expression, line: usize) {
+        self.put("do local v0 =");
+        self.expression(value);
+        self.output.about(line, self.chunk.describe(value));
+        let is_object = if self.is_plain(value) { "" } else { "or type(v0) == \"table\" or type(v0) == \"function\"" };
+        self.put(&format!(
+            "if sent_port or {} {is_object} then send({port}, v0) else sent_port, sent_value = {port}, v0 end end",
+            switches::has_sent()
+        ));
     }
 
     fn output_port(&self, port: &Expression) -> Option<usize> {

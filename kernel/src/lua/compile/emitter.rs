@@ -110,7 +110,7 @@ impl<'a, 's> Emitter<'a, 's> {
             StatementKind::Return(values) if self.running_tab() == Some(Tab::TimeAdvance) => {
                 self.put(if values.is_empty() { "local result" } else { "local result =" });
                 self.list(values);
-                self.put(&format!("return result, {line}"));
+                self.put(&format!("return result, {line}, sent_port, sent_value"));
             }
             StatementKind::Return(values) => {
                 self.put("return");
@@ -186,6 +186,7 @@ impl<'a, 's> Emitter<'a, 's> {
                 self.put(operator);
                 self.expression(right);
             }
+            Kind::Unary("#", operand) if self.is_call_of("inputs", operand) => self.put("count_inputs()"),
             Kind::Unary(operator, operand) => {
                 self.put(operator);
                 self.expression(operand);

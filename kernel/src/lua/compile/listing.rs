@@ -19,8 +19,6 @@ pub(in crate::lua) struct Listing {
     suspects: Vec<(usize, usize, String)>,
     /// Durations that were worked out when compiling; the code reads each from a global.
     pub(in crate::lua) durations: Vec<Ticks>,
-    /// External Transition reads the port and the value from its arguments.
-    pub(in crate::lua) takes_input: bool,
 }
 
 impl Listing {

@@ -9,6 +9,7 @@ mod listing;
 mod stores;
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use emitter::Emitter;
 pub(super) use listing::Listing;
@@ -25,7 +26,7 @@ use crate::time::{Ticks, Unit};
 
 pub(super) struct Compiled {
     pub(super) bytecode: Vec<u8>,
-    pub(super) listing: Listing,
+    pub(super) listing: Arc<Listing>,
 }
 
 /// The position in `V` of each of a model's variables, from 1.
@@ -88,12 +89,15 @@ pub(super) fn constants_global(model_number: usize) -> String {
     format!("constants_{model_number}")
 }
 
-/// The tabs that [`model`] makes a function of, in order. Three of them go on to run Time Advance.
+/// The tabs that [`model`] makes a function of, in order. Some go on to run Time Advance.
 pub(super) fn entry_tabs(model: &Model) -> impl Iterator<Item = Tab> {
     model.tabs().iter().copied().filter(|tab| *tab != Tab::TimeAdvance)
 }
 
 /// A chunk that returns, for each of [`entry_tabs`], a function, or `nil` if there is nothing to do.
+///
+/// Each takes `V`, the results of `total_elapsed`, `elapsed` and `remaining`, and those of `input`.
+/// It returns the time advance, the line that gave it, and the port and value of a message that it has not posted.
 pub(super) fn model(mut setting: Setting<'_>, code: &ModelCode) -> Fallible<Compiled> {
     let chunk = |wanted: Tab| {
         let found = code.tabs.iter().find(|(tab, _)| *tab == wanted);
@@ -108,13 +112,14 @@ pub(super) fn model(mut setting: Setting<'_>, code: &ModelCode) -> Fallible<Comp
     for (index, tab) in entry_tabs(model).enumerate() {
         output.begin(place(tab));
         output.put(if index == 0 { "return" } else { "," });
-        let plans = matches!(tab, Tab::StateInitialization | Tab::ExternalTransition | Tab::InternalTransition);
+        let plans = tab == Tab::StateInitialization || tab.is_transition();
         let body = chunk(tab)?;
-        if body.is_none() && !plans {
+        if body.is_none() && (!plans || tab == Tab::ConfluentTransition) {
             output.put("nil");
             continue;
         }
-        output.put(if tab == Tab::ExternalTransition { "function(V: {}, port, value)" } else { "function(V: {})" });
+        output.put("function(V: {}, now, since, left, port, value) local sent_port, sent_value = nil, nil;");
+        output.put(&if tab == Tab::Output { switches::begin_reading() } else { String::new() });
         if let Some(body) = body {
             // A `return` ends the tab, but not the transition.
             let (open, close) =
@@ -131,8 +136,10 @@ pub(super) fn model(mut setting: Setting<'_>, code: &ModelCode) -> Fallible<Comp
                 Emitter::new(&mut setting, &mut output, time_advance, Some(Tab::TimeAdvance)).emit();
             } else {
                 output.listing.durations.push(Ticks::FOREVER);
-                output.put(&format!("return {}", duration_global(Ticks::FOREVER)));
+                output.put(&format!("return {}, nil, sent_port, sent_value", duration_global(Ticks::FOREVER)));
             }
+        } else if tab == Tab::Output {
+            output.put("return nil, nil, sent_port, sent_value");
         }
         output.put("end");
     }
@@ -202,7 +209,7 @@ fn returns_early(chunk: &Chunk) -> bool {
 fn finish(Output { text, listing }: Output) -> Fallible<Compiled> {
     let compiler = mlua::chunk::Compiler::new().set_optimization_level(2).set_type_info_level(1);
     match with_deep_stack(|| compiler.compile(&text)) {
-        Ok(bytecode) => Ok(Compiled { bytecode, listing }),
+        Ok(bytecode) => Ok(Compiled { bytecode, listing: Arc::new(listing) }),
         // The source itself compiled, so the added checks took it past one of Luau's limits.
         Err(error) => {
             let (line, message) = syntax::split_compile_error(&error);

@@ -116,8 +116,7 @@ impl Emitter<'_, '_> {
             Destination::Variable { slot, may_be_constant } => {
                 let checked = format!("set_variable(V, {slot}, {value})");
                 let tab = self.running_tab();
-                if self.setting.facts.is_open || tab.is_some_and(|tab| tab.makes_constants() || tab == Tab::TimeAdvance)
-                {
+                if self.setting.facts.is_open || tab.is_some_and(|tab| tab.makes_constants() || tab.only_reads()) {
                     return self.put(&checked);
                 }
                 tests.extend(tab.is_none().then(switches::variables_are_guarded));
@@ -166,7 +165,7 @@ impl Emitter<'_, '_> {
     }
 
     /// Whether the value is certain to be neither a table nor a function.
-    fn is_plain(&self, expression: &Expression) -> bool {
+    pub(super) fn is_plain(&self, expression: &Expression) -> bool {
         match &expression.kind {
             Kind::Keyword(_) | Kind::Number(_) | Kind::Text(..) | Kind::Interpolation(_) | Kind::Unary("not", _) => {
                 true

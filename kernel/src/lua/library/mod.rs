@@ -12,7 +12,8 @@ mod text;
 use std::ffi::CStr;
 
 pub(super) use durations::make_duration;
-pub(super) use random::Streams;
+pub(super) use model::push_parameter;
+pub(super) use random::{Streams, draw_seed};
 
 use super::compile::built_in_global;
 use super::ownership;

@@ -4,7 +4,7 @@ use super::Functions;
 use super::arguments::{Arguments, give};
 use super::durations::give_duration;
 use crate::functions::{
-    ELAPSED, GET_PARAMETER, GET_STATISTIC, INPUT, OUTPUT, REMAINING, SET_ELAPSED, SET_PARAMETER, SET_STATISTIC,
+    ELAPSED, GET_PARAMETER, GET_STATISTIC, INPUT, INPUTS, OUTPUT, REMAINING, SET_ELAPSED, SET_PARAMETER, SET_STATISTIC,
 };
 use crate::lua::host::{Host, InitialElapsed};
 use crate::lua::ownership::{Constants, hold_detached, push_copy};
@@ -16,6 +16,8 @@ use crate::structure::{InstanceId, TOP};
 pub(super) fn globals() -> Functions {
     vec![
         (c"input", native(input)),
+        (c"inputs", native(inputs)),
+        (c"count_inputs", native(count_inputs)),
         (c"output", native(output)),
         (c"send", native(send)),
         (c"elapsed", native(elapsed)),
@@ -43,22 +45,52 @@ fn component(host: &Host, arguments: Arguments<'_>) -> Fallible<InstanceId> {
 
 fn input(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
     host.permit(&INPUT)?;
-    stack.push_reference(host.loaded_model(host.instance.get()).input_names[host.input_port.get() as usize]);
-    stack.push(host.post.current());
+    stack.push_all(host.input.get());
     Ok(2)
+}
+
+/// Each call in one transition gives the same list.
+fn inputs(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
+    host.permit(&INPUTS)?;
+    if let known @ Held::Object(_) = host.bag_table.get() {
+        return give(stack, known);
+    }
+    let (bag, names) = (host.bag.borrow(), &host.loaded_model(host.instance.get()).input_names);
+    let list = stack.push_table(bag.len());
+    for (index, delivery) in (1..).zip(bag.iter()) {
+        let entry = stack.push_record(2);
+        stack.push_all([host.entry_keys[0], Held::Object(names[delivery.port as usize])]);
+        stack.raw_set(entry);
+        stack.push(host.entry_keys[1]);
+        host.post.push_received(host, stack, delivery.letter)?;
+        stack.raw_set(entry);
+        stack.set_element(list, index);
+    }
+    host.bag_table.set(Held::Object(stack.reference(list.position)));
+    Ok(1)
+}
+
+/// `#inputs()`, which needs no list.
+fn count_inputs(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
+    host.permit(&INPUTS)?;
+    let count = match host.bag_table.get() {
+        Held::Object(list) => stack.length(stack.push_table_reference(list)),
+        _ => host.bag.borrow().len(),
+    };
+    give(stack, Held::Number(count as f64))
 }
 
 fn output(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
     host.permit(&OUTPUT)?;
     let port = declared(host, host.instance.get(), NameList::Outputs, Arguments(stack, "output(port, value)"), 1)?;
-    host.post.send(host, stack, port as u32, 2).map(|()| 0)
+    host.send(stack, port as u32, 2).map(|()| 0)
 }
 
 /// `output` with a port that the compiler has looked up.
 fn send(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
     host.permit(&OUTPUT)?;
     let Item::Number(port) = stack.get(1) else { unreachable!("only generated code calls this") };
-    host.post.send(host, stack, port as u32, 2).map(|()| 0)
+    host.send(stack, port as u32, 2).map(|()| 0)
 }
 
 fn elapsed(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
@@ -92,6 +124,10 @@ fn set_elapsed(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
             format!("\"{}\" is a coupled model, which has no elapsed time of its own.", host.run.structure.name(id));
         return refuse(message, "Pass it a parameter, and call set_elapsed in its own Initialization.");
     }
+    if host.run.structure.model(id).command().is_some() {
+        let message = format!("\"{}\" is a program, which keeps its own time.", host.run.structure.name(id));
+        return refuse(message, "Pass it a parameter instead.");
+    }
     let Item::Duration(elapsed) = given else {
         return refuse(
             format!("set_elapsed needs a duration, but was given {}.", given.noun()),
@@ -115,6 +151,12 @@ fn get_parameter(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
     host.permit(&GET_PARAMETER)?;
     let id = host.instance.get();
     let position = declared(host, id, NameList::Parameters, Arguments(stack, "get_parameter(name)"), 1)?;
+    push_parameter(host, stack, position)
+}
+
+/// Pushes the value of one of the running instance's parameters.
+pub(in crate::lua) fn push_parameter(host: &Host, stack: Stack<'_>, position: usize) -> Fallible<i32> {
+    let id = host.instance.get();
     let given = host.parameters.borrow().get(&(id, position)).copied();
     if let Some(value) = given {
         return give_own(host, stack, value);

@@ -31,6 +31,11 @@ impl Streams {
         }
     }
 
+    /// The simulation's own stream, to put back after a trial.
+    pub(in crate::lua) fn outside(&mut self) -> &mut Option<Box<Stream>> {
+        &mut self.outside
+    }
+
     /// Trades the top instance's stream for the simulation's own, or back.
     pub(in crate::lua) fn swap_outside(&mut self) {
         std::mem::swap(&mut self.instances[TOP as usize], &mut self.outside);
@@ -44,6 +49,11 @@ fn draw<T>(host: &Host, from: impl FnOnce(&mut Stream) -> T) -> T {
     from(streams.instances[id].get_or_insert_with(|| {
         Box::new(Stream::seed_from_u64(mix(mix(0, seed), host.run.structure.instances[id].identity)))
     }))
+}
+
+/// A seed for a program, small enough for any language's generator.
+pub(in crate::lua) fn draw_seed(host: &Host) -> u32 {
+    draw(host, Rng::random)
 }
 
 pub(super) fn math_library() -> Functions {

@@ -101,8 +101,27 @@ fn remove(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
 
 /// Sorting only swaps, so the ledger does not change.
 fn sort(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
-    permit_change(host, stack, Arguments(stack, "table.sort(list, is_before)").table(1)?)?;
+    /// Luau can be stopped only in a Lua function, so from this length up each other comparison looks for a stop.
+    const LONG: usize = 512;
+    let list = Arguments(stack, "table.sort(list, is_before)").table(1)?;
+    permit_change(host, stack, list)?;
+    if stack.length(list) >= LONG && (matches!(stack.get(2), Item::Nil) || stack.is_native(2)) {
+        stack.set_top(2);
+        stack.push_capturing_native(c"is_before", native(stoppable_comparison));
+    }
     Ok(stack.forward_to(host.originals.sort))
+}
+
+fn stoppable_comparison(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
+    host.check_stop()?;
+    stack.push_captured();
+    if let Item::Nil = stack.get(3) {
+        stack.push(Held::Boolean(stack.is_less(1, 2)));
+    } else {
+        stack.insert(1);
+        stack.call(2, Some(1));
+    }
+    Ok(1)
 }
 
 /// `table.move`, one store at a time, so that it keeps the ledger and can be stopped.

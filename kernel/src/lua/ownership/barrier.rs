@@ -6,7 +6,6 @@ use crate::lua::host::Host;
 use crate::lua::switches::Switch;
 use crate::lua::vm::{Item, Site, Stack, Table};
 use crate::problem::{Code, Fallible, Problem};
-use crate::project::Tab;
 
 /// Leave to change a table or a variable. What goes in and out must be reported through it.
 pub(in crate::lua) struct Change<'a> {
@@ -141,7 +140,7 @@ pub(in crate::lua) fn set_variable(host: &Host, stack: Stack<'_>) -> Fallible<i3
         return Err(refusals::constant_write(&name()));
     }
     match host.tab() {
-        Some(Tab::TimeAdvance) => return Err(refusals::variable_write_while_reading(&name())),
+        Some(tab) if tab.only_reads() => return Err(refusals::variable_write_while_reading(tab, &name())),
         Some(tab) if tab.makes_constants() => {
             let mut constants = host.new_constants.borrow_mut();
             let length = constants.len().max(slot + 1);

@@ -1,20 +1,30 @@
-//! The messages of one transition, from `output` until the last of them has been delivered.
+//! The messages of one event or cycle, from `output` until the last of them has been delivered.
 
 use std::cell::{Cell, RefCell};
 
 use rustc_hash::FxHashMap;
 
-use super::sending::inspect;
+use super::sending::{Constants, hold_detached, inspect, push_copy};
+use crate::engine::Letter;
 use crate::lua::host::Host;
 use crate::lua::switches::Switch;
 use crate::lua::vm::{Held, Item, Reference, Stack, Table};
 use crate::problem::Fallible;
 
+#[derive(Clone, Copy)]
+struct Message {
+    port: u32,
+    value: Held,
+    /// A modifiable table that only the post holds. Each receiver gets a copy.
+    is_detached: bool,
+}
+
 pub(in crate::lua) struct Post {
-    messages: RefCell<Vec<(u32, Held)>>,
+    messages: RefCell<Vec<Message>>,
     /// How many deliveries have begun.
     begun: Cell<usize>,
-    current: Cell<Held>,
+    /// Some message holds a reference.
+    has_objects: Cell<bool>,
     /// For each modifiable table that was sent, the number of the last message that holds it, from 1.
     in_flight: RefCell<FxHashMap<usize, usize>>,
     has_tables: Cell<bool>,
@@ -34,37 +44,103 @@ impl Post {
         Self {
             messages: RefCell::default(),
             begun: Cell::new(0),
-            current: Cell::default(),
+            has_objects: Cell::new(false),
             in_flight: RefCell::default(),
             has_tables: Cell::new(false),
             sizes,
         }
     }
 
+    /// Posts the value at `position`: a table itself, or if `detached` a copy of it as it is now.
     #[inline]
-    pub(in crate::lua) fn send(&self, host: &Host, stack: Stack<'_>, port: u32, position: i32) -> Fallible<()> {
+    pub(in crate::lua) fn send(
+        &self,
+        host: &Host,
+        stack: Stack<'_>,
+        port: u32,
+        position: i32,
+        detached: bool,
+    ) -> Fallible<()> {
         let item = stack.get(position);
-        inspect(host, stack, item, |table| {
-            self.in_flight.borrow_mut().insert(table.address, self.messages.borrow().len() + 1);
-            self.has_tables.set(true);
-            host.switches.set(Switch::GuardTables, true);
-        })?;
-        self.messages.borrow_mut().push((port, stack.hold(position, item)));
+        let is_detached = detached && matches!(item, Item::Table(table) if !stack.is_frozen(table));
+        let value = if is_detached {
+            hold_detached(host, stack, position)?
+        } else {
+            inspect(host, stack, item, |table| {
+                self.in_flight.borrow_mut().insert(table.address, self.messages.borrow().len() + 1);
+                self.has_tables.set(true);
+                host.switches.set(Switch::GuardTables, true);
+            })?;
+            stack.hold(position, item)
+        };
+        host.switches.set(Switch::HasSent, true);
+        self.has_objects.set(self.has_objects.get() || matches!(value, Held::Object(_)));
+        self.messages.borrow_mut().push(Message { port, value, is_detached });
         Ok(())
     }
 
-    /// Ends a delivery and begins the next, whose port it returns.
-    #[inline]
-    pub(in crate::lua) fn advance(&self, stack: Stack<'_>) -> Option<u32> {
-        stack.release(self.current.take());
+    /// Posts a value that is no table, ahead of the messages that came after the first `earlier`.
+    #[inline(always)]
+    pub(in crate::lua) fn send_plain(&self, port: u32, value: Held, earlier: usize) {
         let mut messages = self.messages.borrow_mut();
-        if let Some((port, value)) = messages.get(self.begun.get()) {
-            self.begun.set(self.begun.get() + 1);
-            self.current.set(*value);
-            return Some(*port);
+        self.has_objects.set(self.has_objects.get() || matches!(value, Held::Object(_)));
+        messages.push(Message { port, value, is_detached: false });
+        if messages.len() > earlier + 1 {
+            messages[earlier..].rotate_right(1);
+            self.renumber();
         }
-        messages.clear();
+    }
+
+    #[cold]
+    fn renumber(&self) {
+        self.in_flight.borrow_mut().values_mut().for_each(|last| *last += 1);
+    }
+
+    #[inline(always)]
+    pub(in crate::lua) fn count(&self) -> usize {
+        self.messages.borrow().len()
+    }
+
+    #[inline(always)]
+    pub(in crate::lua) fn port_of(&self, letter: Letter) -> Option<u32> {
+        self.messages.borrow().get(letter as usize).map(|message| message.port)
+    }
+
+    /// The value, which no model may be given if it is detached.
+    #[inline(always)]
+    pub(in crate::lua) fn value_of(&self, letter: Letter) -> (Held, bool) {
+        let Message { value, is_detached, .. } = self.messages.borrow()[letter as usize];
+        (value, is_detached)
+    }
+
+    /// Pushes the value as a receiver gets it.
+    #[inline]
+    pub(in crate::lua) fn push_received(&self, host: &Host, stack: Stack<'_>, letter: Letter) -> Fallible<()> {
+        let (value, is_detached) = self.value_of(letter);
+        stack.push(value);
+        if is_detached {
+            push_copy(host, stack, -1, Constants::Shared)?;
+            stack.replace(-2);
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub(in crate::lua) fn begin_delivery(&self, letter: Letter) {
+        self.begun.set(letter as usize + 1);
+    }
+
+    #[inline(always)]
+    pub(in crate::lua) fn discard(&self, stack: Stack<'_>) {
+        if self.has_objects.replace(false) {
+            self.release_objects(stack);
+        }
+        self.messages.borrow_mut().clear();
         self.begun.set(0);
+    }
+
+    fn release_objects(&self, stack: Stack<'_>) {
+        self.messages.borrow().iter().for_each(|message| stack.release(message.value));
         if self.has_tables.replace(false) {
             let mut in_flight = self.in_flight.borrow_mut();
             let used = in_flight.len();
@@ -72,12 +148,6 @@ impl Post {
             // Clearing costs the capacity, so one large message must not tax the small ones after it.
             in_flight.shrink_to(4 * used + 64);
         }
-        None
-    }
-
-    #[inline]
-    pub(in crate::lua) fn current(&self) -> Held {
-        self.current.get()
     }
 
     #[inline]

@@ -3,6 +3,7 @@
 use crate::lua::host::Host;
 use crate::lua::vm::Site;
 use crate::problem::{Code, Problem};
+use crate::project::Tab;
 use crate::structure::InstanceId;
 
 fn refuse(
@@ -25,11 +26,11 @@ pub(super) fn constant_write(name: &str) -> Box<Problem> {
     )
 }
 
-pub(super) fn variable_write_while_reading(name: &str) -> Box<Problem> {
+pub(super) fn variable_write_while_reading(tab: Tab, name: &str) -> Box<Problem> {
     Problem::new(
         Code::StateWrite,
         format!(
-            "Time Advance assigned the state variable `{name}`, but the state may change only in a transition, or it would change with no event."
+            "{tab} assigned the state variable `{name}`, but the state may change only in a transition, or it would change with no event."
         ),
         format!("Write local {name} = ... for a value that only this tab needs, or move the line to a transition."),
     )
@@ -48,9 +49,10 @@ pub(in crate::lua) fn constant_table_write(host: &Host, site: Option<Site>) -> B
 }
 
 pub(super) fn table_write_while_reading(host: &Host, site: Option<Site>) -> Box<Problem> {
+    let tab = host.tab().unwrap_or(Tab::TimeAdvance);
     let message = |subject| {
         format!(
-            "{subject} cannot be changed in Time Advance: the table is part of the state, which would change with no event."
+            "{subject} cannot be changed in {tab}: the table is part of the state, which would change with no event."
         )
     };
     refuse(

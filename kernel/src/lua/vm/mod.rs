@@ -5,8 +5,11 @@
 //! So whatever can allocate or call runs under [`Stack::protect`] or [`Stack::protected_call`].
 #![allow(unsafe_code)]
 
+mod calls;
 mod signal;
+mod slots;
 mod stack;
+mod values;
 
 use std::alloc::{self, Layout};
 use std::cell::Cell;
@@ -15,9 +18,11 @@ use std::ptr;
 use std::rc::Rc;
 use std::sync::Arc;
 
+pub(super) use calls::Site;
 use mlua::ffi;
 pub(crate) use signal::{Signal, StopReason};
-pub(super) use stack::{Bytes, Held, Item, Reference, Site, Stack, Table};
+pub(super) use stack::{Bytes, Stack, Table};
+pub(super) use values::{Held, Item, Reference};
 
 use super::host::Host;
 use crate::problem::Fallible;
@@ -65,9 +70,7 @@ impl Vm {
                 ffi::lua_call(state, 1, 0);
             }
             ffi::lua_setlightuserdataname(state, DURATION, c"duration".as_ptr());
-            if ffi::luau_codegen_supported() != 0 {
-                ffi::luau_codegen_create(state);
-            }
+            Stack::new(state).verify_layout();
             signal.connect(ffi::lua_callbacks(state));
             state
         };
@@ -106,6 +109,29 @@ impl Drop for Vm {
     }
 }
 
+/// Compiles Lua functions to machine code. Where that is not possible, they stay interpreted.
+#[derive(Default)]
+pub(super) struct CodeGenerator {
+    is_created: Cell<bool>,
+}
+
+impl CodeGenerator {
+    /// Compiles a chunk's function, and those inside it. Calls that have begun go on as they were.
+    pub(super) fn compile(&self, stack: Stack<'_>, chunk: Reference) {
+        stack.push_reference(chunk);
+        // SAFETY: the state is open, has a generator before it is used, and has a Lua function on top.
+        unsafe {
+            if ffi::luau_codegen_supported() != 0 && ffi::lua_isLfunction(stack.state, -1) != 0 {
+                if !self.is_created.replace(true) {
+                    ffi::luau_codegen_create(stack.state);
+                }
+                ffi::luau_codegen_compile(stack.state, -1);
+            }
+        }
+        stack.pop(1);
+    }
+}
+
 /// A function that Lua can call.
 #[derive(Clone, Copy)]
 pub(super) struct Native(ffi::lua_CFunction);
@@ -118,7 +144,7 @@ pub(super) fn native<F: Fn(&Host, Stack<'_>) -> Fallible<i32> + Copy>(_function:
     ) -> c_int {
         // SAFETY: `F` has no size, and a value of it was given above. Code runs only once `seal` has set the host.
         let (function, host, stack) =
-            unsafe { (std::mem::zeroed::<F>(), &*ffi::lua_getthreaddata(state).cast::<Host>(), Stack::new(state)) };
+            unsafe { (std::mem::zeroed::<F>(), &*Stack::new(state).thread_data().cast::<Host>(), Stack::new(state)) };
         function(host, stack).unwrap_or_else(|problem| host.raise(stack, problem))
     }
     Native(call::<F>)

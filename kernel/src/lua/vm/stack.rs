@@ -4,12 +4,13 @@
 //! position, and are good until that position is popped or replaced. Pushes grow the stack themselves.
 
 use std::cell::Cell;
-use std::ffi::{CStr, CString, c_int, c_void};
+use std::ffi::{CStr, c_int};
 use std::marker::PhantomData;
 
 use mlua::ffi;
 
-use super::{DURATION, Native};
+use super::Native;
+use super::values::{Held, Item, ObjectKind, Reference};
 use crate::time::Ticks;
 
 /// Calls a function of Luau's interface on this stack.
@@ -19,10 +20,11 @@ macro_rules! lua {
         unsafe { ffi::$function($stack.state, $($argument),*) }
     };
 }
+pub(super) use lua;
 
 #[derive(Clone, Copy)]
 pub(in crate::lua) struct Stack<'vm> {
-    state: *mut ffi::lua_State,
+    pub(super) state: *mut ffi::lua_State,
     lifetime: PhantomData<&'vm ()>,
 }
 
@@ -32,54 +34,6 @@ pub(in crate::lua) struct Table {
     pub(in crate::lua) position: c_int,
     /// Identifies it for as long as it is alive. Always even.
     pub(in crate::lua) address: usize,
-}
-
-/// What is at a position.
-#[derive(Clone, Copy)]
-pub(in crate::lua) enum Item<'vm> {
-    Nil,
-    Boolean(bool),
-    Number(f64),
-    Duration(Ticks),
-    Text(&'vm [u8]),
-    Table(Table),
-    Function,
-}
-
-impl Item<'_> {
-    pub(in crate::lua) fn noun(self) -> &'static str {
-        match self {
-            Self::Nil => "nil",
-            Self::Boolean(_) => "a boolean",
-            Self::Number(_) => "a number",
-            Self::Duration(_) => "a duration",
-            Self::Text(_) => "text",
-            Self::Table(_) => "a table",
-            Self::Function => "a function",
-        }
-    }
-}
-
-/// Keeps a Lua object alive until it is released, or the run ends.
-#[derive(Clone, Copy)]
-pub(in crate::lua) struct Reference(c_int);
-
-/// A Lua value kept off the stack.
-#[derive(Clone, Copy, Default)]
-pub(in crate::lua) enum Held {
-    #[default]
-    Nil,
-    Boolean(bool),
-    Number(f64),
-    Duration(Ticks),
-    Object(Reference),
-}
-
-/// A line of generated code.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(in crate::lua) struct Site {
-    pub(in crate::lua) chunk: u32,
-    pub(in crate::lua) line: u32,
 }
 
 /// The contents of a Luau buffer: memory that Rust and generated code both read and write.
@@ -102,52 +56,12 @@ impl<'vm> Stack<'vm> {
         Self { state, lifetime: PhantomData }
     }
 
-    #[inline]
-    pub(in crate::lua) fn top(self) -> c_int {
-        lua!(self.lua_gettop())
-    }
-
-    /// Pops, or pushes `nil`, until the top is at this position.
-    #[inline]
-    pub(in crate::lua) fn set_top(self, position: c_int) {
-        lua!(self.lua_settop(position));
-    }
-
-    #[inline]
-    pub(in crate::lua) fn pop(self, count: c_int) {
-        self.set_top(-count - 1);
-    }
-
-    #[inline(always)]
-    pub(in crate::lua) fn get(self, position: c_int) -> Item<'vm> {
-        match lua!(self.lua_type(position)) {
-            ffi::LUA_TNONE | ffi::LUA_TNIL => Item::Nil,
-            ffi::LUA_TBOOLEAN => Item::Boolean(lua!(self.lua_toboolean(position)) != 0),
-            ffi::LUA_TNUMBER => Item::Number(lua!(self.lua_tonumber(position))),
-            ffi::LUA_TLIGHTUSERDATA => Item::Duration(Ticks(lua!(self.lua_tolightuserdata(position)).addr() as i64)),
-            ffi::LUA_TSTRING => Item::Text(self.text(position)),
-            ffi::LUA_TTABLE => Item::Table(self.known_table(position)),
-            _ => Item::Function,
-        }
-    }
-
     /// The bytes of a string, or of a number, which becomes a string in place. Else nothing.
     pub(in crate::lua) fn text(self, position: c_int) -> &'vm [u8] {
         let mut length = 0;
         let start = lua!(self.lua_tolstring(position, &raw mut length));
         // SAFETY: a string does not move or change while it is on the stack.
         if start.is_null() { &[] } else { unsafe { std::slice::from_raw_parts(start.cast(), length) } }
-    }
-
-    #[inline]
-    fn known_table(self, position: c_int) -> Table {
-        let position = if position < 0 { lua!(self.lua_absindex(position)) } else { position };
-        Table { position, address: lua!(self.lua_topointer(position)).addr() }
-    }
-
-    #[inline]
-    pub(in crate::lua) fn table(self, position: c_int) -> Option<Table> {
-        (lua!(self.lua_type(position)) == ffi::LUA_TTABLE).then(|| self.known_table(position))
     }
 
     /// An index, read as Luau's libraries read one.
@@ -157,40 +71,17 @@ impl<'vm> Stack<'vm> {
         (is_number != 0).then_some(integer)
     }
 
-    /// Whether it is a table or a function: something that is known by its address.
-    #[inline]
-    pub(in crate::lua) fn is_object(self, position: c_int) -> bool {
-        lua!(self.lua_type(position)) >= ffi::LUA_TTABLE
-    }
-
     #[inline]
     pub(in crate::lua) fn push_copy(self, position: c_int) {
         lua!(self.lua_pushvalue(position));
-    }
-
-    #[inline(always)]
-    pub(in crate::lua) fn push(self, value: Held) {
-        match value {
-            Held::Nil => lua!(self.lua_pushnil()),
-            Held::Boolean(value) => lua!(self.lua_pushboolean(c_int::from(value))),
-            Held::Number(number) => lua!(self.lua_pushnumber(number)),
-            Held::Duration(ticks) => {
-                lua!(self.lua_pushlightuserdatatagged(std::ptr::without_provenance_mut(ticks.0 as usize), DURATION))
-            }
-            Held::Object(reference) => self.push_reference(reference),
-        }
-    }
-
-    #[inline]
-    pub(in crate::lua) fn push_reference(self, reference: Reference) {
-        lua!(self.lua_rawgeti_(ffi::LUA_REGISTRYINDEX, reference.0));
     }
 
     /// # Panics
     /// If the reference is not to a table.
     #[inline]
     pub(in crate::lua) fn push_table_reference(self, reference: Reference) -> Table {
-        assert_eq!(lua!(self.lua_rawgeti_(ffi::LUA_REGISTRYINDEX, reference.0)), ffi::LUA_TTABLE);
+        assert!(reference.kind == ObjectKind::Table);
+        self.push_reference(reference);
         self.known_table(-1)
     }
 
@@ -201,6 +92,30 @@ impl<'vm> Stack<'vm> {
 
     pub(in crate::lua) fn push_native(self, name: &'static CStr, function: Native) {
         lua!(self.lua_pushcfunctiond(function.0, name.as_ptr()));
+    }
+
+    /// Pops a value, and pushes a function that finds it with [`Self::push_captured`].
+    pub(in crate::lua) fn push_capturing_native(self, name: &'static CStr, function: Native) {
+        lua!(self.lua_pushcclosured(function.0, name.as_ptr(), 1));
+    }
+
+    pub(in crate::lua) fn push_captured(self) {
+        self.push_copy(ffi::lua_upvalueindex(1));
+    }
+
+    pub(in crate::lua) fn is_native(self, position: c_int) -> bool {
+        lua!(self.lua_iscfunction(position)) != 0
+    }
+
+    /// Lua's `<`, with its metamethods and its errors.
+    pub(in crate::lua) fn is_less(self, left: c_int, right: c_int) -> bool {
+        lua!(self.lua_lessthan(left, right)) != 0
+    }
+
+    /// An empty table with room for this many named fields.
+    pub(in crate::lua) fn push_record(self, fields: c_int) -> Table {
+        lua!(self.lua_createtable(0, fields));
+        self.known_table(-1)
     }
 
     pub(in crate::lua) fn push_table(self, array_size: usize) -> Table {
@@ -246,11 +161,6 @@ impl<'vm> Stack<'vm> {
         lua!(self.lua_insert(position));
     }
 
-    #[inline]
-    pub(in crate::lua) fn reference(self, position: c_int) -> Reference {
-        Reference(lua!(self.lua_ref(position)))
-    }
-
     #[inline(always)]
     pub(in crate::lua) fn hold(self, position: c_int, item: Item<'_>) -> Held {
         match item {
@@ -266,7 +176,7 @@ impl<'vm> Stack<'vm> {
     #[inline]
     pub(in crate::lua) fn release(self, value: Held) {
         if let Held::Object(reference) = value {
-            lua!(self.lua_unref(reference.0));
+            lua!(self.lua_unref(reference.number));
         }
     }
 
@@ -354,101 +264,5 @@ impl<'vm> Stack<'vm> {
             cursor = lua!(self.lua_rawiter(table.position, cursor));
         }
         Ok(())
-    }
-
-    /// The C function of a library, so that a wrapper can pass its own arguments on.
-    pub(in crate::lua) fn to_native(self, position: c_int) -> Option<Native> {
-        lua!(self.lua_tocfunction(position)).map(Native)
-    }
-
-    /// Runs a library function, which must have no upvalues, on the current arguments.
-    #[inline]
-    pub(in crate::lua) fn forward_to(self, function: Native) -> c_int {
-        // SAFETY: the function expects just what it gets: a frame that holds its arguments.
-        unsafe { function.0(self.state) }
-    }
-
-    /// Pushes the function of a compiled chunk. `number` comes back in each [`Site`].
-    pub(in crate::lua) fn load(self, number: usize, bytecode: &[u8]) {
-        let name = CString::new(format!("={number}")).unwrap_or_default();
-        if lua!(self.luau_load(name.as_ptr(), bytecode.as_ptr().cast(), bytecode.len(), 0)) != 0 {
-            self.throw();
-        }
-    }
-
-    /// Compiles a Lua function, and those inside it, to machine code. Where that is not possible, they are interpreted.
-    pub(in crate::lua) fn compile_natively(self, position: c_int) {
-        // SAFETY: it asks about the processor, and touches no state.
-        let is_supported = unsafe { ffi::luau_codegen_supported() } != 0;
-        if is_supported && lua!(self.lua_isLfunction(position)) != 0 {
-            lua!(self.luau_codegen_compile(position));
-        }
-    }
-
-    /// Calls the function below the arguments. `None` keeps all of its results.
-    pub(in crate::lua) fn call(self, arguments: c_int, results: Option<c_int>) {
-        lua!(self.lua_call(arguments, results.unwrap_or(ffi::LUA_MULTRET)));
-    }
-
-    /// As [`Self::call`]. On an error it runs the function at `handler`, leaves its result, and returns false.
-    #[inline]
-    pub(in crate::lua) fn protected_call(self, arguments: c_int, results: Option<c_int>, handler: c_int) -> bool {
-        lua!(self.lua_pcall(arguments, results.unwrap_or(ffi::LUA_MULTRET), handler)) == ffi::LUA_OK
-    }
-
-    /// Runs `work` on a fresh frame, as [`Self::protected_call`] runs a function. `trampoline` is [`Self::trampoline`].
-    pub(in crate::lua) fn protect<T>(
-        self,
-        trampoline: Reference,
-        handler: c_int,
-        work: impl FnOnce(Stack<'_>) -> T,
-    ) -> Option<T> {
-        let (mut work, mut result) = (Some(work), None);
-        let mut once = |stack: Stack<'_>| result = work.take().map(|work| work(stack));
-        let mut job: &mut dyn FnMut(Stack<'_>) = &mut once;
-        self.push_reference(trampoline);
-        lua!(self.lua_pushlightuserdata((&raw mut job).cast::<c_void>()));
-        if !self.protected_call(1, Some(0), handler) {
-            self.pop(1);
-        }
-        result
-    }
-
-    /// Made once, since making a function allocates, which needs protection.
-    pub(in crate::lua) fn trampoline(self) -> Reference {
-        unsafe extern "C-unwind" fn run(state: *mut ffi::lua_State) -> c_int {
-            // SAFETY: only `protect` can reach this function, and its job outlives the call.
-            let (stack, job) = unsafe {
-                (Stack::new(state), &mut *ffi::lua_tolightuserdata(state, 1).cast::<&mut dyn FnMut(Stack<'_>)>())
-            };
-            stack.set_top(0);
-            job(stack);
-            0
-        }
-        self.push_native(c"protect", Native(run));
-        let reference = self.reference(-1);
-        self.pop(1);
-        reference
-    }
-
-    /// Raises the value on top as an error.
-    pub(in crate::lua) fn throw(self) -> ! {
-        lua!(self.lua_error())
-    }
-
-    /// The line that the innermost Lua function has reached.
-    pub(in crate::lua) fn site(self) -> Option<Site> {
-        // SAFETY: all zeros is a valid `lua_Debug`: numbers and null pointers.
-        let mut frame: ffi::lua_Debug = unsafe { std::mem::zeroed() };
-        let mut level = 0;
-        while lua!(self.lua_getinfo(level, c"sl".as_ptr(), &raw mut frame)) != 0 {
-            if let Ok(line @ 1..) = u32::try_from(frame.currentline) {
-                // SAFETY: "s" sets `source` to the chunk's name, which its running function keeps alive.
-                let name = unsafe { CStr::from_ptr(frame.source) };
-                return Some(Site { chunk: name.to_str().ok()?.strip_prefix('=')?.parse().ok()?, line });
-            }
-            level += 1;
-        }
-        None
     }
 }

@@ -1,0 +1,109 @@
+//! The Classic order: one event at a time, and each of its messages delivered completely before the next.
+
+use std::ops::Range;
+
+use super::{Behaviour, Delivery, Engine, Event, Letter, Watcher};
+use crate::problem::Fallible;
+use crate::structure::{InstanceId, Target};
+use crate::time::Ticks;
+
+/// How far the messages of the current event have got.
+#[derive(Default)]
+pub(super) struct Round {
+    sender: InstanceId,
+    /// The letter after the one being delivered.
+    next_letter: Letter,
+    /// The targets that it has yet to reach. Between steps, the first is an instance, or the event is over.
+    pub(super) undelivered: Range<usize>,
+}
+
+impl Engine {
+    /// Makes the next transition. Returns false if none is left before the horizon.
+    #[inline(always)]
+    pub(super) fn classic_step(&mut self, behaviour: &impl Behaviour, watcher: &mut impl Watcher) -> Fallible<bool> {
+        while self.round.undelivered.is_empty() {
+            let first = self.queue.first(self.now).filter(|(time, _)| *time < self.horizon);
+            match (self.next_input(), first) {
+                (Some(input), _) if first.is_none_or(|(time, _)| input.time <= time) => {
+                    self.inputs_taken += 1;
+                    self.reach(input.time);
+                    behaviour.post_input(input.position, input.port, self.now)?;
+                    self.begin_classic_input(input.port, behaviour, watcher)?;
+                }
+                (_, Some((time, id))) => return self.classic_internal(time, id, behaviour, watcher).map(|()| true),
+                _ => return Ok(false),
+            }
+        }
+        self.classic_external(behaviour, watcher).map(|()| true)
+    }
+
+    /// Begins to deliver the one letter that has been posted from outside.
+    pub(super) fn begin_classic_input(
+        &mut self,
+        port: u32,
+        behaviour: &impl Behaviour,
+        watcher: &mut impl Watcher,
+    ) -> Fallible<()> {
+        watcher.crossing(self.now, true, Delivery { letter: 0, port })?;
+        self.round = Round { sender: Target::OUTSIDE, next_letter: 1, undelivered: self.routes.of_input(port) };
+        self.find_receiver(behaviour, watcher)
+    }
+
+    #[inline(always)]
+    pub(super) fn classic_internal(
+        &mut self,
+        time: Ticks,
+        id: InstanceId,
+        behaviour: &impl Behaviour,
+        watcher: &mut impl Watcher,
+    ) -> Fallible<()> {
+        let (count, clock) = self.begin_internal(time, id)?;
+        let time_advance = if self.timings[id as usize].is_parallel {
+            behaviour.output(id, clock)?;
+            behaviour.transition(id, true, &[], clock)?
+        } else {
+            behaviour.internal(id, clock)?
+        };
+        self.replan(id, time_advance, count);
+        watcher.transition(time, id, Event::Internal);
+        (self.round.sender, self.round.next_letter) = (id, 0);
+        self.find_receiver(behaviour, watcher)
+    }
+
+    #[inline(always)]
+    pub(super) fn classic_external(&mut self, behaviour: &impl Behaviour, watcher: &mut impl Watcher) -> Fallible<()> {
+        let Target { instance: id, port } = self.routes.targets[self.round.undelivered.start];
+        self.round.undelivered.start += 1;
+        let (delivery, clock) = (Delivery { letter: self.round.next_letter - 1, port }, self.clock(id));
+        let time_advance = if self.timings[id as usize].is_parallel {
+            behaviour.transition(id, false, &[delivery], clock)?
+        } else {
+            behaviour.external(id, delivery, clock)?
+        };
+        self.replan(id, time_advance, self.instant_transitions(id));
+        watcher.transition(self.now, id, Event::External(port));
+        self.find_receiver(behaviour, watcher)
+    }
+
+    /// Goes on to the next instance that is to receive something, or to the end of the event.
+    #[inline(always)]
+    fn find_receiver(&mut self, behaviour: &impl Behaviour, watcher: &mut impl Watcher) -> Fallible<()> {
+        let round = &mut self.round;
+        loop {
+            if !round.undelivered.is_empty() {
+                let Target { instance, port } = self.routes.targets[round.undelivered.start];
+                if instance != Target::OUTSIDE {
+                    return Ok(());
+                }
+                round.undelivered.start += 1;
+                watcher.crossing(self.now, false, Delivery { letter: round.next_letter - 1, port })?;
+            } else if let Some(port) = behaviour.port_of(round.next_letter) {
+                round.next_letter += 1;
+                round.undelivered = self.routes.of_output(round.sender, port);
+            } else {
+                behaviour.discard_letters();
+                return Ok(());
+            }
+        }
+    }
+}

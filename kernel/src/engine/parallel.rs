@@ -1,0 +1,184 @@
+//! The Parallel cycle: all that are due produce their outputs, and then all that are due or have a bag make a transition.
+
+use std::ops::Range;
+
+use super::queue::InstanceSet;
+use super::{Behaviour, Delivery, Engine, Event, Letter, Watcher};
+use crate::problem::Fallible;
+use crate::structure::{InstanceId, Target};
+use crate::time::Ticks;
+
+const NO_BAG: u32 = u32::MAX;
+
+/// How far the current cycle has got.
+pub(super) struct Cycle {
+    /// In component order.
+    imminent: Vec<InstanceId>,
+    /// How many of them have produced their outputs.
+    produced: usize,
+    /// How many letters have been routed.
+    routed: Letter,
+    /// Those that have yet to make their transition.
+    active: InstanceSet,
+    /// For each instance: its position in `bags`, or [`NO_BAG`].
+    bag_of: Vec<u32>,
+    /// Kept from cycle to cycle, so that they need no new memory.
+    bags: Vec<Vec<Delivery>>,
+    bags_in_use: usize,
+    /// How much of its bag the first active instance has taken, if it is Classic.
+    taken: usize,
+}
+
+impl Cycle {
+    pub(super) fn new(instances: usize) -> Self {
+        Self {
+            imminent: Vec::new(),
+            produced: 0,
+            routed: 0,
+            active: InstanceSet::new(instances),
+            bag_of: vec![NO_BAG; instances],
+            bags: Vec::new(),
+            bags_in_use: 0,
+            taken: 0,
+        }
+    }
+
+    pub(super) fn is_under_way(&self) -> bool {
+        self.produced < self.imminent.len() || self.active.first().is_some()
+    }
+
+    /// Moves the letters from `first` on to the front of each bag.
+    pub(super) fn put_first(&mut self, first: Letter) {
+        self.bags[..self.bags_in_use].iter_mut().for_each(|bag| bag.sort_by_key(|delivery| delivery.letter < first));
+    }
+
+    pub(super) fn routed(&self) -> Letter {
+        self.routed
+    }
+
+    #[inline(always)]
+    fn deliver(&mut self, id: InstanceId, delivery: Delivery) {
+        let position = &mut self.bag_of[id as usize];
+        if *position == NO_BAG {
+            *position = self.bags_in_use as u32;
+            self.bags_in_use += 1;
+            self.active.insert(id);
+            match self.bags.get_mut(*position as usize) {
+                Some(bag) => bag.clear(),
+                None => self.bags.push(Vec::new()),
+            }
+        }
+        self.bags[*position as usize].push(delivery);
+    }
+}
+
+impl Engine {
+    /// Makes the next transition. Returns false if none is left before the horizon.
+    #[inline(always)]
+    pub(super) fn parallel_step(&mut self, behaviour: &impl Behaviour, watcher: &mut impl Watcher) -> Fallible<bool> {
+        while !self.produce_outputs(behaviour, watcher)? && !self.make_transition(behaviour, watcher)? {
+            let time = self.next_time();
+            if time >= self.horizon {
+                return Ok(false);
+            }
+            self.begin_cycle(time, behaviour);
+            while let Some(input) = self.next_input().filter(|input| input.time == time) {
+                self.inputs_taken += 1;
+                behaviour.post_input(input.position, input.port, time)?;
+                self.route_input(input.port, watcher)?;
+            }
+            self.gather_imminent(time)?;
+        }
+        Ok(true)
+    }
+
+    pub(super) fn begin_cycle(&mut self, time: Ticks, behaviour: &impl Behaviour) {
+        behaviour.discard_letters();
+        self.cycle.imminent.clear();
+        (self.cycle.produced, self.cycle.routed, self.cycle.bags_in_use) = (0, 0, 0);
+        if time <= Ticks::MAXIMUM {
+            self.reach(time);
+        }
+    }
+
+    pub(super) fn gather_imminent(&mut self, time: Ticks) -> Fallible<()> {
+        while let Some((_, id)) = self.queue.first(self.now).filter(|(first, _)| *first == time) {
+            self.begin_internal(time, id)?;
+            self.queue.plan(id, Ticks::FOREVER, time);
+            self.cycle.imminent.push(id);
+        }
+        Ok(())
+    }
+
+    /// Routes the letter that has just been posted from outside.
+    pub(super) fn route_input(&mut self, port: u32, watcher: &mut impl Watcher) -> Fallible<()> {
+        watcher.crossing(self.now, true, Delivery { letter: self.cycle.routed, port })?;
+        self.route(self.routes.of_input(port), watcher)
+    }
+
+    #[inline(always)]
+    fn route(&mut self, targets: Range<usize>, watcher: &mut impl Watcher) -> Fallible<()> {
+        let letter = self.cycle.routed;
+        self.cycle.routed += 1;
+        for Target { instance, port } in self.routes.targets[targets].iter().copied() {
+            match instance {
+                Target::OUTSIDE => watcher.crossing(self.now, false, Delivery { letter, port })?,
+                _ => self.cycle.deliver(instance, Delivery { letter, port }),
+            }
+        }
+        Ok(())
+    }
+
+    /// Goes through the imminent instances. Returns true after a Classic one, since that made a transition.
+    #[inline(always)]
+    pub(super) fn produce_outputs(&mut self, behaviour: &impl Behaviour, watcher: &mut impl Watcher) -> Fallible<bool> {
+        while let Some(id) = self.cycle.imminent.get(self.cycle.produced).copied() {
+            self.cycle.produced += 1;
+            let (is_parallel, clock) = (self.timings[id as usize].is_parallel, self.clock(id));
+            if is_parallel {
+                behaviour.output(id, clock)?;
+                self.timings[id as usize].is_due = true;
+                self.cycle.active.insert(id);
+            } else {
+                let time_advance = behaviour.internal(id, clock)?;
+                self.replan(id, time_advance, self.instant_transitions(id) + 1);
+                watcher.transition(self.now, id, Event::Internal);
+            }
+            while let Some(port) = behaviour.port_of(self.cycle.routed) {
+                self.route(self.routes.of_output(id, port), watcher)?;
+            }
+            if !is_parallel {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    /// Makes a transition of the first active instance. Returns false if the cycle is over.
+    #[inline(always)]
+    pub(super) fn make_transition(&mut self, behaviour: &impl Behaviour, watcher: &mut impl Watcher) -> Fallible<bool> {
+        let Some(id) = self.cycle.active.first() else { return Ok(false) };
+        let (clock, timing, cycle) = (self.clock(id), &mut self.timings[id as usize], &mut self.cycle);
+        let is_due = std::mem::take(&mut timing.is_due);
+        let bag = cycle.bags.get(cycle.bag_of[id as usize] as usize).map_or(&[][..], |bag| &bag[cycle.taken..]);
+        let event = match bag.first() {
+            None => Event::Internal,
+            Some(first) if is_due => Event::Confluent(first.port),
+            Some(first) => Event::External(first.port),
+        };
+        let time_advance = if timing.is_parallel {
+            behaviour.transition(id, is_due, bag, clock)?
+        } else {
+            behaviour.external(id, bag[0], clock)?
+        };
+        if timing.is_parallel || bag.len() == 1 {
+            (cycle.taken, cycle.bag_of[id as usize]) = (0, NO_BAG);
+            cycle.active.remove(id);
+        } else {
+            cycle.taken += 1;
+        }
+        self.replan(id, time_advance, self.instant_transitions(id) + u64::from(is_due));
+        watcher.transition(self.now, id, event);
+        Ok(true)
+    }
+}

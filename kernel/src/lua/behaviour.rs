@@ -1,0 +1,251 @@
+//! The engine's [`Behaviour`], in Lua. All of it runs under one protected call, on an empty frame.
+
+use std::rc::Rc;
+
+use super::host::{InitialElapsed, InstanceData};
+use super::loading::LoadedModel;
+use super::ownership;
+use super::runtime::Runtime;
+use super::vm::{Held, Item, Reference};
+use crate::engine::{Beginning, Behaviour, Clock, Delivery, Letter};
+use crate::problem::{Code, Fallible, Place, Problem};
+use crate::project::Tab;
+use crate::structure::{InstanceId, TOP};
+use crate::time::Ticks;
+use crate::value::Value;
+
+const NO_INPUT: [Held; 2] = [Held::Nil; 2];
+
+/// An instance that has started.
+#[derive(Clone, Copy)]
+struct Callee<'a> {
+    id: InstanceId,
+    model: &'a LoadedModel,
+    variables: Option<Reference>,
+}
+
+impl Runtime {
+    #[inline(always)]
+    fn callee(&self, id: InstanceId) -> Callee<'_> {
+        let InstanceData { blueprint, variables, .. } = self.host.instances.borrow()[id as usize];
+        Callee { id, model: self.host.loaded_blueprint(blueprint), variables }
+    }
+
+    /// Runs a tab and leaves its four results on the stack. Returns false if it had nothing to do.
+    #[inline(always)]
+    fn call(&self, callee: Callee<'_>, tab: Tab, clock: Clock, [port, value]: [Held; 2]) -> bool {
+        let (Some(function), Some(variables)) = (callee.model.entry(tab), callee.variables) else { return false };
+        let stack = self.vm.stack();
+        self.host.warmth.count_call(stack);
+        self.enter(callee.id, Some(tab), clock);
+        self.host.formalism.set(callee.model.formalism);
+        let since = Ticks::finite(clock.now.0 - clock.last.0).map_or(Held::Nil, Held::Duration);
+        let left = if clock.next.is_forever() { clock.next } else { Ticks(clock.next.0 - clock.now.0) };
+        let (function, variables, now) = (Held::Object(function), Held::Object(variables), Held::Duration(clock.now));
+        stack.push_all([function, variables, now, since, Held::Duration(left), port, value]);
+        stack.call(6, Some(4));
+        true
+    }
+
+    /// Runs a tab that has no results. Returns whether it had anything to do.
+    fn run_tab(&self, callee: Callee<'_>, tab: Tab, clock: Clock) -> bool {
+        let has_code = self.call(callee, tab, clock, NO_INPUT);
+        self.vm.stack().set_top(0);
+        has_code
+    }
+
+    /// Runs a tab that may send, and posts the message among its results.
+    #[inline(always)]
+    fn call_sender(&self, callee: Callee<'_>, tab: Tab, clock: Clock) {
+        let (stack, earlier) = (self.vm.stack(), self.host.post.count());
+        self.call(callee, tab, clock, NO_INPUT);
+        if let Item::Number(port) = stack.get(3) {
+            self.host.post.send_plain(port as u32, stack.hold(4, stack.get(4)), earlier);
+        }
+    }
+
+    /// Takes the results of a call off the stack.
+    #[inline(always)]
+    fn time_advance(&self) -> Fallible<Ticks> {
+        let stack = self.vm.stack();
+        match stack.duration(1) {
+            Some(ticks) if ticks >= Ticks::ZERO => {
+                stack.set_top(0);
+                Ok(ticks)
+            }
+            _ => Err(self.bad_time_advance(stack.get(1), stack.get(2))),
+        }
+    }
+
+    /// A copy of a detached message, for one receiver. It has to be released.
+    #[cold]
+    fn own_copy(&self, letter: Letter) -> Fallible<Held> {
+        let stack = self.vm.stack();
+        self.host.post.push_received(&self.host, stack, letter)?;
+        let copy = Held::Object(stack.reference(1));
+        stack.set_top(0);
+        Ok(copy)
+    }
+
+    /// Gives the next instance its place, and a table for its variables if it has code.
+    pub(super) fn add_instance(&self, id: InstanceId) -> Fallible<()> {
+        self.host.check_stop()?;
+        self.enter(id, None, Clock::default());
+        let (stack, model) = (self.vm.stack(), self.host.loaded_model(id));
+        let variables = model.has_code().then(|| {
+            let variables = stack.push_table(model.variables.borrow().names().len());
+            for (slot, built_in) in &model.shadowed {
+                stack.push_reference(*built_in);
+                stack.set_element(variables, *slot);
+            }
+            stack.reference(variables.position)
+        });
+        stack.set_top(0);
+        let blueprint = self.host.run.structure.instances[id as usize].blueprint;
+        self.host.instances.borrow_mut().push(InstanceData { blueprint, variables, constants: Rc::default() });
+        Ok(())
+    }
+
+    #[cold]
+    fn bad_time_advance(&self, result: Item<'_>, line: Item<'_>) -> Box<Problem> {
+        let (returned, hint) = match result {
+            Item::Duration(ticks) => (ticks.at(self.host.run.resolution).to_string(), "Time cannot run backwards. Use math.max(d, duration(0)) if a late event should happen at once.".to_owned()),
+            Item::Number(number) => (format!("the number {}", Value::Number(number)), format!("Give it a unit: return duration({}, \"seconds\").", Value::Number(number))),
+            other => (other.noun().to_owned(), "End every path with a line such as return duration(5, \"minutes\"), or return duration(\"forever\") to wait for input.".to_owned()),
+        };
+        let mut problem = Problem::new(
+            Code::BadTimeAdvance,
+            format!("Time Advance must return a duration of zero or more, but it returned {returned}."),
+            hint,
+        );
+        problem.place = Place::default().in_tab(Tab::TimeAdvance);
+        if let Item::Number(line) = line {
+            problem.place.line = Some(line as usize);
+        }
+        self.host.locate(problem, None)
+    }
+
+    fn initial_elapsed(&self, id: InstanceId, time_advance: Ticks) -> Fallible<Ticks> {
+        let Some(InitialElapsed { elapsed, site, .. }) = self.host.initial_elapsed.borrow_mut().remove(&id) else {
+            return Ok(Ticks::ZERO);
+        };
+        if (Ticks::ZERO..=time_advance.min(Ticks::MAXIMUM)).contains(&elapsed) {
+            return Ok(elapsed);
+        }
+        let (elapsed, time_advance) = (elapsed.at(self.host.run.resolution), time_advance.at(self.host.run.resolution));
+        let message = format!(
+            "\"{}\" cannot have spent {elapsed} in a state that lasts {time_advance}.",
+            self.host.run.structure.name(id)
+        );
+        let hint = "Give set_elapsed a finite duration from zero up to the first time advance.";
+        Err(self.host.locate(Problem::new(Code::BadInitialElapsed, message, hint), site))
+    }
+}
+
+impl Behaviour for Runtime {
+    #[inline(always)]
+    fn guard<T>(&self, work: impl FnOnce() -> Fallible<T>) -> Fallible<T> {
+        self.protect(|_, _| work())
+    }
+
+    fn start(&self, id: InstanceId) -> Fallible<Option<Beginning>> {
+        self.add_instance(id)?;
+        let (host, stack, callee) = (&*self.host, self.vm.stack(), self.callee(id));
+        let first_tab =
+            if host.run.structure.is_atomic(id) { Tab::ConstantInitialization } else { Tab::Initialization };
+        if self.run_tab(callee, first_tab, Clock::default()) {
+            ownership::make_constants(host, stack).map_err(|problem| host.locate(problem, None))?;
+            stack.set_top(0);
+        }
+        for position in 0..host.model().parameters.len() {
+            stack.release(host.parameters.borrow_mut().remove(&(id, position)).unwrap_or_default());
+        }
+        if !self.call(callee, Tab::StateInitialization, Clock::default(), NO_INPUT) {
+            return Ok(None);
+        }
+        let time_advance = self.time_advance()?;
+        Ok(Some(Beginning { time_advance, elapsed: self.initial_elapsed(id, time_advance)? }))
+    }
+
+    #[inline(always)]
+    fn internal(&self, id: InstanceId, clock: Clock) -> Fallible<Ticks> {
+        self.call_sender(self.callee(id), Tab::InternalTransition, clock);
+        self.time_advance()
+    }
+
+    #[inline(always)]
+    fn external(&self, id: InstanceId, Delivery { letter, port }: Delivery, clock: Clock) -> Fallible<Ticks> {
+        let (callee, (mut value, is_detached)) = (self.callee(id), self.host.post.value_of(letter));
+        if is_detached {
+            value = self.own_copy(letter)?;
+        }
+        let input = [Held::Object(callee.model.input_names[port as usize]), value];
+        self.host.post.begin_delivery(letter);
+        self.host.input.set(input);
+        self.call(callee, Tab::ExternalTransition, clock, input);
+        if is_detached {
+            self.vm.stack().release(value);
+        }
+        self.time_advance()
+    }
+
+    #[inline]
+    fn output(&self, id: InstanceId, clock: Clock) -> Fallible<()> {
+        self.call_sender(self.callee(id), Tab::Output, clock);
+        self.vm.stack().set_top(0);
+        Ok(())
+    }
+
+    #[inline]
+    fn transition(&self, id: InstanceId, is_due: bool, bag: &[Delivery], mut clock: Clock) -> Fallible<Ticks> {
+        let callee = self.callee(id);
+        let is_confluent = is_due && !bag.is_empty() && callee.model.entry(Tab::ConfluentTransition).is_some();
+        if is_due && !is_confluent {
+            self.call(callee, Tab::InternalTransition, clock, NO_INPUT);
+            let time_advance = self.time_advance()?;
+            if bag.is_empty() {
+                return Ok(time_advance);
+            }
+            let next = if time_advance.is_forever() { time_advance } else { Ticks(clock.now.0 + time_advance.0) };
+            clock = Clock { last: clock.now, next, ..clock };
+        }
+        self.host.post.begin_delivery(bag[0].letter);
+        bag.clone_into(&mut self.host.bag.borrow_mut());
+        self.call(
+            callee,
+            if is_confluent { Tab::ConfluentTransition } else { Tab::ExternalTransition },
+            clock,
+            NO_INPUT,
+        );
+        self.vm.stack().release(self.host.bag_table.take());
+        self.time_advance()
+    }
+
+    fn post_input(&self, position: usize, port: u32, now: Ticks) -> Fallible<()> {
+        self.enter(TOP, None, Clock { now, ..Clock::default() });
+        let place = Place {
+            input: Some(position),
+            time: Some(now.at(self.host.run.resolution)),
+            ..Place::of_simulation(&self.simulation)
+        };
+        self.evaluate_outside(&place, |host, stack| {
+            self.inputs[position].push_value(host, stack);
+            host.send(stack, port, -1)
+        })
+    }
+
+    #[inline(always)]
+    fn port_of(&self, letter: Letter) -> Option<u32> {
+        self.host.post.port_of(letter)
+    }
+
+    #[inline(always)]
+    fn discard_letters(&self) {
+        self.host.post.discard(self.vm.stack());
+    }
+
+    fn finalize(&self, id: InstanceId, clock: Clock) -> Fallible<()> {
+        self.run_tab(self.callee(id), Tab::Finalization, clock);
+        Ok(())
+    }
+}

@@ -1,0 +1,73 @@
+//! Models as bytecode, kept from run to run for as long as the model lives.
+
+use std::collections::BTreeMap;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
+
+use super::compile::{self, Compiled, Setting, Variables};
+use crate::analysis::{Facts, ModelCode};
+use crate::problem::Fallible;
+use crate::project::{Folder, Model};
+use crate::syntax::Chunk;
+use crate::time::Unit;
+
+#[derive(Default)]
+pub(super) struct Prepared {
+    pub(super) facts: Facts,
+    pub(super) variables: Variables,
+    /// `None` if the model has nothing to run.
+    pub(super) compiled: Option<Compiled>,
+    pub(super) scripts: BTreeMap<String, Fallible<Chunk>>,
+    script_texts: Vec<(String, Fallible<String>)>,
+    was_last_run_brief: AtomicBool,
+}
+
+/// By the model's address, its number in the run, and the resolution.
+/// While the weak pointer stands, no other model gets that address, and editing the model moves it away.
+type Known = BTreeMap<(usize, usize, Unit), (Weak<Model>, Arc<Prepared>)>;
+
+fn known() -> MutexGuard<'static, Known> {
+    static KNOWN: Mutex<Known> = Mutex::new(BTreeMap::new());
+    KNOWN.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+impl Prepared {
+    pub(super) fn of(model: &Arc<Model>, number: usize, resolution: Unit, folder: &Folder) -> Fallible<Arc<Self>> {
+        let is_lua_atomic = model.composition().is_none() && model.command().is_none();
+        if !is_lua_atomic && model.tabs().iter().all(|tab| model.code(*tab).is_empty()) {
+            return Ok(Arc::default());
+        }
+        let key = (Arc::as_ptr(model).addr(), number, resolution);
+        let earlier = known().get(&key).map(|(_, prepared)| Arc::clone(prepared));
+        let is_current =
+            |earlier: &Arc<Self>| earlier.script_texts.iter().all(|(file, text)| folder.read_text(file) == *text);
+        if let Some(prepared) = earlier.filter(is_current) {
+            return Ok(prepared);
+        }
+        let prepared = Arc::new(Self::new(model, number, resolution, folder)?);
+        let mut known = known();
+        if known.len().is_power_of_two() {
+            known.retain(|_, (model, _)| model.strong_count() > 0);
+        }
+        known.insert(key, (Arc::downgrade(model), Arc::clone(&prepared)));
+        Ok(prepared)
+    }
+
+    fn new(model: &Model, number: usize, resolution: Unit, folder: &Folder) -> Fallible<Self> {
+        let code = ModelCode::new(model, folder);
+        let mut variables = Variables::new(&code.facts);
+        let setting = Setting { model, number, facts: &code.facts, variables: &mut variables, resolution };
+        let compiled = Some(compile::model(setting, &code)?);
+        let ModelCode { facts, scripts, script_texts, .. } = code;
+        Ok(Self { facts, variables, compiled, scripts, script_texts, was_last_run_brief: AtomicBool::new(false) })
+    }
+
+    /// Whether one call of a tab might take long.
+    pub(super) fn may_be_slow(&self) -> bool {
+        self.facts.may_repeat && !self.was_last_run_brief.load(Ordering::Relaxed)
+    }
+
+    pub(super) fn note_run(&self, was_brief: bool) {
+        self.was_last_run_brief.store(was_brief, Ordering::Relaxed);
+    }
+}

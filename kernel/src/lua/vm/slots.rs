@@ -1,0 +1,217 @@
+//! Reads and pushes values in place. Through Luau's C functions, that took a quarter of a run's time.
+//!
+//! The structures mirror `lstate.h` and `lobject.h` of the Luau that `Cargo.toml` pins.
+
+use std::ffi::{c_int, c_void};
+use std::ptr;
+
+use mlua::ffi;
+
+use super::DURATION;
+use super::stack::{Stack, Table, lua};
+use super::values::{Held, Item, ObjectKind, Reference};
+use crate::time::Ticks;
+
+#[repr(C)]
+struct Thread {
+    _kind: u8,
+    colour: u8,
+    _flags: [u8; 5],
+    top: *mut Slot,
+    base: *mut Slot,
+    _global: usize,
+    frame: *const Frame,
+    _others: [usize; 11],
+    data: *const c_void,
+}
+
+#[repr(C)]
+struct Frame {
+    _base_and_function: [usize; 2],
+    limit: *mut Slot,
+}
+
+#[repr(C)]
+#[derive(Clone, Copy)]
+struct Slot {
+    value: Payload,
+    extra: c_int,
+    tag: c_int,
+}
+
+#[repr(C)]
+#[derive(Clone, Copy)]
+union Payload {
+    boolean: c_int,
+    number: f64,
+    ticks: i64,
+    object: *const c_void,
+}
+
+const NIL: Slot = Slot { value: Payload { ticks: 0 }, extra: 0, tag: ffi::LUA_TNIL };
+/// The collector has finished with a thread of this colour, and must be told of any object pushed on it.
+const BLACK: u8 = 1 << 2;
+
+impl<'vm> Stack<'vm> {
+    #[inline(always)]
+    fn thread(self) -> *mut Thread {
+        self.state.cast()
+    }
+
+    /// # Panics
+    /// If this Luau does not lay its memory out as this module expects.
+    pub(super) fn verify_layout(self) {
+        let marker = ptr::without_provenance_mut(0x5EED);
+        lua!(self.lua_setthreaddata(marker));
+        lua!(self.lua_pushlightuserdatatagged(marker, DURATION));
+        assert!(self.thread_data() == marker && self.top() == lua!(self.lua_gettop()), "Luau's threads have changed");
+        self.push(Held::Duration(Ticks(0x5EED)));
+        assert!(lua!(self.lua_rawequal(-1, -2)) != 0, "Luau's values have changed");
+        self.pop(2);
+    }
+
+    #[inline(always)]
+    pub(super) fn thread_data(self) -> *const c_void {
+        // SAFETY: the state is open.
+        unsafe { (*self.thread()).data }
+    }
+
+    #[inline(always)]
+    pub(in crate::lua) fn top(self) -> c_int {
+        // SAFETY: both point into the open state's stack.
+        unsafe { (*self.thread()).top.offset_from((*self.thread()).base) as c_int }
+    }
+
+    /// Pops, or pushes `nil`, until the top is at this position.
+    #[inline(always)]
+    pub(in crate::lua) fn set_top(self, position: c_int) {
+        if (0..=self.top()).contains(&position) {
+            // SAFETY: the new top is within the frame.
+            unsafe { (*self.thread()).top = (*self.thread()).base.add(position as usize) }
+        } else {
+            lua!(self.lua_settop(position));
+        }
+    }
+
+    #[inline(always)]
+    pub(in crate::lua) fn pop(self, count: c_int) {
+        self.set_top(self.top() - count);
+    }
+
+    #[inline(always)]
+    fn absolute(self, position: c_int) -> c_int {
+        if position < 0 { self.top() + position + 1 } else { position }
+    }
+
+    /// Outside the frame there is `nil`.
+    #[inline(always)]
+    fn slot(self, position: c_int) -> &'vm Slot {
+        let index = (self.absolute(position) - 1) as u32;
+        // SAFETY: the slot is in the frame, and each caller has read it before the stack can move.
+        if index < self.top() as u32 { unsafe { &*(*self.thread()).base.add(index as usize) } } else { &NIL }
+    }
+
+    #[inline(always)]
+    pub(in crate::lua) fn get(self, position: c_int) -> Item<'vm> {
+        let slot = self.slot(position);
+        // SAFETY: the tag says which field is set. Every light userdata that is read is a duration.
+        unsafe {
+            match slot.tag {
+                ffi::LUA_TLIGHTUSERDATA => Item::Duration(Ticks(slot.value.ticks)),
+                ffi::LUA_TNUMBER => Item::Number(slot.value.number),
+                ffi::LUA_TNIL => Item::Nil,
+                ffi::LUA_TBOOLEAN => Item::Boolean(slot.value.boolean != 0),
+                ffi::LUA_TSTRING => Item::Text(self.text(position)),
+                ffi::LUA_TTABLE => Item::Table(self.known_table(position)),
+                _ => Item::Function,
+            }
+        }
+    }
+
+    #[inline(always)]
+    pub(in crate::lua) fn duration(self, position: c_int) -> Option<Ticks> {
+        let slot = self.slot(position);
+        // SAFETY: as in `get`.
+        (slot.tag == ffi::LUA_TLIGHTUSERDATA).then(|| Ticks(unsafe { slot.value.ticks }))
+    }
+
+    #[inline(always)]
+    pub(super) fn known_table(self, position: c_int) -> Table {
+        // SAFETY: the caller knows that it is a table.
+        Table { position: self.absolute(position), address: unsafe { self.slot(position).value.object }.addr() }
+    }
+
+    #[inline(always)]
+    pub(in crate::lua) fn table(self, position: c_int) -> Option<Table> {
+        (self.slot(position).tag == ffi::LUA_TTABLE).then(|| self.known_table(position))
+    }
+
+    /// Whether it is a table or a function: something that is known by its address.
+    #[inline(always)]
+    pub(in crate::lua) fn is_object(self, position: c_int) -> bool {
+        self.slot(position).tag >= ffi::LUA_TTABLE
+    }
+
+    /// Keeps a string, a table or a function alive.
+    #[inline]
+    pub(in crate::lua) fn reference(self, position: c_int) -> Reference {
+        let slot = *self.slot(position);
+        let kind = match slot.tag {
+            ffi::LUA_TSTRING => ObjectKind::Text,
+            ffi::LUA_TTABLE => ObjectKind::Table,
+            ffi::LUA_TFUNCTION => ObjectKind::Function,
+            _ => unreachable!("models can reach no other kind of object"),
+        };
+        // SAFETY: it is an object.
+        Reference { object: unsafe { slot.value.object }, number: lua!(self.lua_ref(position)), kind }
+    }
+
+    #[inline(always)]
+    pub(in crate::lua) fn push(self, value: Held) {
+        self.push_all([value]);
+    }
+
+    #[inline(always)]
+    pub(in crate::lua) fn push_reference(self, reference: Reference) {
+        self.push(Held::Object(reference));
+    }
+
+    #[inline(always)]
+    pub(in crate::lua) fn push_all<const N: usize>(self, values: [Held; N]) {
+        let thread = self.thread();
+        // SAFETY: the state is open, and there is room. An object does not move, and its reference keeps it alive.
+        unsafe {
+            if (*thread).top.wrapping_add(N) > (*(*thread).frame).limit || (*thread).colour & BLACK != 0 {
+                self.make_room(N as c_int);
+            }
+            let top = (*thread).top;
+            for (index, value) in values.into_iter().enumerate() {
+                write(top.add(index), value);
+            }
+            (*thread).top = top.add(N);
+        }
+    }
+
+    #[cold]
+    fn make_room(self, count: c_int) {
+        lua!(self.luaL_checkstack(count, ptr::null()));
+        // This tells the collector to look at the thread again.
+        self.push_copy(ffi::LUA_GLOBALSINDEX);
+        self.pop(1);
+    }
+}
+
+/// # Safety
+/// `slot` must be on a stack.
+#[inline(always)]
+unsafe fn write(slot: *mut Slot, value: Held) {
+    let (value, tag) = match value {
+        Held::Nil => (NIL.value, ffi::LUA_TNIL),
+        Held::Boolean(value) => (Payload { boolean: c_int::from(value) }, ffi::LUA_TBOOLEAN),
+        Held::Number(number) => (Payload { number }, ffi::LUA_TNUMBER),
+        Held::Duration(ticks) => (Payload { ticks: ticks.0 }, ffi::LUA_TLIGHTUSERDATA),
+        Held::Object(Reference { object, kind, .. }) => (Payload { object }, kind as c_int),
+    };
+    // SAFETY: by the caller's promise. Luau reads `extra` only of a light userdata.
+    unsafe { slot.write(Slot { value, extra: DURATION, tag }) }
+}

@@ -1,0 +1,35 @@
+use std::sync::Arc;
+
+use super::{Print, Stopper};
+use crate::project::Folder;
+
+/// What a run needs besides the project.
+#[derive(Clone)]
+#[non_exhaustive]
+pub struct RunOptions {
+    /// Where scripts and data are read from.
+    pub folder: Folder,
+    /// The most memory that the models' Lua may use, in MiB.
+    pub memory_limit_mib: usize,
+    /// The longest that the run may take by the wall clock.
+    pub timeout: Option<std::time::Duration>,
+    /// Lets models that are programs start. They run outside the sandbox, so only the user may grant this.
+    pub allow_programs: bool,
+    /// Keep a clone to stop the run.
+    pub stopper: Stopper,
+    /// Takes each printed line as it comes, also in the middle of a transition. A program's come on another thread.
+    pub on_print: Arc<dyn Fn(Print) + Send + Sync>,
+}
+
+impl Default for RunOptions {
+    fn default() -> Self {
+        Self {
+            folder: Folder::default(),
+            memory_limit_mib: 4096,
+            timeout: None,
+            allow_programs: false,
+            stopper: Stopper::default(),
+            on_print: Arc::new(drop),
+        }
+    }
+}
