@@ -132,7 +132,7 @@ impl<'vm> Stack<'vm> {
     pub(in crate::lua) fn duration(self, position: c_int) -> Option<Ticks> {
         let slot = self.slot(position);
         // SAFETY: as in `get`.
-        (slot.tag == ffi::LUA_TLIGHTUSERDATA).then(|| Ticks(unsafe { slot.value.ticks }))
+        if slot.tag == ffi::LUA_TLIGHTUSERDATA { Some(Ticks(unsafe { slot.value.ticks })) } else { None }
     }
 
     #[inline(always)]
