@@ -58,11 +58,23 @@ impl Studio {
             }
             Command::DescribeProject => self.dialog = Some(Dialog::ProjectDescription),
             Command::Run => self.run(context),
-            Command::Stop => self.workspace.runs.stop(),
+            Command::RunExperiment => self.run_experiment(context),
+            Command::ExportExperiment => self.export_experiment(context),
+            Command::Stop => {
+                self.workspace.runs.stop();
+                self.workspace.experiments.stop();
+            }
         }
     }
 
+    pub(super) fn run_options(&self) -> RunOptions {
+        let mut options = RunOptions::default();
+        options.memory_limit_mib = usize::try_from(self.preferences.memory_limit_mib).unwrap_or(usize::MAX);
+        options
+    }
+
     fn run(&mut self, context: &Context) {
+        let options = self.run_options();
         let workspace = &mut self.workspace;
         let Some(simulation) = workspace.document.project().simulations.get(workspace.focus.simulation) else {
             self.notice = Some(Notice::refusal(
@@ -70,8 +82,6 @@ impl Studio {
             ));
             return;
         };
-        let mut options = RunOptions::default();
-        options.memory_limit_mib = usize::try_from(self.preferences.memory_limit_mib).unwrap_or(usize::MAX);
         workspace.runs.keep_up_with(&workspace.document);
         workspace.views.console.begin_run();
         workspace.highlighted = None;

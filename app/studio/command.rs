@@ -52,6 +52,8 @@ commands! {
     Redo "Redo" ARROW_U_UP_RIGHT [CTRL_SHIFT => Z, CTRL => Y];
     DescribeProject "Project description…" NOTE_PENCIL [];
     Run "Run" PLAY [PLAIN => F5];
+    RunExperiment "Run experiment" FLASK [CTRL => E];
+    ExportExperiment "Export the runs as CSV…" EXPORT [];
     Stop "Stop" STOP [SHIFT => F5];
 }
 

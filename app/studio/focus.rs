@@ -17,6 +17,7 @@ pub(crate) enum SimulationTab {
     Parameters,
     #[default]
     Messages,
+    Experiment,
     Options,
 }
 
@@ -62,13 +63,14 @@ impl ModelTab {
 }
 
 impl SimulationTab {
-    pub(crate) const ALL: &[Self] = &[Self::Main, Self::Parameters, Self::Messages, Self::Options];
+    pub(crate) const ALL: &[Self] = &[Self::Main, Self::Parameters, Self::Messages, Self::Experiment, Self::Options];
 
     pub(crate) fn name(self) -> &'static str {
         match self {
             Self::Main => "Main",
             Self::Parameters => "Parameters & Statistics",
             Self::Messages => "Messages",
+            Self::Experiment => "Experiment",
             Self::Options => "Options",
         }
     }
@@ -76,6 +78,7 @@ impl SimulationTab {
     /// Where a problem of a simulation is mended.
     pub(crate) fn of(place: &Place) -> Self {
         match place {
+            Place { is_experiment: true, .. } => Self::Experiment,
             Place { parameter: Some(_), .. } => Self::Parameters,
             Place { input: Some(_), .. } => Self::Messages,
             _ => Self::Main,

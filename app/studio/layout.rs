@@ -4,6 +4,7 @@ use egui::{Rangef, Rect, Ui};
 
 use super::composition::CompositionView;
 use super::console::Console;
+use super::experiment::ExperimentView;
 use super::lists::{self, ListView};
 use super::messages::MessagesView;
 use super::preferences::Preferences;
@@ -23,6 +24,7 @@ pub(crate) struct Views {
     pub(crate) editor: code::Editor,
     pub(crate) composition: CompositionView,
     pub(crate) messages: MessagesView,
+    pub(crate) experiment: ExperimentView,
     pub(crate) console: Console,
 }
 

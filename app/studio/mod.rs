@@ -8,6 +8,7 @@ mod composition;
 mod console;
 mod dialog;
 mod document;
+mod experiment;
 mod files;
 mod focus;
 mod layout;
@@ -32,6 +33,7 @@ use checking::Checking;
 use command::Command;
 use dialog::Dialog;
 use document::{Document, Origin};
+use experiment::Experiments;
 use focus::Focus;
 use layout::Views;
 use notice::Notice;
@@ -69,6 +71,7 @@ struct Workspace {
     focus: Focus,
     checking: Checking,
     runs: Runs,
+    experiments: Experiments,
     views: Views,
     highlighted: Option<Place>,
     has_just_arrived: bool,
@@ -81,6 +84,7 @@ impl Workspace {
             focus: Focus::default(),
             checking: Checking::new(context.clone()),
             runs: Runs::default(),
+            experiments: Experiments::default(),
             views: Views::default(),
             highlighted: None,
             has_just_arrived: false,
@@ -125,14 +129,17 @@ impl Studio {
 
     /// Whether another thread is still working on something that the window will show.
     pub fn is_busy(&self) -> bool {
-        self.workspace.runs.running().is_some() || self.workspace.checking.is_behind(&self.workspace.document)
+        self.workspace.runs.running().is_some()
+            || self.workspace.experiments.running().is_some()
+            || self.workspace.checking.is_behind(&self.workspace.document)
     }
 
     /// Takes in what other threads have done, and tells them what has changed.
     fn keep_up(&mut self, context: &egui::Context) {
-        let Workspace { document, checking, runs, .. } = &mut self.workspace;
+        let Workspace { document, checking, runs, experiments, .. } = &mut self.workspace;
         checking.keep_up_with(document);
         runs.keep_up_with(document);
+        experiments.keep_up_with(document, context);
         if let Err(reason) = runs.collect(context) {
             self.dialog = Some(Dialog::failure("The run could not finish", reason));
         }
@@ -173,13 +180,15 @@ impl eframe::App for Studio {
         }
         let outside = self.outside_actions(&context);
         let actions = RefCell::default();
-        let Workspace { document, focus, checking, runs, views, highlighted, has_just_arrived } = &mut self.workspace;
+        let Workspace { document, focus, checking, runs, experiments, views, highlighted, has_just_arrived } =
+            &mut self.workspace;
         let scene = Scene {
             document,
             project: document.project(),
             focus,
             checked: &checking.latest,
             runs,
+            experiments,
             highlighted: highlighted.as_ref(),
             has_just_arrived: std::mem::take(has_just_arrived),
             is_flushing: !outside.is_empty(),

@@ -10,6 +10,7 @@ use super::checking::Checked;
 use super::command::Command;
 use super::dialog::Dialog;
 use super::document::{Document, Edit};
+use super::experiment::Experiments;
 use super::focus::Focus;
 use super::running::{Results, Runs};
 use crate::examples::Example;
@@ -35,6 +36,7 @@ pub(crate) struct Scene<'a> {
     /// The latest check, which may be an edit or two behind the project.
     pub(crate) checked: &'a Checked,
     pub(crate) runs: &'a Runs,
+    pub(crate) experiments: &'a Experiments,
     /// The place that the user last went to, until the next edit.
     pub(crate) highlighted: Option<&'a Place>,
     /// This is the first frame since going to `highlighted`, so its view should scroll there.

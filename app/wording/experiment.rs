@@ -4,8 +4,11 @@ use quadevs_kernel::{Estimate, Index, Plan, Point, Row, Study, Summary};
 
 use super::{counted, grouped, value};
 
+/// Stands in place of a statistic.
+pub(crate) const FAILED: &str = "failed";
+
 /// Rounded to the place of the second digit of `margin`, or else to four digits.
-fn rounded(number: f64, margin: f64) -> String {
+pub(crate) fn rounded(number: f64, margin: f64) -> String {
     let order = |number: f64| number.abs().log10().floor() as i32;
     if margin > 0.0 && margin.is_finite() && (-7..12).contains(&order(margin)) {
         return format!("{number:.*}", (1 - order(margin)).max(0) as usize);
@@ -28,12 +31,21 @@ pub(crate) fn amount(number: f64, of: &Estimate) -> String {
 
 /// "3.10 ± 0.15 s". It says so if some runs gave no number.
 pub(crate) fn estimate(estimate: Option<&Estimate>, point: &Point) -> String {
-    let Some(estimate) = estimate else { return "–".to_owned() };
+    let Some(estimate) = estimate else { return if point.failed == point.runs { FAILED } else { "–" }.to_owned() };
     let half = estimate.ci95.map_or(0.0, |[_, high]| high - estimate.mean);
     let interval = if half > 0.0 { format!(" ± {}", rounded(half, half)) } else { String::new() };
     let partly =
         if estimate.count < point.runs { format!(" ({} of {})", estimate.count, point.runs) } else { String::new() };
     format!("{}{interval}{}{partly}", rounded(estimate.mean, half), unit(estimate))
+}
+
+/// One run's statistic.
+pub(crate) fn result(row: &Row, statistic: usize) -> String {
+    match (row.statistics[statistic].as_str(), row.number(statistic)) {
+        _ if row.error.is_some() => FAILED.to_owned(),
+        (cell @ ("true" | "false"), _) | (cell, None) => cell.to_owned(),
+        (_, Some(number)) => format!("{}{}", rounded(number, 0.0), if row.is_duration(statistic) { " s" } else { "" }),
+    }
 }
 
 pub(crate) fn index(index: &Index) -> String {

@@ -100,6 +100,8 @@ pub struct Place {
     pub link: Option<usize>,
     /// The position of the input message at fault in the simulation.
     pub input: Option<usize>,
+    /// Whether the fault is in the simulation's experiment.
+    pub is_experiment: bool,
     /// The line within the tab or file, from 1.
     pub line: Option<usize>,
     /// The column within the line, from 1.

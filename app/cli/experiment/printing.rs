@@ -45,7 +45,7 @@ impl<'a> Printer<'a> {
                 self.table.add(self.plan.parameters().iter().chain(self.plan.statistics()).cloned().collect());
             }
             let estimates = point.statistics.iter().map(|estimate| words::estimate(estimate.as_ref(), point));
-            let failed = (point.failed > 0).then(|| format!("{} failed", point.failed));
+            let failed = (1..point.runs).contains(&point.failed).then(|| format!("{} failed", point.failed));
             self.pending +=
                 &self.table.add(point.parameters.iter().map(wording::value).chain(estimates).chain(failed).collect());
         }
@@ -93,6 +93,7 @@ impl<'a> Printer<'a> {
             }
             (Study::Search(goal), Some(best)) => {
                 let mut entry = self.point_json(best);
+                entry["seed"] = json!(best.seed);
                 entry["value"] = entry["statistics"][&goal.statistic]["mean"].clone();
                 fields.push(("best", entry));
             }

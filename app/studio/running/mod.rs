@@ -9,7 +9,7 @@ use std::thread::JoinHandle;
 use std::time::{Duration, Instant};
 
 use quadevs_kernel::{Code, Folder, Message, Print, Problem, Project, Report, RunOptions, Simulation, Stopper};
-use staleness::runs_alike;
+pub(crate) use staleness::runs_alike;
 use worker::Mailbox;
 pub(crate) use worker::Progress;
 

@@ -33,6 +33,7 @@ fn by_name(project: &Project) -> HashMap<&str, &Arc<Model>> {
 fn essence_of_simulation(simulation: &Simulation) -> Simulation {
     let mut essence = simulation.clone();
     essence.name.clear();
+    essence.experiment = quadevs_kernel::Experiment::default();
     essence.description.clear();
     essence
 }

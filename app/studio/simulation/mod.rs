@@ -40,6 +40,7 @@ pub(super) fn show(ui: &mut Ui, scene: &Scene<'_>, views: &mut Views, preference
         SimulationTab::Main => page(ui, |ui| main_tab::show(ui, scene, simulation)),
         SimulationTab::Parameters => page(ui, |ui| parameters::show(ui, scene, simulation)),
         SimulationTab::Messages => views.messages.show(ui, scene),
+        SimulationTab::Experiment => views.experiment.show(ui, scene, simulation),
         SimulationTab::Options => page(ui, |ui| options::show(ui, scene, simulation, preferences)),
     });
 }

@@ -122,7 +122,7 @@ fn check_settings(simulation: &Simulation, model: &Model, resolution: Unit, prob
         }
     }
     let unsound = Plan::check(&simulation.experiment, model).err();
-    problems.extend(unsound.map(|problem| *problem.into_warning().at(place.clone())));
+    problems.extend(unsound.map(|problem| *problem.into_warning().at(Place { is_experiment: true, ..place.clone() })));
     let mut fine = FxHashSet::default();
     for (position, input) in simulation.inputs.iter().enumerate() {
         place.input = Some(position);

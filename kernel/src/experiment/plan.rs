@@ -43,7 +43,7 @@ impl Plan {
         let top = plan::top_model(project, &catalog, simulation)?;
         let resolution = plan::resolution(simulation, catalog.resolutions()[top].0)?;
         let (model, experiment) = (&project.models[top], &simulation.experiment);
-        let place = Place::of_simulation(&simulation.name);
+        let place = Place { is_experiment: true, ..Place::of_simulation(&simulation.name) };
         Self::check(experiment, model).map_err(|problem| problem.at(place.clone()))?;
         let axes = experiment.factors().enumerate().map(|(position, factor)| {
             let read = if position < experiment.vary.len() { Axis::vary } else { Axis::between };

@@ -50,6 +50,8 @@ pub struct Point {
     pub parameters: Arc<[Value]>,
     /// The numbers of the runs that were planned for it.
     pub planned: RangeInclusive<u64>,
+    /// The seed of the first of them.
+    pub seed: u64,
     /// How many of them have a row.
     pub runs: u64,
     /// How many of those failed.
@@ -128,6 +130,7 @@ impl Tally {
         let point = Point {
             parameters: Arc::clone(&trial.values),
             planned: trial.first_run..=trial.first_run + trial.runs - 1,
+            seed: trial.first_seed,
             runs: 0,
             failed: 0,
             statistics: vec![None; statistics],

@@ -1,0 +1,70 @@
+//! What the Experiment tab asks of the studio.
+
+use std::sync::Arc;
+
+use egui::Context;
+use quadevs_kernel::{Experiment, Row, Simulation};
+
+use super::running::Findings;
+use crate::studio::Studio;
+use crate::studio::command::Command;
+use crate::studio::dialog::Dialog;
+use crate::studio::document::{Edit, unused_name};
+use crate::studio::files::PathPurpose;
+use crate::studio::focus::SimulationTab;
+use crate::studio::notice::Notice;
+use crate::studio::scene::Scene;
+
+impl Studio {
+    pub(in crate::studio) fn run_experiment(&mut self, context: &Context) {
+        let options = self.run_options();
+        let workspace = &mut self.workspace;
+        if workspace.focus.simulation < workspace.document.project().simulations.len() {
+            workspace.focus.simulation_tab = SimulationTab::Experiment;
+            workspace.experiments.keep_up_with(&workspace.document, context);
+            if let Err(reason) = workspace.experiments.start(&workspace.document, workspace.focus.simulation, options) {
+                self.notice = Some(Notice::refusal(format!("The experiment could not start. {reason}")));
+            }
+        }
+    }
+
+    pub(in crate::studio) fn export_experiment(&mut self, context: &Context) {
+        let workspace = &self.workspace;
+        let Some(simulation) = workspace.document.project().simulations.get(workspace.focus.simulation) else { return };
+        let Some(csv) = workspace.experiments.of(&simulation.name).map(Findings::csv) else { return };
+        let name = format!("{}.csv", simulation.name.replace(['/', '\\', ':'], " "));
+        let export = move |studio: &mut Self, _: &Context, path: std::path::PathBuf| {
+            // With its plan beside it, the command line can resume or merge the file.
+            let plans = [&csv, &path].map(|file| file.with_added_extension("plan"));
+            if let Err(error) = std::fs::copy(&csv, &path).and_then(|_| std::fs::copy(&plans[0], &plans[1])) {
+                studio.dialog = Some(Dialog::failure(
+                    "The runs were not exported",
+                    format!("{} cannot be written: {error}.", path.display()),
+                ));
+            }
+        };
+        self.choose_path(context, PathPurpose::to_write("Export the runs", "csv", name, export));
+    }
+}
+
+/// Makes one run a simulation of its own, so that every view shows the settings that it ran with, and obeys `command`.
+pub(super) fn repeat(scene: &Scene<'_>, findings: &Findings, row: &Row, command: Command) {
+    let mut single = findings.plan.simulation_of(row);
+    single.description = format!("Run {} of the experiment of *{}*.", row.run, single.name);
+    (single.name, single.experiment) = (format!("{}, run {}", single.name, row.run), Experiment::default());
+    scene.edit(Edit::plain("repeating a run", |draft| {
+        let simulations = &mut draft.project.simulations;
+        draft.focus.simulation = simulations.iter().position(|known| **known == single).unwrap_or_else(|| {
+            let is_taken = simulations.iter().any(|known| known.name == single.name);
+            let again =
+                || unused_name(&format!("{} again", single.name), simulations.iter().map(|known| known.name.as_str()));
+            let name = if is_taken { again() } else { single.name.clone() };
+            let mut single: Simulation = single;
+            single.name = name;
+            simulations.push(Arc::new(single));
+            simulations.len() - 1
+        });
+        draft.focus.simulation_tab = SimulationTab::Parameters;
+    }));
+    scene.command(command);
+}

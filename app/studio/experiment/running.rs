@@ -1,0 +1,237 @@
+//! The experiment in progress, and the latest findings of each simulation's.
+
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::thread::JoinHandle;
+use std::time::{Duration, Instant};
+
+use quadevs_kernel::{
+    Execution, ExperimentObserver, Folder, Plan, Point, Problem, Project, Row, RunOptions, Simulation, Stopper, Summary,
+};
+use tempfile::TempDir;
+
+use crate::studio::document::Document;
+use crate::studio::running::runs_alike;
+
+/// How many rows, and how many points, the window keeps. The summary and the CSV file cover them all.
+pub(super) const KEPT: usize = 200_000;
+const BETWEEN_FRAMES: Duration = Duration::from_millis(100);
+
+/// What one experiment has produced so far.
+pub(crate) struct Findings {
+    /// Tells it from every other, for what the view remembers.
+    pub(super) start: Instant,
+    pub(super) plan: Arc<Plan>,
+    pub(super) is_stale: bool,
+    pub(super) rows: Vec<Row>,
+    pub(super) points: Vec<Point>,
+    pub(super) done: u64,
+    /// `None` while it runs.
+    pub(super) ending: Option<Result<Summary, String>>,
+    pub(super) warnings: Vec<Problem>,
+    /// The simulation's name and its position, by which a rename is followed.
+    owner: (String, usize),
+    basis: (Project, Arc<Simulation>, Folder),
+    /// Holds the CSV file.
+    folder: Arc<TempDir>,
+    worker: Option<Worker>,
+}
+
+struct Worker {
+    stopper: Stopper,
+    mailbox: Mailbox,
+    thread: JoinHandle<Result<Summary, Box<Problem>>>,
+}
+
+impl Findings {
+    pub(super) fn summary(&self) -> Option<&Summary> {
+        self.ending.as_ref()?.as_ref().ok()
+    }
+
+    pub(super) fn can_continue(&self) -> bool {
+        !self.is_stale && self.summary().is_some_and(|summary| summary.is_stopped)
+    }
+
+    pub(super) fn csv(&self) -> PathBuf {
+        csv_in(self.folder.path())
+    }
+
+    fn collect(&mut self) {
+        let Some(worker) = &self.worker else { return };
+        let has_ended = worker.thread.is_finished();
+        let mut news = worker.mailbox.open();
+        self.rows.append(&mut news.rows);
+        self.points.append(&mut news.points);
+        self.warnings.append(&mut news.warnings);
+        self.done = news.done;
+        drop(news);
+        if let Some(worker) = self.worker.take_if(|_| has_ended) {
+            self.ending = Some(match worker.thread.join() {
+                Ok(outcome) => {
+                    outcome.map_err(|problem| format!("{} {}", problem.message, problem.hint.unwrap_or_default()))
+                }
+                Err(_) => {
+                    Err("The experiment ended because of a fault in QuaDEVS itself. Your project is unharmed."
+                        .to_owned())
+                }
+            });
+        }
+    }
+}
+
+impl Drop for Findings {
+    fn drop(&mut self) {
+        self.worker.iter().for_each(|worker| worker.stopper.stop());
+    }
+}
+
+fn csv_in(folder: &Path) -> PathBuf {
+    folder.join("rows.csv")
+}
+
+#[derive(Default)]
+pub(crate) struct Experiments {
+    findings: Vec<Findings>,
+    revision: u64,
+    simulations: usize,
+}
+
+impl Experiments {
+    pub(crate) fn of(&self, simulation: &str) -> Option<&Findings> {
+        self.findings.iter().find(|findings| findings.owner.0 == simulation)
+    }
+
+    /// The name of the simulation whose experiment is running.
+    pub(crate) fn running(&self) -> Option<&str> {
+        self.findings.iter().find(|findings| findings.worker.is_some()).map(|findings| findings.owner.0.as_str())
+    }
+
+    /// Goes on from where it was stopped, if nothing has changed since. Fails with what to tell the user.
+    pub(super) fn start(
+        &mut self,
+        document: &Document,
+        position: usize,
+        mut options: RunOptions,
+    ) -> Result<(), String> {
+        if let Some(other) = self.running() {
+            return Err(format!("The experiment of \"{other}\" is still running."));
+        }
+        let (project, simulation) = (document.project(), &document.project().simulations[position]);
+        let stopped = self.of(&simulation.name).filter(|findings| findings.can_continue());
+        let (basis, folder) = match stopped {
+            Some(stopped) => (stopped.basis.clone(), Arc::clone(&stopped.folder)),
+            None => {
+                let folder = TempDir::with_prefix("quadevs-")
+                    .map_err(|error| format!("There is no place for its rows: {error}."))?;
+                ((project.clone(), Arc::clone(simulation), document.folder()), Arc::new(folder))
+            }
+        };
+        options.folder = basis.2.clone();
+        let plan = Arc::new(Plan::new(&basis.0, &basis.1, &options).map_err(|problem| problem.message)?);
+        let (mailbox, mut execution) = (Mailbox::default(), Execution::default());
+        (execution.csv, execution.resume) = (Some(csv_in(folder.path())), true);
+        let (to_run, mut news, held) = (Arc::clone(&plan), mailbox.clone(), Arc::clone(&folder));
+        let work = move || {
+            let outcome = to_run.execute(&execution, &mut news);
+            drop(held);
+            outcome
+        };
+        let thread = std::thread::Builder::new()
+            .spawn(work)
+            .map_err(|error| format!("The system refused it a thread: {error}."))?;
+        self.findings.retain(|findings| findings.owner.0 != simulation.name);
+        self.findings.push(Findings {
+            start: Instant::now(),
+            plan,
+            is_stale: false,
+            rows: Vec::new(),
+            points: Vec::new(),
+            done: 0,
+            ending: None,
+            warnings: Vec::new(),
+            owner: (simulation.name.clone(), position),
+            basis,
+            folder,
+            worker: Some(Worker { stopper: options.stopper, mailbox, thread }),
+        });
+        Ok(())
+    }
+
+    pub(in crate::studio) fn stop(&self) {
+        self.findings.iter().flat_map(|findings| &findings.worker).for_each(|worker| worker.stopper.stop());
+    }
+
+    /// Takes in the worker's news, follows renamed simulations, and marks findings stale or fresh again.
+    pub(in crate::studio) fn keep_up_with(&mut self, document: &Document, context: &egui::Context) {
+        self.findings.iter_mut().for_each(Findings::collect);
+        if self.running().is_some() {
+            context.request_repaint_after(BETWEEN_FRAMES);
+        }
+        if std::mem::replace(&mut self.revision, document.revision()) == document.revision() && self.simulations > 0 {
+            return;
+        }
+        let project = document.project();
+        let may_be_renamed =
+            std::mem::replace(&mut self.simulations, project.simulations.len()) == project.simulations.len();
+        self.findings.retain_mut(|findings| {
+            let named = project.simulations.iter().position(|simulation| simulation.name == findings.owner.0);
+            let Some(position) = named.or(may_be_renamed.then_some(findings.owner.1)) else { return false };
+            let (now, (then, ran, folder)) = (&project.simulations[position], &findings.basis);
+            findings.is_stale = *folder != document.folder()
+                || now.experiment != ran.experiment
+                || !runs_alike((then, ran), (project, now));
+            findings.owner = (now.name.clone(), position);
+            true
+        });
+    }
+}
+
+/// What the worker has produced since the window last looked.
+#[derive(Default)]
+struct News {
+    rows: Vec<Row>,
+    points: Vec<Point>,
+    warnings: Vec<Problem>,
+    done: u64,
+    /// In all, kept or not.
+    row_count: usize,
+    point_count: usize,
+}
+
+#[derive(Clone, Default)]
+struct Mailbox(Arc<Mutex<News>>);
+
+impl Mailbox {
+    fn open(&self) -> MutexGuard<'_, News> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+impl ExperimentObserver for Mailbox {
+    fn row(&mut self, row: &Row) {
+        let mut news = self.open();
+        news.row_count += 1;
+        if news.row_count <= KEPT {
+            // A statistic can be a whole table, of which a cell shows only the start.
+            let mut row = row.clone();
+            row.statistics.iter_mut().for_each(|cell| *cell = cell[..cell.floor_char_boundary(330)].to_owned());
+            news.rows.push(row);
+        }
+    }
+
+    fn point(&mut self, point: &Point) {
+        let mut news = self.open();
+        news.point_count += 1;
+        if news.point_count <= KEPT {
+            news.points.push(point.clone());
+        }
+    }
+
+    fn progress(&mut self, runs: u64) {
+        self.open().done = runs;
+    }
+
+    fn warning(&mut self, warning: &Problem) {
+        self.open().warnings.push(warning.clone());
+    }
+}
