@@ -3,8 +3,11 @@
 use std::fs;
 use std::process::Command;
 
+use quadevs_kernel::Project;
+
 use super::Scratch;
 use super::experiment::{PLAN, dice, interrupt, wait_until};
+use crate::command::quadevs;
 
 /// With no configuration of its own, a Slurm client would search the network for a cluster.
 fn dice_on_cluster() -> Scratch {
@@ -88,4 +91,22 @@ fn a_refusal_by_sbatch_is_passed_on() {
     scratch
         .command("experiment", &["--csv", &csv, "--slurm", "2000", "--replications", "2000"])
         .says(2, "MaxArraySize");
+}
+
+#[test]
+#[ignore = "needs Slurm and Python"]
+fn jobs_get_the_programs_of_the_project() {
+    let scratch = dice_on_cluster();
+    let folder = scratch.beside("federation");
+    quadevs(["example", "federation", &folder]).says(0, "");
+    let project = format!("{folder}/federation.ron");
+    let simulation = Project::load(project.as_ref()).unwrap().simulations[0].name.clone();
+    let experiment = |flags: &[&str]| {
+        let common =
+            ["experiment", &project, "--simulation", &simulation, "--allow-programs", "--replications", "2", "--json"];
+        quadevs([&common, flags].concat()).json()
+    };
+    let local = experiment(&[]);
+    assert_eq!(local["failed"], 0);
+    assert_eq!(experiment(&["--slurm", "2", "--csv", &format!("{folder}/rows.csv")]), local);
 }

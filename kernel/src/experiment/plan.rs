@@ -55,10 +55,15 @@ impl Plan {
             refusal("The experiment has too many runs to count.", "Use fewer values, or fill the ranges with samples.")
                 .at(place)
         })?;
+        let folder = options.folder.remembering();
+        // What a program reads cannot be seen, but the files in its command are part of what a CSV file's plan records.
+        for word in project.programs_of(simulation).iter().filter_map(|model| model.command()).flatten() {
+            let _ = folder.read(word);
+        }
         Ok(Self {
             project: project.clone(),
             simulation: simulation.clone(),
-            options: RunOptions { folder: options.folder.remembering(), ..options.clone() },
+            options: RunOptions { folder, ..options.clone() },
             axes,
             parameters: experiment.factors().map(|factor| factor.parameter.clone()).collect(),
             statistics: model.statistics.iter().map(|statistic| statistic.name.clone()).collect(),

@@ -58,6 +58,10 @@ impl Folder {
         self.memory.iter().flat_map(|memory| memory.files().keys().cloned().collect::<Vec<_>>()).collect()
     }
 
+    pub(crate) fn permissions(&self, name: &str) -> Option<std::fs::Permissions> {
+        Some(self.path.as_ref()?.join(name).metadata().ok()?.permissions())
+    }
+
     /// The name of every file, but for hidden ones and those in the folder `except`. `None` past `most` entries.
     pub(crate) fn list(&self, except: &Path, most: usize) -> Option<BTreeSet<String>> {
         let Some(root) = self.path.as_ref().and_then(|path| path.canonicalize().ok()) else {
