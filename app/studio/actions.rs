@@ -8,6 +8,7 @@ use super::command::Command;
 use super::dialog::Dialog;
 use super::document::Edit;
 use super::files::Departure;
+use super::help::Topic;
 use super::notice::Notice;
 use super::scene::Action;
 
@@ -19,7 +20,11 @@ impl Studio {
             Action::Command(command) => self.obey(context, command),
             Action::Select(change) => change(&mut workspace.focus),
             Action::GoTo(place) => {
-                workspace.focus.go_to(&place, workspace.document.project());
+                let is_in_script = place
+                    .file
+                    .as_ref()
+                    .is_some_and(|file| file.ends_with(".lua") || workspace.checking.latest.scripts().contains(file));
+                workspace.focus.go_to(&place, workspace.document.project(), is_in_script);
                 (workspace.highlighted, workspace.has_just_arrived) = (Some(*place), true);
             }
             Action::Ask(dialog) => self.dialog = Some(dialog),
@@ -49,7 +54,12 @@ impl Studio {
             Command::Open => self.leave_for(context, Departure::Chosen),
             Command::Close => self.leave_for(context, Departure::Welcome),
             Command::Quit => self.leave_for(context, Departure::Quit),
+            Command::HelpProcedure => self.help = Some(Topic::Procedure),
+            Command::HelpFunctions => self.help = Some(Topic::Functions),
+            Command::HelpPractices => self.help = Some(Topic::Practices),
             _ if !self.is_open => (),
+            Command::Find if self.workspace.focus.shows_code() => self.workspace.views.editor.open_finder(),
+            Command::Find => self.notice = Some(Notice::refusal("Open a tab of code to search in it.".to_owned())),
             Command::Save => self.save_then(context, None),
             Command::SaveAs => self.save_as_then(context, None),
             Command::Undo | Command::Redo => {

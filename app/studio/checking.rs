@@ -1,6 +1,6 @@
 //! Checks the project on a thread of its own after each change, so typing never waits for it.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 use std::sync::mpsc;
 
 use egui::Color32;
@@ -93,6 +93,15 @@ impl Checked {
 
     pub(crate) fn variables(&self, model: &str) -> Option<&Variables> {
         self.findings.variables.get(self.project.model_index(model)?)
+    }
+
+    pub(crate) fn scripts(&self) -> &BTreeSet<String> {
+        &self.findings.scripts
+    }
+
+    /// The scripts and the data files.
+    pub(crate) fn files(&self) -> impl Iterator<Item = &String> {
+        self.findings.scripts.iter().chain(&self.findings.data_files)
     }
 
     /// The resolution that a simulation would run at.

@@ -50,10 +50,14 @@ commands! {
     Quit "Quit" SIGN_OUT [CTRL => Q];
     Undo "Undo" ARROW_U_UP_LEFT [CTRL => Z];
     Redo "Redo" ARROW_U_UP_RIGHT [CTRL_SHIFT => Z, CTRL => Y];
+    Find "Find and replace" MAGNIFYING_GLASS [CTRL => F, CTRL => H];
     DescribeProject "Project description…" NOTE_PENCIL [];
     Run "Run" PLAY [PLAIN => F5];
     RunExperiment "Run experiment" FLASK [CTRL => E];
     ExportExperiment "Export the runs as CSV…" EXPORT [];
+    HelpProcedure "How a model runs" FLOW_ARROW [PLAIN => F1];
+    HelpFunctions "Functions" FUNCTION [];
+    HelpPractices "Best practices" LIGHTBULB [];
     Stop "Stop" STOP [SHIFT => F5];
 }
 

@@ -24,10 +24,11 @@ pub(crate) type Answer = Box<dyn FnOnce(&mut Studio, &Context)>;
 pub(crate) struct Question {
     title: String,
     text: String,
-    /// The first is the one that the dialog suggests.
+    /// Each label, whether it is risky, and its answer. Enter takes the first, unless it is risky.
     choices: Vec<(&'static str, bool, Option<Answer>)>,
     /// The choice that does nothing, which Escape also makes.
     dismissal: &'static str,
+    after_dismissal: Option<Answer>,
 }
 
 pub(crate) struct PathQuestion {
@@ -37,7 +38,7 @@ pub(crate) struct PathQuestion {
 
 impl Question {
     pub(crate) fn new(title: impl Into<String>, text: impl Into<String>) -> Self {
-        Self { title: title.into(), text: text.into(), choices: Vec::new(), dismissal: "Cancel" }
+        Self { title: title.into(), text: text.into(), choices: Vec::new(), dismissal: "Cancel", after_dismissal: None }
     }
 
     pub(crate) fn choice(mut self, label: &'static str, answer: impl FnOnce(&mut Studio, &Context) + 'static) -> Self {
@@ -59,10 +60,14 @@ impl Question {
         Self { dismissal, ..self }
     }
 
+    pub(crate) fn after_dismissal(self, answer: impl FnOnce(&mut Studio, &Context) + 'static) -> Self {
+        Self { after_dismissal: Some(Box::new(answer)), ..self }
+    }
+
     fn show(&mut self, ui: &mut Ui) -> Option<Answer> {
         title(ui, &self.title);
         ScrollArea::vertical().max_height(300.0).show(ui, |ui| ui.add(Label::new(&self.text).wrap().selectable(true)));
-        buttons(ui, self.dismissal, |ui| {
+        buttons(ui, self.dismissal, &mut self.after_dismissal, |ui| {
             let mut chosen = None;
             for (index, (label, is_risky, answer)) in self.choices.iter_mut().enumerate() {
                 let response = match (index, *is_risky) {
@@ -72,7 +77,11 @@ impl Question {
                     (_, true) => ui.button(RichText::new(*label).color(palette(ui).red)),
                     (_, false) => ui.button(*label),
                 };
-                chosen = chosen.or(answer.take_if(|_| response.clicked()));
+                let is_entered = index == 0
+                    && !*is_risky
+                    && ui.memory(|memory| memory.focused().is_none())
+                    && ui.input(|input| input.key_pressed(Key::Enter));
+                chosen = chosen.or(answer.take_if(|_| response.clicked() || is_entered));
             }
             chosen
         })
@@ -89,7 +98,7 @@ impl PathQuestion {
         if ui.memory(|memory| memory.focused().is_none()) {
             field.request_focus();
         }
-        buttons(ui, "Cancel", |ui| {
+        buttons(ui, "Cancel", &mut None, |ui| {
             let is_chosen = filled_button(ui, "", verb, palette(ui).blue).clicked() || is_entered;
             let path = typed_path(&self.typed)?;
             let purpose = self.purpose.take_if(|_| is_chosen)?;
@@ -115,7 +124,12 @@ fn title(ui: &mut Ui, text: &str) {
     ui.add_space(2.0);
 }
 
-fn buttons(ui: &mut Ui, dismissal: &str, choices: impl FnOnce(&mut Ui) -> Option<Answer>) -> Option<Answer> {
+fn buttons(
+    ui: &mut Ui,
+    dismissal: &str,
+    after_dismissal: &mut Option<Answer>,
+    choices: impl FnOnce(&mut Ui) -> Option<Answer>,
+) -> Option<Answer> {
     ui.add_space(theme::GAP);
     let row = ui.allocate_ui_with_layout(
         egui::vec2(ui.available_width(), theme::ROW),
@@ -123,7 +137,7 @@ fn buttons(ui: &mut Ui, dismissal: &str, choices: impl FnOnce(&mut Ui) -> Option
         |ui| {
             let chosen = choices(ui);
             let is_dismissed = ui.button(dismissal).clicked() || ui.input(|input| input.key_pressed(Key::Escape));
-            chosen.or(is_dismissed.then(|| Box::new(|_: &mut Studio, _: &Context| ()) as Answer))
+            chosen.or(is_dismissed.then(|| after_dismissal.take().unwrap_or_else(|| Box::new(|_, _| ()))))
         },
     );
     row.inner
@@ -170,7 +184,7 @@ fn project_description(ui: &mut Ui, scene: &Scene<'_>) -> Option<Answer> {
     if let Some((text, field)) = changed {
         scene.edit(Edit::plain("typing", |draft| draft.project.description = text).in_burst(field));
     }
-    buttons(ui, "Close", |_| None)
+    buttons(ui, "Close", &mut None, |_| None)
 }
 
 impl Studio {

@@ -87,6 +87,10 @@ impl SimulationTab {
 }
 
 impl Focus {
+    pub(crate) fn shows_code(&self) -> bool {
+        self.script.is_some() || matches!(self.model_tab, ModelTab::Code(_))
+    }
+
     /// Keeps the selection on things that exist.
     pub(crate) fn settle(&mut self, project: &Project) {
         self.model = self.model.min(project.models.len().saturating_sub(1));
@@ -96,14 +100,15 @@ impl Focus {
         }
     }
 
-    pub(crate) fn go_to(&mut self, place: &Place, project: &Project) {
+    pub(crate) fn go_to(&mut self, place: &Place, project: &Project, is_in_script: bool) {
         if let Some(simulation) =
             project.simulations.iter().position(|simulation| Some(&simulation.name) == place.simulation.as_ref())
         {
             (self.simulation, self.simulation_tab) = (simulation, SimulationTab::of(place));
         }
         if let Some(model) = place.model.as_ref().and_then(|name| project.model_index(name)) {
-            (self.model, self.model_tab, self.script) = (model, ModelTab::of(place), None);
+            let script = place.file.clone().filter(|_| is_in_script);
+            (self.model, self.model_tab, self.script) = (model, ModelTab::of(place), script);
         }
     }
 }

@@ -26,6 +26,7 @@ pub(super) fn show(ui: &mut Ui, scene: &Scene<'_>, is_open: bool, preferences: &
                 ui.spacing_mut().item_spacing.x = 2.0;
                 ui.menu_button("File", |ui| file_menu(ui, scene, is_open, preferences));
                 ui.menu_button("Edit", |ui| edit_menu(ui, scene, is_open));
+                ui.menu_button("Help", |ui| help_menu(ui, scene));
                 ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
                     let (icon, name, other) = if ui.visuals().dark_mode {
                         (icons::SUN, "Use the light theme", ThemePreference::Light)
@@ -104,6 +105,15 @@ fn file_menu(ui: &mut Ui, scene: &Scene<'_>, is_open: bool, preferences: &Prefer
     item(ui, scene, Command::Quit, true);
 }
 
+fn help_menu(ui: &mut Ui, scene: &Scene<'_>) {
+    ui.set_min_width(210.0);
+    for command in [Command::HelpProcedure, Command::HelpFunctions, Command::HelpPractices] {
+        item(ui, scene, command, true);
+    }
+    ui.separator();
+    ui.label(RichText::new(concat!("  QuaDEVS ", env!("CARGO_PKG_VERSION"))).small().weak());
+}
+
 fn edit_menu(ui: &mut Ui, scene: &Scene<'_>, is_open: bool) {
     ui.set_min_width(250.0);
     for (command, step) in [(Command::Undo, scene.document.undo_label()), (Command::Redo, scene.document.redo_label())]
@@ -117,6 +127,7 @@ fn edit_menu(ui: &mut Ui, scene: &Scene<'_>, is_open: bool) {
         );
     }
     ui.separator();
+    item(ui, scene, Command::Find, scene.focus.shows_code());
     item(ui, scene, Command::DescribeProject, is_open);
     submenu(ui, icons::CIRCLE_HALF, "Theme", |ui| {
         let current = ui.ctx().options(|options| options.theme_preference);

@@ -11,6 +11,7 @@ mod document;
 mod experiment;
 mod files;
 mod focus;
+mod help;
 mod layout;
 mod lists;
 mod menu;
@@ -34,6 +35,7 @@ use command::Command;
 use dialog::Dialog;
 use document::{Document, Origin};
 use experiment::Experiments;
+use files::{DiskWatch, Recovery};
 use focus::Focus;
 use layout::Views;
 use notice::Notice;
@@ -50,6 +52,8 @@ pub struct Setup {
     pub project: Option<PathBuf>,
     /// Without them, paths are typed.
     pub uses_system_dialogs: bool,
+    /// Where unsaved work is copied aside.
+    pub recovery_folder: Option<PathBuf>,
 }
 
 pub struct Studio {
@@ -60,6 +64,8 @@ pub struct Studio {
     workspace: Workspace,
     dialog: Option<Dialog>,
     notice: Option<Notice>,
+    help: Option<help::Topic>,
+    recovery: Option<Recovery>,
     fallbacks: theme::Fallbacks,
     title: String,
     may_quit: bool,
@@ -70,6 +76,7 @@ struct Workspace {
     document: Document,
     focus: Focus,
     checking: Checking,
+    disk: DiskWatch,
     runs: Runs,
     experiments: Experiments,
     views: Views,
@@ -79,8 +86,10 @@ struct Workspace {
 
 impl Workspace {
     fn new(context: &egui::Context, project: Project, origin: Origin) -> Self {
+        let document = Document::new(project, origin);
         Self {
-            document: Document::new(project, origin),
+            disk: DiskWatch::new(context.clone(), &document),
+            document,
             focus: Focus::default(),
             checking: Checking::new(context.clone()),
             runs: Runs::default(),
@@ -104,6 +113,8 @@ impl Studio {
         }
         let project = setup.project.take();
         let mut studio = Self {
+            recovery: setup.recovery_folder.clone().map(Recovery::new),
+            help: None,
             setup,
             preferences: preferences.unwrap_or_default(),
             is_open: false,
@@ -115,6 +126,9 @@ impl Studio {
             may_quit: false,
         };
         project.into_iter().for_each(|path| studio.perform(context, Action::OpenFile(path)));
+        if studio.dialog.is_none() {
+            studio.offer_recovery(studio.recovery.as_ref().map(Recovery::abandoned).unwrap_or_default());
+        }
         studio
     }
 
@@ -136,7 +150,11 @@ impl Studio {
 
     /// Takes in what other threads have done, and tells them what has changed.
     fn keep_up(&mut self, context: &egui::Context) {
+        self.follow_the_disk(context);
         let Workspace { document, checking, runs, experiments, .. } = &mut self.workspace;
+        if let Some(Err(reason)) = self.recovery.as_mut().map(|recovery| recovery.keep_up_with(document)) {
+            self.notice = Some(Notice::refusal(reason));
+        }
         checking.keep_up_with(document);
         runs.keep_up_with(document);
         experiments.keep_up_with(document, context);
@@ -180,7 +198,7 @@ impl eframe::App for Studio {
         }
         let outside = self.outside_actions(&context);
         let actions = RefCell::default();
-        let Workspace { document, focus, checking, runs, experiments, views, highlighted, has_just_arrived } =
+        let Workspace { document, focus, checking, runs, experiments, views, highlighted, has_just_arrived, .. } =
             &mut self.workspace;
         let scene = Scene {
             document,
@@ -195,6 +213,7 @@ impl eframe::App for Studio {
             actions: &actions,
         };
         layout::show(ui, &scene, self.is_open.then_some(views), &mut self.preferences);
+        self.help = self.help.and_then(|topic| help::show(&context, topic));
         let answer = self.dialog.as_mut().and_then(|dialog| dialog.show(&context, &scene));
         self.notice.take_if(|notice| !notice.show(&context));
         self.fallbacks.cover_what_was_drawn(&context);

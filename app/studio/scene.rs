@@ -79,6 +79,14 @@ impl<'a> Scene<'a> {
         failure.into_iter().chain(self.checked.of_simulation(name))
     }
 
+    pub(crate) fn problems_of_script(&self, file: &'a str) -> impl Iterator<Item = &'a Problem> + use<'a> {
+        let failure = self.failure().filter(|failure| !self.checked.has_found(failure));
+        failure
+            .into_iter()
+            .chain(self.checked.problems())
+            .filter(move |problem| problem.place.file.as_deref() == Some(file))
+    }
+
     pub(crate) fn act(&self, action: Action) {
         self.actions.borrow_mut().push(action);
     }

@@ -13,7 +13,8 @@ pub(crate) fn open_window(project: Option<PathBuf>) -> Result<(), String> {
         .with_inner_size([1280.0, 800.0])
         .with_min_inner_size([800.0, 560.0]);
     let options = eframe::NativeOptions { viewport, ..Default::default() };
-    let setup = Setup { project, uses_system_dialogs: true };
+    let recovery_folder = eframe::storage_dir(APPLICATION).map(|folder| folder.join("recovery"));
+    let setup = Setup { project, uses_system_dialogs: true, recovery_folder };
     let opened =
         eframe::run_native(APPLICATION, options, Box::new(|creation| Ok(Box::new(Studio::new(creation, setup)))));
     opened.map_err(|error| {

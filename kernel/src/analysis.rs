@@ -28,6 +28,7 @@ pub(crate) struct Facts {
     pub(crate) is_open: bool,
     /// It has a loop or a function, so one run of a tab could be long.
     pub(crate) may_repeat: bool,
+    pub(crate) data_files: BTreeSet<String>,
 }
 
 impl Facts {
@@ -67,8 +68,12 @@ impl Facts {
                 self.uses_metatables |= read.as_global() == Some("setmetatable");
                 self.may_repeat |= matches!(read.kind, Kind::Function(_));
                 mentions += usize::from(read.as_global() == Some("runscript"));
-                if let Some(("runscript", [file, ..])) = read.as_global_call() {
-                    scripts.extend(file.as_text().map(str::to_owned));
+                match read.as_global_call() {
+                    Some(("runscript", [file, ..])) => scripts.extend(file.as_text().map(str::to_owned)),
+                    Some(("read_csv" | "read_text", [file, ..])) => {
+                        self.data_files.extend(file.as_text().map(str::to_owned))
+                    }
+                    _ => (),
                 }
             }
             Node::Statement(statement) => {

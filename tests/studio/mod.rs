@@ -1,5 +1,10 @@
 //! The studio, used as a person would: by clicking on names and typing. No display is needed.
 
+mod crash;
+mod editor;
 mod experiments;
 mod first_steps;
+mod keeping_work;
+mod lists;
+mod undo;
 mod user;

@@ -154,3 +154,14 @@ fn name_of(node: &Node<'_>) -> Option<String> {
     let node = node.accesskit_node();
     node.label().or_else(|| node.value().filter(|_| node.role() == egui::accesskit::Role::Label))
 }
+
+/// Writes an example's files to a new folder, and returns that with the project's path.
+pub(crate) fn saved_example(name: &str) -> (tempfile::TempDir, std::path::PathBuf) {
+    let folder = tempfile::tempdir().unwrap();
+    for entry in Path::new(env!("CARGO_MANIFEST_DIR")).join("examples").join(name).read_dir().unwrap() {
+        let entry = entry.unwrap();
+        std::fs::copy(entry.path(), folder.path().join(entry.file_name())).unwrap();
+    }
+    let path = folder.path().join(format!("{name}.ron"));
+    (folder, path)
+}

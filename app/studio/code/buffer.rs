@@ -15,9 +15,15 @@ impl Buffer {
         let characters = TextEdit::load_state(context, id)
             .and_then(|state| state.cursor.char_range())
             .map(|range| range.as_sorted_char_range());
-        let byte = |character: usize| text.char_indices().nth(character).map_or(text.len(), |(at, _)| at);
-        let selection = characters.map_or(text.len()..text.len(), |range| byte(range.start.0)..byte(range.end.0));
-        Self { text: text.to_owned(), selection }
+        let mut buffer = Self { text: text.to_owned(), selection: text.len()..text.len() };
+        if let Some(range) = characters {
+            buffer.selection = buffer.byte_of(range.start.0)..buffer.byte_of(range.end.0);
+        }
+        buffer
+    }
+
+    pub(super) fn byte_of(&self, character: usize) -> usize {
+        self.text.char_indices().nth(character).map_or(self.text.len(), |(at, _)| at)
     }
 
     pub(super) fn cursor_at(&self, byte: usize) -> CCursor {

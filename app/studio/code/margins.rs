@@ -5,12 +5,15 @@ use std::ops::Range;
 use egui::{Align2, Galley, Pos2, Rect, Sense, Shape, Stroke, Ui, WidgetInfo, WidgetType, pos2, vec2};
 use quadevs_kernel::Problem;
 
+use super::buffer::Buffer;
 use super::highlight::LINE_HEIGHT;
 use crate::studio::checking::Severity;
 use crate::studio::theme::{self, palette};
 use crate::studio::widgets::{mark, problem_notes};
 
 pub(super) const GUTTER: f32 = 62.0;
+/// egui puts a line's extra height below its text, so what is centred on the text stands this much higher.
+const TEXT_RISE: f32 = 2.0;
 
 /// One line of the source, which may wrap into several rows.
 pub(super) struct Line {
@@ -23,7 +26,8 @@ pub(super) struct Line {
 pub(super) fn visible_lines(ui: &Ui, galley: &Galley, origin: Pos2) -> Vec<Line> {
     let (mut lines, mut number): (Vec<Line>, _) = (Vec::new(), 0);
     for row in &galley.rows {
-        let rect = Rect::from_min_size(origin + row.pos.to_vec2(), vec2(row.size.x, LINE_HEIGHT));
+        let rect =
+            Rect::from_min_size(origin + row.pos.to_vec2() - vec2(0.0, TEXT_RISE), vec2(row.size.x, LINE_HEIGHT));
         match lines.last_mut() {
             Some(line) if line.number == number => line.rect = line.rect.union(rect),
             _ if rect.top() > ui.clip_rect().bottom() => break,
@@ -83,6 +87,26 @@ pub(super) fn draw(ui: &Ui, lines: &[Line], marks: &Marks<'_>) -> Vec<Shape> {
         }
     }
     behind
+}
+
+/// A band behind each match of the search that is in view; the selected one has an outline.
+pub(super) fn match_marks(
+    ui: &Ui,
+    galley: &Galley,
+    origin: Pos2,
+    buffer: &Buffer,
+    matches: &[Range<usize>],
+) -> Vec<Shape> {
+    let byte_at = |y: f32| buffer.byte_of(galley.cursor_from_pos(vec2(0.0, y - origin.y)).index.0);
+    let in_view = byte_at(ui.clip_rect().top())..byte_at(ui.clip_rect().bottom() + LINE_HEIGHT) + 1;
+    let band = |found: &Range<usize>| {
+        let [start, end] = [found.start, found.end].map(|byte| galley.pos_from_cursor(buffer.cursor_at(byte)));
+        let outline = if *found == buffer.selection { Stroke::new(1.0, palette(ui).amber) } else { Stroke::NONE };
+        let rect = start.union(end).translate(origin.to_vec2() - vec2(0.0, TEXT_RISE));
+        egui::epaint::RectShape::new(rect, 3, palette(ui).amber.gamma_multiply(0.22), outline, egui::StrokeKind::Inside)
+            .into()
+    };
+    matches.iter().filter(|found| in_view.contains(&found.start)).map(band).collect()
 }
 
 fn squiggle(under: Rect, stroke: Stroke) -> Shape {

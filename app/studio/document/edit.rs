@@ -8,7 +8,7 @@ use crate::studio::focus::Focus;
 /// What an edit works on. If the edit is refused, the draft is thrown away.
 pub(crate) struct Draft {
     pub(crate) project: Project,
-    /// See [`super::Contents::scripts`].
+    /// New text for scripts, by their names in the folder.
     pub(crate) scripts: BTreeMap<String, Arc<str>>,
     pub(crate) focus: Focus,
     pub(crate) folder: Folder,

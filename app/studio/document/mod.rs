@@ -24,10 +24,10 @@ pub(crate) enum Origin {
 
 /// All that the user can change.
 #[derive(Clone, Default)]
-pub(crate) struct Contents {
-    pub(crate) project: Project,
-    /// The scripts that have been edited in the studio. They hide the folder's own until they are saved.
-    pub(crate) scripts: BTreeMap<String, Arc<str>>,
+struct Contents {
+    project: Project,
+    /// The scripts that differ from what they were when the studio first changed them.
+    scripts: BTreeMap<String, Arc<str>>,
 }
 
 impl Contents {
@@ -47,10 +47,14 @@ impl Contents {
 pub(crate) struct Document {
     contents: Contents,
     origin: Origin,
-    saved: Contents,
+    /// `None` once the file has gone from the disk.
+    saved: Option<Contents>,
+    /// Each script that the studio has changed, as it was before, so that undo can go back past a save.
+    original_scripts: BTreeMap<String, Arc<str>>,
     is_edited: bool,
     history: History,
     revision: u64,
+    folder_changes: u64,
 }
 
 fn new_revision() -> u64 {
@@ -62,17 +66,31 @@ impl Document {
     pub(crate) fn new(project: Project, origin: Origin) -> Self {
         let contents = Contents { project, scripts: BTreeMap::new() };
         Self {
-            saved: contents.clone(),
+            saved: Some(contents.clone()),
+            original_scripts: BTreeMap::new(),
             contents,
             origin,
             is_edited: false,
             history: History::default(),
+            folder_changes: 0,
             revision: new_revision(),
         }
     }
 
     pub(crate) fn project(&self) -> &Project {
         &self.contents.project
+    }
+
+    /// Each script that the studio has changed, with its text now, and whether that is still to be saved.
+    pub(crate) fn changed_scripts(&self) -> impl Iterator<Item = (&str, &Arc<str>, bool)> {
+        self.original_scripts.iter().map(|(name, original)| {
+            let text = self.contents.scripts.get(name);
+            (
+                name.as_str(),
+                text.unwrap_or(original),
+                self.saved.as_ref().is_none_or(|saved| saved.scripts.get(name) != text),
+            )
+        })
     }
 
     pub(crate) fn origin(&self) -> &Origin {
@@ -93,6 +111,12 @@ impl Document {
 
     /// The scripts and data that a run would read.
     pub(crate) fn folder(&self) -> Folder {
+        self.changed_scripts()
+            .fold(self.stored_folder(), |folder, (name, text, _)| folder.with_file(name, text.as_bytes().to_vec()))
+    }
+
+    /// The folder without the studio's changes to scripts.
+    pub(crate) fn stored_folder(&self) -> Folder {
         match &self.origin {
             Origin::Unsaved => Folder::default(),
             Origin::Example(example) => example.folder(),
@@ -115,6 +139,13 @@ impl Document {
         let mut draft = Draft { project, scripts, focus: focus.clone(), folder: self.folder(), warnings: Vec::new() };
         (edit.change)(&mut draft)?;
         draft.focus.settle(&draft.project);
+        let stored = self.stored_folder();
+        draft.scripts.retain(|name, text| {
+            text != self
+                .original_scripts
+                .entry(name.clone())
+                .or_insert_with(|| stored.read_text(name).unwrap_or_default().into())
+        });
         let changed = Contents { project: draft.project, scripts: draft.scripts };
         let focus_before = std::mem::replace(focus, draft.focus);
         if !changed.is_same_as(&self.contents) {
@@ -146,13 +177,29 @@ impl Document {
     }
 
     pub(crate) fn mark_saved(&mut self, path: PathBuf) {
-        (self.origin, self.saved) = (Origin::File(path), self.contents.clone());
+        (self.origin, self.saved) = (Origin::File(path), Some(self.contents.clone()));
         self.history.end_burst();
         self.note_change();
     }
 
+    /// What is on disk is no longer what was saved, so leaving must ask.
+    pub(crate) fn mark_unsaved(&mut self) {
+        self.saved = None;
+        self.note_change();
+    }
+
+    /// A script or a data file has changed on disk.
+    pub(crate) fn note_folder_change(&mut self) {
+        self.folder_changes += 1;
+        self.note_change();
+    }
+
+    pub(crate) fn folder_changes(&self) -> u64 {
+        self.folder_changes
+    }
+
     fn note_change(&mut self) {
-        self.is_edited = !self.contents.is_same_as(&self.saved);
+        self.is_edited = self.saved.as_ref().is_none_or(|saved| !self.contents.is_same_as(saved));
         self.revision = new_revision();
     }
 }

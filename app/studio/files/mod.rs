@@ -1,13 +1,17 @@
 //! Opening, saving and leaving a project. Nothing here drops an edit without asking.
 
 mod choosing;
+mod recovery;
 mod saving;
+mod watching;
 
 use std::path::PathBuf;
 
 pub(crate) use choosing::PathPurpose;
 use egui::Context;
 use quadevs_kernel::{Problem, Project};
+pub(crate) use recovery::Recovery;
+pub(crate) use watching::DiskWatch;
 
 use super::dialog::Dialog;
 use super::document::Origin;

@@ -1,17 +1,32 @@
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use egui::Context;
+use quadevs_kernel::{Checker, Folder};
 
 use super::{Departure, PathPurpose};
 use crate::studio::Studio;
 use crate::studio::dialog::{Dialog, Question};
-use crate::studio::document::Origin;
+use crate::studio::document::{Document, Origin};
 use crate::studio::notice::Notice;
 
 impl Studio {
     /// Saves, and departs only if that worked.
     pub(in crate::studio) fn save_then(&mut self, context: &Context, departure: Option<Departure>) {
         match self.workspace.document.path() {
+            Some(path) if self.workspace.disk.has_conflict(&self.workspace.document) => {
+                let (path, other_way) = (path.to_owned(), departure.clone());
+                let question = Question::new(
+                    "Overwrite the changes on disk?",
+                    format!(
+                        "Another program has changed {} or one of its scripts since you opened it.",
+                        path.display()
+                    ),
+                )
+                .choice("Save elsewhere…", |studio, context| studio.save_as_then(context, other_way))
+                .risky_choice("Overwrite", |studio, context| studio.save_to(context, path, departure));
+                self.dialog = Some(Dialog::Question(question));
+            }
             Some(path) => self.save_to(context, path.to_owned(), departure),
             None => self.save_as_then(context, departure),
         }
@@ -41,16 +56,47 @@ impl Studio {
         }
         self.preferences.remember(&path);
         self.workspace.document.mark_saved(path);
+        self.workspace.disk.agree_with(&self.workspace.document);
         departure.into_iter().for_each(|departure| self.depart(context, departure));
     }
 
+    /// The project file goes last, so that it never names a script that is not there yet.
     fn write_all(&self, path: &Path) -> Result<(), String> {
-        let document = &self.workspace.document;
-        if let Origin::Example(example) = document.origin() {
-            for (name, text) in example.companions() {
-                std::fs::write(path.with_file_name(name), text).map_err(|error| error.to_string())?;
-            }
+        let (document, destination) = (&self.workspace.document, Folder::of_project(path));
+        let refused = |file: &Path, error: std::io::Error| format!("{} cannot be written: {error}.", file.display());
+        let files = if document.path().and_then(Path::parent) == path.parent() {
+            let unsaved = document.changed_scripts().filter(|(.., is_unsaved)| *is_unsaved);
+            unsaved.map(|(name, text, _)| (name.to_owned(), text.as_bytes().to_vec())).collect()
+        } else {
+            companions(document, &destination)?
+        };
+        for (name, bytes) in files {
+            destination.write(&name, &bytes).map_err(|error| refused(&path.with_file_name(name), error))?;
         }
-        document.project().save(path).map_err(|error| format!("{} cannot be written: {error}.", path.display()))
+        document.project().save(path).map_err(|error| refused(path, error))
     }
+}
+
+/// The scripts and data that must go along to another folder. Nothing that is there may be overwritten.
+fn companions(document: &Document, destination: &Folder) -> Result<Vec<(String, Vec<u8>)>, String> {
+    let source = document.folder();
+    // The studio's own check may be an edit behind.
+    let findings = Checker::default().check(document.project(), &source);
+    let mut names: BTreeSet<String> = findings.scripts.into_iter().chain(findings.data_files).collect();
+    if let Origin::Example(example) = document.origin() {
+        names.extend(example.companions().iter().map(|(name, _)| (*name).to_owned()));
+    }
+    let mut files = Vec::new();
+    for (name, bytes) in names.into_iter().filter_map(|name| source.read(&name).ok().map(|bytes| (name, bytes))) {
+        match destination.read(&name) {
+            Ok(there) if there == bytes => (),
+            Ok(_) => {
+                return Err(format!(
+                    "The project needs {name} beside it, but that folder already has another file of that name. Choose another folder."
+                ));
+            }
+            Err(_) => files.push((name, bytes)),
+        }
+    }
+    Ok(files)
 }

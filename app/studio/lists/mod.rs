@@ -28,14 +28,18 @@ pub(super) fn models(ui: &mut Ui, scene: &Scene<'_>, view: &mut ListView) {
         let (icon, kind) = kind_of(model);
         Entry { name: &model.name, icon, kind, severity: Severity::worst(scene.problems_of_model(&model.name)) }
     });
-    let list = List {
-        title: "Models",
-        noun: "model",
-        tint: &palette(ui).models,
-        entries: entries.collect(),
-        editable: scene.project.models.len(),
-        selected: scene.focus.model,
-    };
+    let scripts: Vec<&String> = scene.checked.scripts().iter().collect();
+    let script_entries = scripts.iter().map(|file| Entry {
+        name: file,
+        icon: icons::FILE_CODE,
+        kind: "Script",
+        severity: Severity::worst(scene.problems_of_script(file)),
+    });
+    let editable = scene.project.models.len();
+    let script = scripts.iter().position(|file| scene.focus.script.as_ref() == Some(file));
+    let (entries, selected) =
+        (entries.chain(script_entries).collect(), script.map_or(scene.focus.model, |script| editable + script));
+    let list = List { title: "Models", noun: "model", tint: &palette(ui).models, entries, editable, selected };
     let create = |ui: &mut Ui| {
         drop(
             Popup::menu(&icon_button(ui, icons::PLUS, "Create a model"))
@@ -45,6 +49,10 @@ pub(super) fn models(ui: &mut Ui, scene: &Scene<'_>, view: &mut ListView) {
     };
     for (position, request) in view.show(ui, scene, &list, create) {
         match request {
+            Request::Select if position >= editable => {
+                let file = scripts[position - editable].clone();
+                scene.select(|focus| focus.script = Some(file));
+            }
             Request::Select => scene.select(move |focus| (focus.model, focus.script) = (position, None)),
             Request::Rename(name) => scene.edit_first(rename_model(position, name)),
             Request::Copy => scene.edit(Edit::plain("copying the model", move |draft| {

@@ -16,6 +16,9 @@ use super::theme::{icons, palette};
 use super::widgets::{TabLabel, bar, empty_pane, filled_button, page, tab_bar};
 
 pub(super) fn show(ui: &mut Ui, scene: &Scene<'_>, views: &mut Views) {
+    if let Some(file) = &scene.focus.script {
+        return views.editor.show_script(ui, scene, file);
+    }
     let Some(model) = scene.model() else { return no_model(ui, scene) };
     let problems = scene.problems_of_model(&model.name).filter(|problem| problem.place.file.is_none());
     let label = |tab: ModelTab| TabLabel {

@@ -66,6 +66,8 @@ pub(crate) struct Runs {
     /// The simulations' names at the revision that was last seen, to follow a rename.
     names: Vec<String>,
     revision: u64,
+    /// For each simulation, how often the folder had changed on disk when it last ran.
+    folder_changes: BTreeMap<String, u64>,
 }
 
 impl Runs {
@@ -90,6 +92,7 @@ impl Runs {
             return Ok(());
         }
         options.folder = document.folder();
+        self.folder_changes.insert(simulation.name.clone(), document.folder_changes());
         let (stopper, mailbox) = (options.stopper.clone(), Mailbox::default());
         let results = Results {
             project: document.project().clone(),
@@ -174,7 +177,9 @@ impl Runs {
         self.active.take_if(|active| !self.names.contains(&active.simulation));
         self.results.retain(|name, results| {
             let simulation = project.simulations.iter().find(|simulation| simulation.name == *name);
-            results.is_stale = results.folder != folder
+            let has_same_files = self.folder_changes.get(&results.simulation.name) == Some(&document.folder_changes());
+            results.is_stale = !has_same_files
+                || results.folder != folder
                 || simulation.is_none_or(|now| !runs_alike((&results.project, &results.simulation), (project, now)));
             simulation.is_some()
         });

@@ -17,6 +17,8 @@ pub(super) fn built_in() -> FontDefinitions {
         ("icons", egui_phosphor::Variant::Regular.font_bytes()),
     ];
     fonts.font_data.extend(files.map(|(name, bytes)| (name.to_owned(), Arc::new(FontData::from_static(bytes)))));
+    // The icons' own baseline would leave them a little above the text.
+    fonts.font_data.entry("icons".to_owned()).and_modify(|icons| Arc::make_mut(icons).tweak.y_offset_factor = 0.05);
     let defaults = fonts.families[&FontFamily::Proportional].clone();
     for (family, first) in [(FontFamily::Proportional, "regular"), (FontFamily::Name(BOLD.into()), BOLD)] {
         fonts

@@ -1,10 +1,9 @@
 //! Controls that show a value of the project and report a new one. They never change it themselves.
 
 use egui::{ComboBox, Id, Key, Margin, Response, TextEdit, Ui};
-use egui_commonmark::{CommonMarkCache, CommonMarkViewer};
 use quadevs_kernel::Unit;
 
-use super::{heading, icon_button, named, note};
+use super::{heading, icon_button, markdown, named, note};
 use crate::studio::scene::Scene;
 use crate::studio::theme::{self, icons, palette};
 
@@ -84,14 +83,19 @@ pub(crate) fn name_field(
 ) -> (Response, Option<String>) {
     let (response, done) = field.show_until_done(ui, scene, value);
     if claims_focus {
-        response.request_focus();
+        select_all(&response, value);
         response.scroll_to_me(None);
-        let mut state = TextEdit::load_state(ui.ctx(), response.id).unwrap_or_default();
-        let (start, end) = (egui::text::CCursor::new(0), egui::text::CCursor::new(value.chars().count()));
-        state.cursor.set_char_range(Some(egui::text::CCursorRange::two(start, end)));
-        state.store(ui.ctx(), response.id);
     }
     (response, done.map(|name| name.trim().to_owned()).filter(|name| name != value))
+}
+
+/// Gives a text field the keyboard, with all of its text selected.
+pub(crate) fn select_all(field: &Response, text: &str) {
+    field.request_focus();
+    let mut state = TextEdit::load_state(&field.ctx, field.id).unwrap_or_default();
+    let (start, end) = (egui::text::CCursor::new(0), egui::text::CCursor::new(text.chars().count()));
+    state.cursor.set_char_range(Some(egui::text::CCursorRange::two(start, end)));
+    state.store(&field.ctx, field.id);
 }
 
 /// A whole number of at least `least`. It is typed as text, since a seed can be too large for a slider's doubles.
@@ -112,7 +116,7 @@ pub(crate) fn choice<T: PartialEq, L: AsRef<str>>(
     current: &T,
     options: impl IntoIterator<Item = (T, L)>,
 ) -> Option<T> {
-    let list = ComboBox::from_id_salt(name).selected_text(shown).width(ui.available_width().min(240.0)).truncate();
+    let list = ComboBox::from_id_salt(name).selected_text(shown).width(ui.available_width().min(360.0)).truncate();
     let list = list.icon(|ui, rect, _, _| {
         ui.painter().text(
             rect.center(),
@@ -168,13 +172,4 @@ pub(crate) fn description(ui: &mut Ui, owner: &str, value: &str) -> Option<(Stri
         markdown(ui, value);
     }
     None
-}
-
-pub(crate) fn markdown(ui: &mut Ui, text: &str) {
-    ui.scope(|ui| {
-        // Text flows in rows of the least control's height, which would double-space it.
-        ui.spacing_mut().interact_size.y = 0.0;
-        ui.spacing_mut().item_spacing.y = 3.0;
-        CommonMarkViewer::new().show(ui, &mut CommonMarkCache::default(), text);
-    });
 }

@@ -36,6 +36,10 @@ pub struct Findings {
     pub variables: Vec<Variables>,
     /// For each simulation, the resolution that it would run at, if that is known.
     pub resolutions: Vec<Option<Unit>>,
+    /// The folder's `.lua` files, and the scripts that code names, whether or not they exist.
+    pub scripts: BTreeSet<String>,
+    /// The data files that code names in a string literal.
+    pub data_files: BTreeSet<String>,
 }
 
 /// The variables that a model's code assigns, sorted.
@@ -54,7 +58,7 @@ impl Checker {
         let catalog = Catalog::new(project);
         let resolutions = catalog.resolutions();
         let mut earlier = std::mem::take(&mut self.parsed);
-        let mut findings = Findings::default();
+        let mut findings = Findings { scripts: folder.scripts().collect(), ..Findings::default() };
         for (position, model) in project.models.iter().enumerate() {
             let address = Arc::as_ptr(model).addr();
             // A script may have changed on disk.
@@ -73,6 +77,8 @@ impl Checker {
             code::check(project, model, code, problems);
             unlinked_ports(project, &catalog, position, problems);
             findings.variables.push(variables(code));
+            findings.scripts.extend(code.scripts.keys().cloned());
+            findings.data_files.extend(code.facts.data_files.iter().cloned());
         }
         let mut names = FxHashSet::default();
         for simulation in &project.simulations {

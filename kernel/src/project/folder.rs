@@ -99,6 +99,35 @@ impl Folder {
         Ok((folder.path().to_owned(), Some(folder)))
     }
 
+    /// The same folder, in which `name` reads as `bytes` whatever is on disk.
+    #[must_use]
+    pub fn with_file(mut self, name: &str, bytes: Vec<u8>) -> Self {
+        Arc::make_mut(&mut self.files).extend(parts_within(name).map(|parts| (parts.join("/"), bytes)));
+        self
+    }
+
+    /// The `.lua` files at the top of the folder, and those held in memory.
+    pub(crate) fn scripts(&self) -> impl Iterator<Item = String> {
+        let entries = self.path.iter().filter_map(|path| path.read_dir().ok()).flatten().flatten();
+        let on_disk = entries.filter_map(|entry| entry.file_name().into_string().ok());
+        on_disk.chain(self.files.keys().cloned()).filter(|name| name.ends_with(".lua"))
+    }
+
+    /// Writes a file on disk, in one step or not at all, and makes the folders that lead to it.
+    ///
+    /// # Errors
+    /// Whatever the system refuses; also a name or a link that leads out of the folder.
+    pub fn write(&self, name: &str, bytes: &[u8]) -> io::Result<()> {
+        let outside = || io::Error::other("it is outside the project's folder");
+        let folder = self.path.as_ref().ok_or_else(outside)?.canonicalize()?;
+        let path = folder.join(parts_within(name).ok_or_else(outside)?.iter().collect::<PathBuf>());
+        if !path.ancestors().find_map(|part| part.canonicalize().ok()).is_some_and(|real| real.starts_with(&folder)) {
+            return Err(outside());
+        }
+        path.parent().map_or(Ok(()), std::fs::create_dir_all)?;
+        super::save::replace_file(&path, |out| out.write_all(bytes))
+    }
+
     /// The bytes of a file inside the folder.
     ///
     /// # Errors
@@ -126,9 +155,8 @@ impl Folder {
             )
         };
         let parts = parts_within(name).ok_or_else(outside)?;
-        let Some(folder) = &self.path else {
-            return self.files.get(&parts.join("/")).cloned().ok_or_else(missing);
-        };
+        let held = self.files.get(&parts.join("/"));
+        let (None, Some(folder)) = (held, &self.path) else { return held.cloned().ok_or_else(missing) };
         let unreadable = |error: io::Error| match error.kind() {
             io::ErrorKind::NotFound => missing(),
             io::ErrorKind::FileTooLarge => too_large(name),

@@ -1,6 +1,7 @@
 use std::collections::BTreeMap;
 
 use super::{Component, Composition, Tab};
+use crate::functions::{GET_STATISTIC, MODEL_FUNCTIONS};
 use crate::problem::{Fallible, Problem};
 use crate::time::Unit;
 
@@ -161,6 +162,13 @@ impl Model {
             (_, Some(_)) => &[],
             _ => Tab::PARALLEL,
         }
+    }
+
+    /// Whether code in this tab may call the built-in `function`.
+    pub fn may_call(&self, tab: Tab, function: &str) -> bool {
+        let lacks_components = function == GET_STATISTIC.name && self.composition.is_none();
+        !lacks_components
+            && MODEL_FUNCTIONS.iter().all(|each| each.name != function || each.allows(Some(tab), self.formalism))
     }
 
     /// The Lua in a tab.

@@ -1,0 +1,56 @@
+//! The Help window. It floats, so that it can be read while typing.
+
+mod procedure;
+mod reference;
+
+use egui::{Align, Context, Frame, Layout, ScrollArea, Window};
+pub(crate) use reference::{functions, tab_help};
+
+use super::command::Command;
+use super::theme::{self, icons, palette};
+use super::widgets::{TabLabel, bar, icon_button, markdown, tab_bar};
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Topic {
+    Procedure,
+    Functions,
+    Practices,
+}
+
+const TOPICS: [(Topic, Command); 3] = [
+    (Topic::Procedure, Command::HelpProcedure),
+    (Topic::Functions, Command::HelpFunctions),
+    (Topic::Practices, Command::HelpPractices),
+];
+
+/// Returns the topic to show next, or `None` once it is closed.
+pub(super) fn show(context: &Context, topic: Topic) -> Option<Topic> {
+    let room = context.content_rect();
+    let size = egui::vec2(850.0, 540.0).min(room.size() - egui::Vec2::splat(24.0));
+    let frame = Frame::window(&context.global_style()).inner_margin(6);
+    let window =
+        Window::new("Help").title_bar(false).frame(frame).fixed_size(size).default_pos(room.center() - size / 2.0);
+    let shown = window.show(context, |ui| {
+        let labels = TOPICS.map(|(tab, command)| TabLabel {
+            tab,
+            name: command.label().to_owned(),
+            has_code: None,
+            severity: None,
+        });
+        let next = bar(ui, palette(ui).surface, |ui| {
+            ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+                let is_closed = icon_button(ui, icons::X, "Close Help").clicked();
+                (!is_closed).then(|| tab_bar(ui, "Help", &palette(ui).models, &labels, &topic).unwrap_or(topic))
+            })
+        });
+        ScrollArea::both().id_salt(topic as u8).auto_shrink(false).show(ui, |ui| {
+            Frame::new().inner_margin(theme::PADDING).show(ui, |ui| match topic {
+                Topic::Procedure => procedure::show(ui),
+                Topic::Functions => markdown(ui, reference::FUNCTIONS),
+                Topic::Practices => markdown(ui, reference::PRACTICES),
+            });
+        });
+        next.inner
+    });
+    shown.and_then(|shown| shown.inner).unwrap_or(Some(topic))
+}
