@@ -15,6 +15,8 @@ pub(super) struct Finder {
     sought: String,
     replacement: String,
     matches_case: bool,
+    /// The match that was last gone to. egui drops the selection of a field that does not have the keyboard.
+    current: Range<usize>,
 }
 
 impl Finder {
@@ -29,6 +31,11 @@ impl Finder {
 
     /// Returns whether it moved the selection.
     pub(super) fn show(&mut self, ui: &mut Ui, buffer: &mut Buffer) -> bool {
+        if buffer.selection == (self.current.end..self.current.end)
+            && self.matches(&buffer.text).contains(&self.current)
+        {
+            buffer.selection = self.current.clone();
+        }
         let before = buffer.selection.clone();
         bar(ui, palette(ui).raised, |ui| {
             ui.spacing_mut().item_spacing.x = 4.0;
@@ -54,7 +61,11 @@ impl Finder {
                     && !ui.input(|input| input.key_pressed(Key::Escape));
             });
         });
-        buffer.selection != before
+        let has_moved = buffer.selection != before;
+        if has_moved {
+            self.current = buffer.selection.clone();
+        }
+        has_moved
     }
 
     fn find_controls(&mut self, ui: &mut Ui, buffer: &mut Buffer, width: f32) {

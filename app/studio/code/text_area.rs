@@ -20,12 +20,14 @@ impl Editor {
         let output = self.field(ui, id, buffer);
         let (galley, origin) = (&output.galley, output.galley_pos);
         let response = named(output.response.response.clone(), source.name);
-        buffer.selection = Buffer::load(ui.ctx(), id, &buffer.text).selection;
+        if response.has_focus() || response.changed() {
+            buffer.selection = Buffer::load(ui.ctx(), id, &buffer.text).selection;
+        }
         let cursor = galley.pos_from_cursor(buffer.cursor_at(buffer.selection.end)).translate(origin.to_vec2());
         if has_moved {
             ui.scroll_to_rect(cursor.expand(30.0), None);
         }
-        if galley.is_empty() {
+        if galley.text().is_empty() {
             hint::draw(ui, origin, source.hint);
         }
 

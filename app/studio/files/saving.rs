@@ -86,6 +86,10 @@ fn companions(document: &Document, destination: &Folder) -> Result<Vec<(String, 
     if let Origin::Example(example) = document.origin() {
         names.extend(example.companions().iter().map(|(name, _)| (*name).to_owned()));
     }
+    // A file can also be named in a parameter, or in a variable.
+    let (text, beside) = (document.project().to_ron(), document.path().and_then(|path| path.parent()?.read_dir().ok()));
+    let beside = beside.into_iter().flatten().filter_map(|entry| entry.ok()?.file_name().into_string().ok());
+    names.extend(beside.filter(|name| text.contains(&format!("\"{name}\"")) || text.contains(&format!("'{name}'"))));
     let mut files = Vec::new();
     for (name, bytes) in names.into_iter().filter_map(|name| source.read(&name).ok().map(|bytes| (name, bytes))) {
         match destination.read(&name) {
