@@ -85,6 +85,7 @@
 mod analysis;
 mod check;
 mod data;
+pub mod debug;
 mod encoding;
 mod engine;
 mod experiment;

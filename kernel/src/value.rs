@@ -41,7 +41,7 @@ impl Value {
         }
     }
 
-    fn order_as_key(&self, other: &Self) -> Ordering {
+    pub(crate) fn order_as_key(&self, other: &Self) -> Ordering {
         let rank = |key: &Self| match key {
             Self::Number(_) => 0,
             Self::Text(_) => 1,

@@ -3,6 +3,7 @@
 mod behaviour;
 mod classic;
 mod driven;
+mod outlook;
 mod parallel;
 mod queue;
 

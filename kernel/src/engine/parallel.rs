@@ -52,6 +52,10 @@ impl Cycle {
         self.bags[..self.bags_in_use].iter_mut().for_each(|bag| bag.sort_by_key(|delivery| delivery.letter < first));
     }
 
+    pub(super) fn yet_to_produce(&self) -> &[InstanceId] {
+        &self.imminent[self.produced..]
+    }
+
     pub(super) fn routed(&self) -> Letter {
         self.routed
     }

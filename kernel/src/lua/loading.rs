@@ -172,7 +172,7 @@ pub(crate) fn plain_number(source: &str) -> Option<f64> {
 }
 
 /// Pushes the chunk's function.
-fn load(host: &Host, stack: Stack<'_>, Compiled { bytecode, listing }: &Compiled) {
+pub(super) fn load(host: &Host, stack: Stack<'_>, Compiled { bytecode, listing }: &Compiled) {
     for ticks in &listing.durations {
         stack.push(Held::Duration(*ticks));
         stack.set_field(stack.globals(), &compile::duration_global(*ticks));
@@ -183,7 +183,7 @@ fn load(host: &Host, stack: Stack<'_>, Compiled { bytecode, listing }: &Compiled
 }
 
 /// Pops a chunk, and keeps the one function that it returns.
-fn returned_function(stack: Stack<'_>) -> Reference {
+pub(super) fn returned_function(stack: Stack<'_>) -> Reference {
     stack.call(0, Some(1));
     let function = stack.reference(-1);
     stack.pop(1);

@@ -1,5 +1,6 @@
 //! One run of one simulation: start, step, observe, finish.
 
+mod listening;
 mod observer;
 mod options;
 mod pace;
@@ -10,6 +11,7 @@ mod stop;
 use std::rc::Rc;
 use std::sync::Arc;
 
+pub(crate) use listening::Listener;
 pub use observer::{Direction, Message, Observer, Print, Transition};
 use observer::{Relay, Tally};
 pub use options::RunOptions;
@@ -197,6 +199,11 @@ impl Run {
     /// Makes the transitions that are left, then runs Finalization.
     pub fn finish(mut self, observer: &mut impl Observer) -> Report {
         while self.advance(u64::MAX, observer) {}
+        self.conclude()
+    }
+
+    /// Runs Finalization. Afterwards the run may only be looked at.
+    pub(crate) fn conclude(&mut self) -> Report {
         let outcome = match (self.failure.take(), &mut self.machine) {
             (None, Some(machine)) => machine.finalize(),
             (failure, _) => Err(failure.unwrap_or_else(|| unreachable!("a run that did not fail has its machine"))),

@@ -23,7 +23,7 @@ pub(crate) struct Instance {
     pub(crate) blueprint: u32,
     pub(crate) parent: InstanceId,
     /// Its position among its parent's components.
-    position: u32,
+    pub(crate) position: u32,
     /// A hash of its path of names, which other components cannot change.
     pub(crate) identity: u64,
 }

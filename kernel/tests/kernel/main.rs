@@ -3,6 +3,7 @@
 
 mod checking;
 mod data_files;
+mod debugging;
 mod durations;
 mod experiments;
 mod fixture;

@@ -11,7 +11,7 @@ use super::durations::{give_duration, mismatch};
 use crate::lua::host::Host;
 use crate::lua::vm::{Held, Item, Stack, native};
 use crate::problem::{Code, Fallible, Problem};
-use crate::structure::{TOP, mix};
+use crate::structure::{InstanceId, TOP, mix};
 use crate::time::Ticks;
 
 pub(in crate::lua) struct Streams {
@@ -34,6 +34,11 @@ impl Streams {
     /// The simulation's own stream, to put back after a trial.
     pub(in crate::lua) fn outside(&mut self) -> &mut Option<Box<Stream>> {
         &mut self.outside
+    }
+
+    /// An instance's stream, to put back after a look at it.
+    pub(in crate::lua) fn of(&mut self, id: InstanceId) -> &mut Option<Box<Stream>> {
+        &mut self.instances[id as usize]
     }
 
     /// Trades the top instance's stream for the simulation's own, or back.

@@ -1,0 +1,161 @@
+//! What makes the debugger stop by itself.
+
+use rustc_hash::FxHashMap;
+
+use super::record::Terminal;
+use super::tape::Latest;
+use super::{Debugger, Halt, Instance, Outline, parts};
+use crate::engine::Engine;
+use crate::lua::{Probe, Runtime};
+use crate::problem::{Code, Fallible, Problem};
+use crate::project::NameList;
+use crate::value::Value;
+
+/// Stops the debugger just after a transition. It goes by names, so it outlasts edits of the project.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Breakpoint {
+    /// The names that lead from the top model to an instance.
+    pub component: Vec<String>,
+    /// What has to happen there.
+    pub trigger: Trigger,
+}
+
+impl Breakpoint {
+    /// A breakpoint from its two parts.
+    pub fn new(component: Vec<String>, trigger: Trigger) -> Self {
+        Self { component, trigger }
+    }
+}
+
+/// What a [`Breakpoint`] waits for.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Trigger {
+    /// Any transition of the instance, or inside it.
+    Transition,
+    /// A message that came in by this port is received.
+    Input(String),
+    /// A message is sent that leaves by this port.
+    Output(String),
+    /// A transition makes this Lua expression over the instance's variables true, when it was not before.
+    Condition(String),
+}
+
+pub(super) struct Armed {
+    breakpoint: Breakpoint,
+    instance: Instance,
+    probe: Option<Probe>,
+    was_true: bool,
+    /// Whether a message between two terminals passes the port.
+    passes: FxHashMap<(Terminal, Option<Terminal>), bool>,
+}
+
+impl Armed {
+    /// The run that it was compiled for is gone.
+    pub(super) fn disarm(&mut self) {
+        self.probe = None;
+    }
+
+    fn arm(&mut self, outline: &Outline, lua: &Runtime, engine: &Engine) -> Fallible<()> {
+        self.instance = outline.resolve(&self.breakpoint.component)?;
+        let model = outline.model(self.instance);
+        match &self.breakpoint.trigger {
+            Trigger::Transition => (),
+            Trigger::Input(port) => drop(model.find(NameList::Inputs, port)?),
+            Trigger::Output(port) => drop(model.find(NameList::Outputs, port)?),
+            Trigger::Condition(_) if model.composition().is_some() => {
+                let message = format!("\"{}\" is a coupled model, which has no state to test.", model.name);
+                return Err(Problem::new(Code::UnknownName, message, "Put the condition on one of its components."));
+            }
+            Trigger::Condition(source) => {
+                if self.probe.is_none() {
+                    self.probe = Some(lua.compile_probe(self.instance.0, source)?);
+                }
+                // It may make no sense yet, such as before a variable is first assigned.
+                self.was_true = self.is_true(lua, engine).unwrap_or(false);
+            }
+        }
+        Ok(())
+    }
+
+    fn is_true(&self, lua: &Runtime, engine: &Engine) -> Fallible<bool> {
+        let value = self.probe.as_ref().map(|probe| lua.evaluate(probe, engine.now(), 0)).transpose()?;
+        Ok(!matches!(value, None | Some(Value::Nil | Value::Boolean(false))))
+    }
+
+    fn is_met(&mut self, latest: &Latest, outline: &Outline, lua: &Runtime, engine: &Engine) -> Fallible<bool> {
+        let instance = self.instance;
+        if !outline.contains(instance, Instance(latest.instance)) {
+            return Ok(false);
+        }
+        Ok(match &self.breakpoint.trigger {
+            Trigger::Transition => true,
+            Trigger::Input(port) => latest.received.iter().any(|(from, to)| {
+                *self.passes.entry((*from, Some(*to))).or_insert_with(|| outline.enters_by(*from, *to, instance, port))
+            }),
+            Trigger::Output(port) => latest.sent.iter().any(|from| {
+                *self.passes.entry((*from, None)).or_insert_with(|| outline.leaves_by(*from, instance, port))
+            }),
+            Trigger::Condition(_) => {
+                let is_true = self.is_true(lua, engine)?;
+                !std::mem::replace(&mut self.was_true, is_true) && is_true
+            }
+        })
+    }
+}
+
+impl Outline {
+    pub(super) fn resolve(&self, path: &[String]) -> Fallible<Instance> {
+        path.iter().try_fold(Instance::TOP, |parent, name| {
+            Ok(Instance(self.structure.child(parent.0, self.model(parent).find(NameList::Components, name)?)))
+        })
+    }
+
+    /// Whether a message to `to`, which is `outer` or inside it, comes in by this port of `outer`.
+    fn enters_by(&self, from: Terminal, to: Terminal, outer: Instance, port: &str) -> bool {
+        if to.instance == Some(outer) {
+            return self.receiving_port(to) == port;
+        }
+        let is_from_outside = from.instance.is_none_or(|sender| !self.contains(outer, sender));
+        let is_entry =
+            |(coupled, link): (Instance, usize)| coupled == outer && self.link(outer, link).from.port == port;
+        is_from_outside && self.links_between(from, to).into_iter().any(is_entry)
+    }
+}
+
+impl Debugger {
+    /// Replaces the breakpoints, also during a move.
+    pub fn set_breakpoints(&mut self, breakpoints: Vec<Breakpoint>) {
+        let arm = |breakpoint: Breakpoint| Armed {
+            breakpoint,
+            instance: Instance::TOP,
+            probe: None,
+            was_true: false,
+            passes: FxHashMap::default(),
+        };
+        self.breakpoints = breakpoints.into_iter().map(arm).collect();
+        self.journey.iter_mut().for_each(|journey| journey.is_armed = false);
+    }
+
+    pub(super) fn arm_breakpoints(&mut self) -> Result<(), Halt> {
+        let Some((outline, lua, engine)) = parts(&self.outline, &self.run) else { return Ok(()) };
+        let watched = &mut self.tape.get_mut().watched;
+        watched.clear();
+        for (position, armed) in self.breakpoints.iter_mut().enumerate() {
+            armed.arm(outline, lua, engine).map_err(|problem| Halt::BadBreakpoint(position, problem))?;
+            watched.push(armed.instance.0..outline.structure.end_of(armed.instance.0));
+        }
+        Ok(())
+    }
+
+    pub(super) fn met_breakpoint(&mut self) -> Option<Halt> {
+        let ((outline, lua, engine), latest) = (parts(&self.outline, &self.run)?, &self.tape.get_mut().latest);
+        self.breakpoints.iter_mut().enumerate().find_map(|(position, armed)| {
+            match armed.is_met(latest, outline, lua, engine) {
+                Ok(is_met) => is_met.then_some(Halt::Breakpoint(position)),
+                Err(problem) => Some(Halt::BadBreakpoint(position, problem)),
+            }
+        })
+    }
+}

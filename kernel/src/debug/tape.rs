@@ -1,0 +1,218 @@
+//! Listens in between the engine and the instances. A run without a debugger has none of this in its way.
+
+use std::cell::RefCell;
+use std::collections::VecDeque;
+use std::ops::Range;
+
+use super::Instance;
+use super::record::{Entry, Kind, Passage, Terminal};
+use crate::engine::{Clock, Delivery, Letter};
+use crate::lua::{Image, Runtime};
+use crate::run::{Direction, Listener};
+use crate::structure::{InstanceId, Routes, Target};
+use crate::time::Ticks;
+
+/// How many entries the record keeps.
+pub(super) const RECORDED: usize = 1_000;
+
+/// How many values may still be copied in this move, to tell afterwards what the latest transition changed.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Credit(usize);
+
+impl Credit {
+    /// What a transition that may meet a breakpoint gets, when the credit is used up.
+    const AT_BREAKPOINT: usize = 100;
+
+    pub(super) fn full() -> Self {
+        Self(300_000)
+    }
+}
+
+/// A message of the top model that the debugger is going to.
+#[derive(Clone, Copy)]
+pub(super) struct Sought {
+    pub(super) time: Ticks,
+    pub(super) direction: Direction,
+    pub(super) port: u32,
+    /// How many like it are still to pass.
+    pub(super) earlier: usize,
+    /// Known once it has been sent.
+    pub(super) letter: Option<(Terminal, Letter)>,
+}
+
+/// The latest transition that was recorded.
+#[derive(Default)]
+pub(super) struct Latest {
+    pub(super) instance: InstanceId,
+    /// It sent the output that is sought, or received the input.
+    pub(super) is_sought: bool,
+    pub(super) sent: Vec<Terminal>,
+    pub(super) received: Vec<(Terminal, Terminal)>,
+}
+
+#[derive(Default)]
+pub(super) struct Tape {
+    pub(super) routes: Option<Routes>,
+    pub(super) position: u64,
+    pub(super) time: Ticks,
+    /// Where each letter in the post came from. They are in order of sender.
+    pub(super) letters: Vec<Terminal>,
+    /// How many deliveries of them have been made.
+    pub(super) delivered: usize,
+    pub(super) is_recording: bool,
+    pub(super) record: VecDeque<Entry>,
+    pub(super) latest: Latest,
+    /// The state of the instance that made the latest transition, from just before it.
+    pub(super) before: Option<(InstanceId, Image)>,
+    pub(super) credit: Credit,
+    /// The instances whose transitions may meet a breakpoint.
+    pub(super) watched: Vec<Range<InstanceId>>,
+    pub(super) sought: Option<Sought>,
+}
+
+impl Tape {
+    pub(super) fn new(routes: Option<Routes>) -> Self {
+        Self { routes, credit: Credit::full(), ..Self::default() }
+    }
+
+    /// Where a message goes, in the order of delivery.
+    pub(super) fn receivers(&self, from: Terminal) -> impl Iterator<Item = Terminal> + use<'_> {
+        let targets = self.routes.as_ref().map_or(&[][..], |routes| match from.instance {
+            Some(sender) => &routes.targets[routes.of_output(sender.0, from.port)],
+            None => &routes.targets[routes.of_input(from.port)],
+        });
+        targets.iter().map(|target| Terminal {
+            instance: (target.instance != Target::OUTSIDE).then_some(Instance(target.instance)),
+            port: target.port,
+        })
+    }
+
+    pub(super) fn close_step(&mut self, has_stepped: bool, fingerprint: u64, printed: String) {
+        if !self.is_recording {
+            self.record.clear();
+            self.before = None;
+        } else if let Some(entry) = self.record.back_mut().filter(|_| has_stepped) {
+            (entry.fingerprint, entry.printed) = (fingerprint, printed);
+        }
+    }
+
+    pub(super) fn fingerprint_at(&self, position: u64) -> Option<u64> {
+        self.record.iter().rfind(|entry| entry.position == position).map(|entry| entry.fingerprint)
+    }
+
+    #[cold]
+    fn seek(&mut self, mut sought: Sought, from: Terminal) {
+        let exit = Terminal { instance: None, port: sought.port };
+        let crossings = match sought.direction {
+            Direction::Input => usize::from(from == exit),
+            Direction::Output => self.receivers(from).filter(|to| *to == exit).count(),
+        };
+        match sought.earlier.checked_sub(crossings) {
+            Some(earlier) => sought.earlier = earlier,
+            None => sought.letter = Some((from, self.letters.len() as Letter - 1)),
+        }
+        self.sought = Some(sought);
+    }
+
+    #[inline(never)]
+    fn take_image(&mut self, lua: &Runtime, id: InstanceId) {
+        let is_watched = self.watched.iter().any(|range| range.contains(&id));
+        let budget = self.credit.0.max(if is_watched { Credit::AT_BREAKPOINT } else { 0 });
+        self.before = (budget > 0).then(|| lua.image(id, budget)).flatten().map(|image| (id, image));
+        self.credit.0 = self.credit.0.saturating_sub(self.before.as_ref().map_or(1, |(_, image)| image.cost));
+    }
+
+    #[inline(never)]
+    fn record_transition(&mut self, lua: &Runtime, id: InstanceId, is_due: bool, bag: &[Delivery]) {
+        let kind = match (is_due, bag.is_empty()) {
+            (true, true) => Kind::Internal,
+            (true, false) => Kind::Confluent,
+            (false, _) => Kind::External,
+        };
+        let is_sought =
+            self.sought.and_then(|sought| sought.letter).is_some_and(|(from, letter)| match from.instance {
+                Some(sender) => is_due && sender.0 == id,
+                None => bag.iter().any(|delivery| delivery.letter == letter && self.letters[letter as usize] == from),
+            });
+        let mut latest = Latest { instance: id, is_sought, ..std::mem::take(&mut self.latest) };
+        latest.sent.clear();
+        latest.received.clear();
+        let (instance, mut record) = (Instance(id), std::mem::take(&mut self.record));
+        let (position, time) = (self.position, self.time.at(lua.resolution()));
+        let mut add = |passage: Option<Passage>| {
+            if record.len() == RECORDED {
+                record.pop_front();
+            }
+            record.push_back(Entry { position, time, instance, kind, passage, printed: String::new(), fingerprint: 0 });
+        };
+        let mut is_entered = false;
+        let mut add_message = |letter: Letter, to: Option<Terminal>| {
+            add(Some(Passage { from: self.letters[letter as usize], to, value: lua.preview(letter) }));
+            is_entered = true;
+        };
+        let first = self.letters.partition_point(|from| from.instance < Some(instance));
+        let sent = self.letters[first..].iter().take_while(|from| is_due && from.instance == Some(instance));
+        for (letter, from) in (first as Letter..).zip(sent) {
+            latest.sent.push(*from);
+            if self.receivers(*from).next().is_none() {
+                add_message(letter, None);
+            }
+            self.receivers(*from).filter(|to| to.instance.is_none()).for_each(|to| add_message(letter, Some(to)));
+        }
+        for delivery in bag {
+            let to = Terminal { instance: Some(instance), port: delivery.port };
+            latest.received.push((self.letters[delivery.letter as usize], to));
+            add_message(delivery.letter, Some(to));
+        }
+        if !is_entered {
+            add(None);
+        }
+        (self.latest, self.record) = (latest, record);
+    }
+}
+
+pub(super) struct Spy<'a>(&'a RefCell<Tape>);
+
+impl<'a> Spy<'a> {
+    pub(super) fn over(tape: &'a RefCell<Tape>) -> Self {
+        Self(tape)
+    }
+}
+
+impl Listener for Spy<'_> {
+    #[inline(always)]
+    fn before_transition(&self, lua: &Runtime, id: InstanceId) {
+        let mut tape = self.0.borrow_mut();
+        if tape.is_recording {
+            tape.take_image(lua, id);
+        }
+    }
+
+    #[inline(always)]
+    fn posted(&self, sender: Option<InstanceId>, now: Ticks, port_of: impl Fn(Letter) -> Option<u32>) {
+        let mut tape = self.0.borrow_mut();
+        while let Some(port) = port_of(tape.letters.len() as Letter) {
+            let from = Terminal { instance: sender.map(Instance), port };
+            tape.letters.push(from);
+            if let Some(sought) = tape.sought.filter(|sought| sought.time == now && sought.letter.is_none()) {
+                tape.seek(sought, from);
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn after_transition(&self, lua: &Runtime, id: InstanceId, is_due: bool, bag: &[Delivery], clock: Clock) {
+        let mut tape = self.0.borrow_mut();
+        (tape.position, tape.time, tape.delivered) = (tape.position + 1, clock.now, tape.delivered + bag.len());
+        if tape.is_recording {
+            tape.record_transition(lua, id, is_due, bag);
+        }
+    }
+
+    #[inline(always)]
+    fn discarded(&self) {
+        let mut tape = self.0.borrow_mut();
+        tape.letters.clear();
+        tape.delivered = 0;
+    }
+}

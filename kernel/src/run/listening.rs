@@ -1,0 +1,127 @@
+//! The inside of a run, for the debugger.
+
+use super::observer::Relay;
+use super::{Machine, Run, stopped_at};
+use crate::engine::{Beginning, Behaviour, Clock, Delivery, Engine, Letter};
+use crate::lua::Runtime;
+use crate::problem::{Fallible, Problem};
+use crate::program::Federation;
+use crate::structure::InstanceId;
+use crate::time::Ticks;
+
+/// Hears what the engine asks of the instances.
+pub(crate) trait Listener {
+    fn before_transition(&self, lua: &Runtime, id: InstanceId);
+    /// An instance, or the simulation, may have posted letters.
+    fn posted(&self, sender: Option<InstanceId>, now: Ticks, port_of: impl Fn(Letter) -> Option<u32>);
+    /// The letters that it sent and received are still in the post.
+    fn after_transition(&self, lua: &Runtime, id: InstanceId, is_due: bool, bag: &[Delivery], clock: Clock);
+    fn discarded(&self);
+}
+
+impl Run {
+    pub(crate) fn engine(&self) -> Option<&Engine> {
+        Some(&self.machine.as_ref()?.engine)
+    }
+
+    pub(crate) fn lua(&self) -> Option<&Runtime> {
+        Some(&self.machine.as_ref()?.instances.lua)
+    }
+
+    pub(crate) fn failure(&self) -> Option<&Problem> {
+        self.failure.as_deref()
+    }
+
+    /// Of the transitions so far.
+    pub(crate) fn fingerprint(&self) -> u64 {
+        self.tally.fingerprint
+    }
+
+    /// Makes up to `count` transitions before `horizon`. Returns false if it made fewer.
+    pub(crate) fn advance_spied(&mut self, horizon: Ticks, count: u64, listener: &impl Listener) -> bool {
+        let (Some(Machine { structure, resolution, engine, instances }), None) = (&mut self.machine, &self.failure)
+        else {
+            return false;
+        };
+        let (resolution, signal) = (*resolution, &*self.signal);
+        let mut relay = Relay { structure, resolution, lua: &instances.lua, tally: &mut self.tally, observer: &mut () };
+        let may_go_on =
+            |now: Ticks| signal.reason().map_or(Ok(()), |reason| Err(stopped_at(reason, now.at(resolution))));
+        engine.advance(count, horizon, &Tapped { instances, listener }, &mut relay, may_go_on).unwrap_or_else(
+            |problem| {
+                self.failure = Some(problem);
+                false
+            },
+        )
+    }
+}
+
+struct Tapped<'a, L> {
+    instances: &'a Federation,
+    listener: &'a L,
+}
+
+impl<L: Listener> Tapped<'_, L> {
+    #[inline(always)]
+    fn report_letters(&self, sender: Option<InstanceId>, now: Ticks) {
+        self.listener.posted(sender, now, |letter| self.port_of(letter));
+    }
+}
+
+impl<L: Listener> Behaviour for Tapped<'_, L> {
+    #[inline(always)]
+    fn guard<T>(&self, work: impl FnOnce() -> Fallible<T>) -> Fallible<T> {
+        self.instances.guard(work)
+    }
+
+    fn start(&self, id: InstanceId) -> Fallible<Option<Beginning>> {
+        self.instances.start(id)
+    }
+
+    #[inline(always)]
+    fn internal(&self, id: InstanceId, clock: Clock) -> Fallible<Ticks> {
+        self.listener.before_transition(&self.instances.lua, id);
+        let time_advance = self.instances.internal(id, clock)?;
+        self.report_letters(Some(id), clock.now);
+        self.listener.after_transition(&self.instances.lua, id, true, &[], clock);
+        Ok(time_advance)
+    }
+
+    #[inline(always)]
+    fn external(&self, id: InstanceId, delivery: Delivery, clock: Clock) -> Fallible<Ticks> {
+        self.listener.before_transition(&self.instances.lua, id);
+        let time_advance = self.instances.external(id, delivery, clock)?;
+        self.listener.after_transition(&self.instances.lua, id, false, &[delivery], clock);
+        Ok(time_advance)
+    }
+
+    fn output(&self, id: InstanceId, clock: Clock) -> Fallible<()> {
+        self.instances.output(id, clock).map(|()| self.report_letters(Some(id), clock.now))
+    }
+
+    fn transition(&self, id: InstanceId, is_due: bool, bag: &[Delivery], clock: Clock) -> Fallible<Ticks> {
+        self.listener.before_transition(&self.instances.lua, id);
+        let time_advance = self.instances.transition(id, is_due, bag, clock)?;
+        self.listener.after_transition(&self.instances.lua, id, is_due, bag, clock);
+        Ok(time_advance)
+    }
+
+    fn post_input(&self, position: usize, port: u32, now: Ticks) -> Fallible<()> {
+        self.instances.post_input(position, port, now).map(|()| self.report_letters(None, now))
+    }
+
+    #[inline(always)]
+    fn port_of(&self, letter: Letter) -> Option<u32> {
+        self.instances.port_of(letter)
+    }
+
+    #[inline(always)]
+    fn discard_letters(&self) {
+        self.instances.discard_letters();
+        self.listener.discarded();
+    }
+
+    fn finalize(&self, id: InstanceId, clock: Clock) -> Fallible<()> {
+        self.instances.finalize(id, clock)
+    }
+}
