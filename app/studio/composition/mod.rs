@@ -1,33 +1,175 @@
-//! The Composition tab: a coupled model's components and links, listed.
+//! The Composition tab: a coupled model as a diagram, in which everything can be done with single left clicks.
+//!
+//! `grid`, `layered`, `geometry`, `hit` and `changes` are plain functions of a model. `canvas` and `paint` show
+//! their results, and an [`Editor`] turns one frame's input into changes.
 
-use egui::Ui;
-use quadevs_kernel::{Attachment, LinkEnd, Model};
+mod camera;
+mod canvas;
+mod changes;
+mod clipboard;
+mod feedback;
+mod geometry;
+mod grid;
+mod hit;
+mod keys;
+mod layered;
+mod menus;
+mod paint;
+mod pointer;
+mod toolbar;
+mod wording;
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+pub(crate) use canvas::Canvas;
+use canvas::Drawing;
+use changes::Change;
+use egui::{Pos2, Ui};
+use geometry::Diagram;
+use hit::{Target, Terminal};
+use menus::Menu;
 
 use super::scene::Scene;
-use super::widgets::{heading, page};
+
+/// Some nodes and links, by their positions in the composition.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Selection {
+    pub(crate) nodes: BTreeSet<usize>,
+    pub(crate) links: BTreeSet<usize>,
+}
+
+impl Selection {
+    pub(crate) fn of(nodes: impl IntoIterator<Item = usize>, links: impl IntoIterator<Item = usize>) -> Self {
+        Self { nodes: nodes.into_iter().collect(), links: links.into_iter().collect() }
+    }
+
+    fn is_empty(&self) -> bool {
+        self.nodes.is_empty() && self.links.is_empty()
+    }
+}
+
+/// What the user is in the middle of.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+enum Gesture {
+    #[default]
+    None,
+    Linking(Terminal),
+    /// The selected nodes, held by this one.
+    Moving(usize),
+    /// A rectangle from this point of the diagram.
+    Selecting(Pos2),
+    Choosing(Menu),
+}
 
 #[derive(Default)]
-pub(crate) struct CompositionView {}
+pub(crate) struct CompositionView {
+    canvas: Canvas,
+    /// Of the model that was last drawn.
+    pub(crate) selection: Selection,
+    gesture: Gesture,
+    /// The node whose name is being typed, and whether its field has yet to take the keyboard.
+    naming: Option<(usize, bool)>,
+    /// The node that the last click was on, and when.
+    last_click: Option<(usize, f64)>,
+    /// The coming change of the model is the diagram's own, and the selection has been set for it.
+    awaits_change: bool,
+    /// A gesture does not outlast a visit to another tab.
+    last_frame: u64,
+}
+
+/// The view at work on one frame.
+struct Editor<'a> {
+    view: &'a mut CompositionView,
+    scene: &'a Scene<'a>,
+    drawing: &'a Drawing,
+    diagram: &'a Diagram,
+}
 
 impl CompositionView {
-    pub(crate) fn show(&mut self, ui: &mut Ui, _: &Scene<'_>, model: &Model) {
-        let Some(composition) = model.composition() else { return };
-        let describe = |end: &LinkEnd| match &end.attachment {
-            Attachment::Boundary => end.port.clone(),
-            Attachment::Component(position) => format!("{}: {}", composition.components[*position].name, end.port),
-            Attachment::Unknown(name) => format!("{name}: {}", end.port),
+    /// Shows the selected model.
+    pub(crate) fn show(&mut self, ui: &mut Ui, scene: &Scene<'_>) {
+        let room = ui.available_rect_before_wrap();
+        let (viewport, tools) = room.split_left_right_at_x(room.right() - toolbar::WIDTH);
+        let earlier = self.canvas.drawing.clone();
+        let Some(drawing) = self.canvas.keep_up(ui, scene.project, scene.focus.model, viewport) else { return };
+        self.forget_what_is_gone(ui, earlier.as_deref(), &drawing);
+        let before = (self.selection.clone(), self.gesture, self.naming, self.canvas.camera.transform);
+
+        let mut editor = Editor { view: self, scene, drawing: &drawing, diagram: &drawing.diagram };
+        editor.arrive();
+        let activated = editor.name_controls(ui);
+        let canvas = editor.view.canvas.interact(ui, viewport, &drawing);
+        let (has_keys, aim) = (canvas.has_focus(), editor.aim(ui, &canvas));
+        editor.paint(ui, &canvas, aim);
+        editor.explain(ui, &canvas, aim);
+        editor.name_being_typed(ui, &canvas);
+        editor.menu(ui, &canvas);
+        editor.follow_pointer(ui, &canvas, aim, activated);
+        editor.follow_keys(ui, &canvas, has_keys, aim);
+        editor.toolbar(ui, tools, &canvas);
+
+        if before != (self.selection.clone(), self.gesture, self.naming, self.canvas.camera.transform) {
+            ui.ctx().request_repaint();
+        }
+    }
+
+    /// Positions mean something else once the composition has changed, as by an undo.
+    fn forget_what_is_gone(&mut self, ui: &Ui, earlier: Option<&Drawing>, now: &Drawing) {
+        let frame = ui.ctx().cumulative_frame_nr();
+        let was_away = std::mem::replace(&mut self.last_frame, frame) + 1 < frame;
+        let is_own_change = std::mem::take(&mut self.awaits_change);
+        let Some(earlier) = earlier else { return };
+        let (is_redrawn, diagram) = (!std::ptr::eq(earlier, now), &now.diagram);
+        let is_changed = is_redrawn && earlier.model.composition() != now.model.composition();
+        let is_foreign = !now.continues(earlier) || (is_changed && !is_own_change);
+        // A name that is handed in by the click that starts a gesture leaves all positions as they are.
+        let is_renumbered = earlier.diagram.grid != diagram.grid || earlier.diagram.pins.len() != diagram.pins.len();
+        if was_away || is_foreign || (is_redrawn && is_renumbered) {
+            (self.gesture, self.naming, self.last_click) = (Gesture::None, None, None);
+        }
+        if is_foreign {
+            self.selection = Selection::default();
+        }
+        self.selection.nodes.retain(|node| *node < diagram.nodes.len());
+        self.selection.links.retain(|link| *link < diagram.routes.len());
+    }
+}
+
+impl Editor<'_> {
+    /// Selects and shows the node or link that a problem has led to.
+    fn arrive(&mut self) {
+        let is_here = |place: &&quadevs_kernel::Place| place.model.as_ref() == Some(&self.drawing.model.name);
+        let Some(place) = self.scene.highlighted.filter(|_| self.scene.has_just_arrived).filter(is_here) else {
+            return;
         };
-        page(ui, |ui| {
-            heading(ui, "Components", |_| ());
-            composition
-                .components
-                .iter()
-                .for_each(|component| drop(ui.label(format!("{} ({})", component.name, component.model))));
-            heading(ui, "Links", |_| ());
-            composition
-                .links
-                .iter()
-                .for_each(|link| drop(ui.label(format!("{} → {}", describe(&link.from), describe(&link.to)))));
-        });
+        let node = place.node.filter(|node| *node < self.diagram.nodes.len());
+        let link = place.link.filter(|link| *link < self.diagram.routes.len());
+        (self.view.selection, self.view.gesture) = (Selection::of(node, link), Gesture::None);
+        if let Some(target) = node.map(Target::Node).or(link.map(Target::Unlink)) {
+            self.view.canvas.camera.reveal(self.diagram.rect_of(target));
+        }
+    }
+
+    /// Asks for a change, after which `selection` is selected.
+    fn request(&mut self, change: Change, selection: Selection) {
+        let (model, grid) = (Arc::clone(&self.drawing.model), self.diagram.grid.clone());
+        self.scene.edit(change.into_edit(self.scene.focus.model, model, grid));
+        (self.view.selection, self.view.gesture, self.view.awaits_change) = (selection, Gesture::None, true);
+    }
+
+    /// Asks for a change that leaves every node and link its position.
+    fn request_in_place(&mut self, change: Change) {
+        self.request(change, self.view.selection.clone());
+    }
+
+    /// Asks for more nodes, and selects them.
+    fn request_nodes(&mut self, change: Option<Change>) {
+        if let Some(change) = change
+            && let Change::Add(_, grid) = &change
+        {
+            let added = Selection::of(self.diagram.nodes.len()..grid.cells.len(), []);
+            self.request(change, added);
+        }
     }
 }

@@ -5,6 +5,7 @@ mod main_tab;
 mod name_list;
 
 use egui::Ui;
+pub(super) use name_list::rename;
 use quadevs_kernel::Model;
 
 use super::checking::Severity;
@@ -39,7 +40,7 @@ pub(super) fn show(ui: &mut Ui, scene: &Scene<'_>, views: &mut Views) {
         ModelTab::Main => page(ui, |ui| main_tab::show(ui, scene, model)),
         ModelTab::Declarations => page(ui, |ui| declarations::show(ui, scene, model)),
         ModelTab::Code(tab) => views.editor.show_tab(ui, scene, model, tab),
-        ModelTab::Composition => views.composition.show(ui, scene, model),
+        ModelTab::Composition => views.composition.show(ui, scene),
     });
 }
 

@@ -12,6 +12,8 @@ pub(crate) struct Palette {
     pub(crate) hovered: Color32,
     /// Behind text that can be typed.
     pub(crate) field: Color32,
+    /// The body of a node in a diagram.
+    pub(crate) diagram_node: Color32,
     pub(crate) border: Color32,
     /// The outline of a control, and lines that carry meaning.
     pub(crate) outline: Color32,
@@ -61,6 +63,7 @@ pub(super) const LIGHT: Palette = Palette {
     raised: rgb(0xF4F5F7),
     hovered: rgb(0xE7E9ED),
     field: rgb(0xFFFFFF),
+    diagram_node: rgb(0xFFFFFF),
     border: rgb(0xD9DCE2),
     outline: rgb(0xB9BFC9),
     text: rgb(0x2B3038),
@@ -91,6 +94,7 @@ pub(super) const DARK: Palette = Palette {
     raised: rgb(0x24272C),
     hovered: rgb(0x2F333A),
     field: rgb(0x141619),
+    diagram_node: rgb(0x24252F),
     border: rgb(0x31353C),
     outline: rgb(0x484E58),
     text: rgb(0xD3D7DE),
@@ -142,8 +146,17 @@ mod tests {
                 syntax.number,
                 syntax.comment,
             ];
-            let neutral =
-                [p.ground, p.surface, p.raised, p.hovered, p.field, p.selection, p.red_ground, p.amber_ground];
+            let neutral = [
+                p.ground,
+                p.surface,
+                p.raised,
+                p.hovered,
+                p.field,
+                p.diagram_node,
+                p.selection,
+                p.red_ground,
+                p.amber_ground,
+            ];
             for ground in
                 neutral.into_iter().chain([models.ground, models.selected, simulations.ground, simulations.selected])
             {

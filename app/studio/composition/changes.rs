@@ -1,0 +1,181 @@
+//! Every change that the diagram can make to its model.
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use quadevs_kernel::{Attachment, Component, Composition, Link, Model};
+
+use super::Selection;
+use super::geometry::{Edge, Side};
+use super::grid::Grid;
+use crate::studio::document::{Edit, unused_name};
+
+pub(super) enum Change {
+    /// The same nodes in other cells, or in another box. The text completes "Undo ...".
+    Arrange(&'static str, Grid),
+    /// More nodes, with links that count among them alone. The grid has the cells of old and new.
+    Add(Composition, Grid),
+    Delete(Selection),
+    SetModel {
+        node: usize,
+        model: String,
+    },
+    Reorder {
+        node: usize,
+        to: usize,
+    },
+    Link(Link),
+    SetPort {
+        links: Vec<usize>,
+        side: Side,
+        port: String,
+    },
+    /// As `SetPort`, to a port that the coupled model is given first.
+    AddPort {
+        links: Vec<usize>,
+        side: Side,
+        port: String,
+    },
+}
+
+impl Change {
+    pub(super) fn new_node(grid: Grid) -> Self {
+        let mut one = Composition::default();
+        one.components.push(Component::default());
+        Self::Add(one, grid)
+    }
+
+    fn label(&self) -> &'static str {
+        match self {
+            Self::Arrange(label, _) => label,
+            Self::Add(more, _) if more.components.len() == 1 => "adding the node",
+            Self::Add(..) => "adding the nodes",
+            Self::Delete(_) => "deleting from the diagram",
+            Self::SetModel { .. } => "choosing the node's model",
+            Self::Reorder { .. } => "changing the node's number",
+            Self::Link(_) => "linking",
+            Self::SetPort { .. } => "choosing the port",
+            Self::AddPort { .. } => "adding the port",
+        }
+    }
+
+    /// An edit of the model at `position`, which was `drawn` on `grid`.
+    /// It saves that grid too, so that a layout which was only worked out no longer shifts.
+    pub(super) fn into_edit(self, position: usize, drawn: Arc<Model>, grid: Grid) -> Edit {
+        Edit::plain(self.label(), move |draft| {
+            let counts =
+                |model: &Model| model.composition().map(|inside| (inside.components.len(), inside.links.len()));
+            // After another edit of the same frame, the numbers in this one may mean something else.
+            let is_as_drawn = |model: &&Arc<Model>| model.name == drawn.name && counts(model) == counts(&drawn);
+            let Some(model) = draft.project.models.get(position).filter(is_as_drawn) else { return };
+            let mut before = Model::clone(model);
+            before.composition_mut().into_iter().for_each(|composition| grid.save_in(composition));
+            let mut after = before.clone();
+            self.apply(&mut after, &draft.project.models[..position]);
+            if after != before {
+                draft.project.models[position] = Arc::new(after);
+            }
+        })
+    }
+
+    fn apply(self, model: &mut Model, above: &[Arc<Model>]) {
+        let Some(composition) = model.composition_mut() else { return };
+        match self {
+            Self::Arrange(_, grid) => grid.save_in(composition),
+            Self::Add(more, grid) => {
+                append(composition, more);
+                grid.save_in(composition);
+            }
+            Self::Delete(Selection { nodes, links }) => {
+                links.iter().rev().for_each(|link| drop(composition.links.remove(*link)));
+                nodes.iter().rev().for_each(|node| composition.remove_component(*node));
+            }
+            Self::SetModel { node, model: name } => {
+                composition.components[node].model = name;
+                fill_in_sole_ports(model, above, node);
+            }
+            Self::Reorder { node, to } => composition.move_component(node, to),
+            Self::Link(link) => composition.links.push(link),
+            Self::SetPort { links, side, port } => {
+                links.iter().for_each(|link| side.end_of_mut(&mut composition.links[*link]).port.clone_from(&port));
+                drop_repeats(composition);
+            }
+            Self::AddPort { links, side, port } => {
+                if side == Side::Source { &mut model.inputs } else { &mut model.outputs }.push(port.clone());
+                Self::SetPort { links, side, port }.apply(model, above);
+            }
+        }
+    }
+}
+
+fn append(composition: &mut Composition, more: Composition) {
+    let first = composition.components.len();
+    for mut component in more.components {
+        if !component.name.is_empty() {
+            component.name = unused_name(&component.name, composition.components.iter().map(|each| each.name.as_str()));
+        }
+        composition.components.push(component);
+    }
+    for mut link in more.links {
+        for end in [&mut link.from, &mut link.to] {
+            if let Attachment::Component(node) = &mut end.attachment {
+                *node += first;
+            }
+        }
+        composition.links.push(link);
+    }
+}
+
+/// The model whose ports are on an edge.
+pub(super) fn owner<'a>(edge: Edge, model: &'a Model, above: &'a [Arc<Model>]) -> Option<&'a Model> {
+    let Some(node) = edge.node else { return Some(model) };
+    let name = &model.composition()?.components.get(node)?.model;
+    above.iter().map(Arc::as_ref).find(|part| part.name == *name && !name.is_empty())
+}
+
+pub(super) fn sole_port(edge: Edge, model: &Model, above: &[Arc<Model>]) -> Option<String> {
+    if let [only] = edge.ports_of(owner(edge, model, above)?) { Some(only.clone()) } else { None }
+}
+
+fn fill_in_sole_ports(model: &mut Model, above: &[Arc<Model>], node: usize) {
+    let ports = Side::BOTH.map(|side| (side, sole_port(Edge { node: Some(node), side }, model, above)));
+    let Some(composition) = model.composition_mut() else { return };
+    for (side, port) in ports {
+        let ends = composition.links.iter_mut().map(|link| side.end_of_mut(link));
+        let open = ends.filter(|end| end.attachment == Attachment::Component(node) && end.port.is_empty());
+        open.for_each(|end| end.port = port.clone().unwrap_or_default());
+    }
+    drop_repeats(composition);
+}
+
+/// A second link between the same two ports carries nothing, and would lie hidden under the first.
+fn drop_repeats(composition: &mut Composition) {
+    let mut seen = std::collections::HashSet::new();
+    composition.links.retain(|link| is_draft(link) || seen.insert((link.from.clone(), link.to.clone())));
+}
+
+pub(super) fn is_draft(link: &Link) -> bool {
+    link.from.port.is_empty() || link.to.port.is_empty()
+}
+
+/// Some nodes, with the links between them, moved to the top left.
+pub(super) fn excerpt(composition: &Composition, grid: &Grid, nodes: &BTreeSet<usize>) -> Composition {
+    let order = Vec::from_iter(nodes.iter().copied());
+    let corner = [0, 1].map(|axis| order.iter().map(|node| grid.cells[*node][axis]).min().unwrap_or(0));
+    let mut excerpt = Composition::default();
+    for node in &order {
+        let (mut component, [column, row]) = (composition.components[*node].clone(), grid.cells[*node]);
+        component.cell = Some(((column - corner[0]) as u32, (row - corner[1]) as u32));
+        excerpt.components.push(component);
+    }
+    let renumbered = |link: &Link| {
+        let mut link = link.clone();
+        for end in [&mut link.from, &mut link.to] {
+            let Attachment::Component(node) = &mut end.attachment else { return None };
+            *node = order.binary_search(node).ok()?;
+        }
+        Some(link)
+    };
+    excerpt.links = composition.links.iter().filter_map(renumbered).collect();
+    excerpt
+}
