@@ -25,6 +25,7 @@ macro_rules! example {
 pub(crate) const EXAMPLES: &[Example] = &[
     example!("tutorial", "Start here: from two lines of Lua to a coupled model"),
     example!("traffic-light", "A light and a policeman, shifted by initial elapsed times"),
+    example!("bank", "Two lineups, a machine and a teller, inside an experiment", "accounts.lua"),
     example!("pointers", "Four mistakes with shared tables, each caught and corrected"),
     example!("federation", "A thermostat in Lua controls a room simulated in Python", "phases.lua", "room.py"),
 ];
