@@ -4,6 +4,8 @@
 
 mod cli;
 mod examples;
+mod export;
+mod recording;
 mod stride;
 pub mod studio;
 mod wording;

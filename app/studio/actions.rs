@@ -28,6 +28,7 @@ impl Studio {
                 (workspace.highlighted, workspace.has_just_arrived) = (Some(*place), true);
             }
             Action::Ask(dialog) => self.dialog = Some(dialog),
+            Action::ChoosePath(purpose) => self.choose_path(context, purpose),
             Action::Refuse(reason) => self.notice = Some(Notice::refusal(reason)),
             Action::OpenFile(path) => self.leave_for(context, Departure::File(path)),
             Action::OpenExample(example) => self.leave_for(context, Departure::Example(example)),
@@ -85,6 +86,7 @@ impl Studio {
 
     fn run(&mut self, context: &Context) {
         let options = self.run_options();
+        let budget_mib = usize::try_from(self.preferences.recording_budget_mib).unwrap_or(usize::MAX);
         let workspace = &mut self.workspace;
         let Some(simulation) = workspace.document.project().simulations.get(workspace.focus.simulation) else {
             self.notice = Some(Notice::refusal(
@@ -95,7 +97,7 @@ impl Studio {
         workspace.runs.keep_up_with(&workspace.document);
         workspace.views.console.begin_run();
         workspace.highlighted = None;
-        if let Err(error) = workspace.runs.start(context, &workspace.document, simulation, options) {
+        if let Err(error) = workspace.runs.start(context, &workspace.document, simulation, options, budget_mib) {
             self.dialog =
                 Some(Dialog::failure("The run could not start", format!("The system refused it a thread: {error}.")));
         }

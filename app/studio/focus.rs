@@ -17,6 +17,7 @@ pub(crate) enum SimulationTab {
     Parameters,
     #[default]
     Messages,
+    Visualization,
     Experiment,
     Options,
 }
@@ -63,13 +64,15 @@ impl ModelTab {
 }
 
 impl SimulationTab {
-    pub(crate) const ALL: &[Self] = &[Self::Main, Self::Parameters, Self::Messages, Self::Experiment, Self::Options];
+    pub(crate) const ALL: &[Self] =
+        &[Self::Main, Self::Parameters, Self::Messages, Self::Visualization, Self::Experiment, Self::Options];
 
     pub(crate) fn name(self) -> &'static str {
         match self {
             Self::Main => "Main",
             Self::Parameters => "Parameters & Statistics",
             Self::Messages => "Messages",
+            Self::Visualization => "Visualization",
             Self::Experiment => "Experiment",
             Self::Options => "Options",
         }

@@ -10,6 +10,8 @@ use super::messages::MessagesView;
 use super::preferences::Preferences;
 use super::scene::Scene;
 use super::theme::{self, palette};
+use super::time_axis::TimeView;
+use super::visualization::VisualizationView;
 use super::widgets::{Axis, divide, pane};
 use super::{code, menu, model, simulation, welcome};
 
@@ -24,6 +26,8 @@ pub(crate) struct Views {
     pub(crate) editor: code::Editor,
     pub(crate) composition: CompositionView,
     pub(crate) messages: MessagesView,
+    pub(crate) visualization: VisualizationView,
+    pub(crate) time: TimeView,
     pub(crate) experiment: ExperimentView,
     pub(crate) console: Console,
 }

@@ -23,6 +23,8 @@ mod running;
 mod scene;
 mod simulation;
 mod theme;
+mod time_axis;
+mod visualization;
 mod welcome;
 mod widgets;
 mod window;
@@ -41,7 +43,7 @@ use layout::Views;
 use notice::Notice;
 use preferences::Preferences;
 use quadevs_kernel::{Place, Project};
-use running::Runs;
+use running::{Exports, Runs};
 use scene::{Action, Scene};
 pub(crate) use window::open_window;
 
@@ -66,6 +68,7 @@ pub struct Studio {
     notice: Option<Notice>,
     help: Option<help::Topic>,
     recovery: Option<Recovery>,
+    exports: Exports,
     fallbacks: theme::Fallbacks,
     title: String,
     may_quit: bool,
@@ -121,6 +124,7 @@ impl Studio {
             workspace: Workspace::new(context, Project::default(), Origin::Unsaved),
             dialog: None,
             notice: None,
+            exports: Exports::default(),
             fallbacks: theme::Fallbacks::default(),
             title: String::new(),
             may_quit: false,
@@ -145,12 +149,14 @@ impl Studio {
     pub fn is_busy(&self) -> bool {
         self.workspace.runs.running().is_some()
             || self.workspace.experiments.running().is_some()
+            || self.exports.is_busy()
             || self.workspace.checking.is_behind(&self.workspace.document)
     }
 
     /// Takes in what other threads have done, and tells them what has changed.
     fn keep_up(&mut self, context: &egui::Context) {
         self.follow_the_disk(context);
+        self.collect_exports(context);
         let Workspace { document, checking, runs, experiments, .. } = &mut self.workspace;
         if let Some(Err(reason)) = self.recovery.as_mut().map(|recovery| recovery.keep_up_with(document)) {
             self.notice = Some(Notice::refusal(reason));

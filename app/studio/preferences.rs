@@ -17,6 +17,7 @@ pub(crate) struct Preferences {
     pub(crate) simulation_list_width: f32,
     pub(crate) console_height: f32,
     pub(crate) memory_limit_mib: u64,
+    pub(crate) recording_budget_mib: u64,
     /// The latest first.
     pub(crate) recent: Vec<PathBuf>,
 }
@@ -31,6 +32,7 @@ impl Default for Preferences {
             simulation_list_width: 200.0,
             console_height: 130.0,
             memory_limit_mib: quadevs_kernel::RunOptions::default().memory_limit_mib as u64,
+            recording_budget_mib: 1024,
             recent: Vec::new(),
         }
     }

@@ -11,6 +11,7 @@ use super::command::Command;
 use super::dialog::Dialog;
 use super::document::{Document, Edit};
 use super::experiment::Experiments;
+use super::files::PathPurpose;
 use super::focus::Focus;
 use super::running::{Results, Runs};
 use crate::examples::Example;
@@ -23,6 +24,7 @@ pub(crate) enum Action {
     /// Shows the place, and highlights it.
     GoTo(Box<Place>),
     Ask(Dialog),
+    ChoosePath(PathPurpose),
     /// Says briefly why something was not done.
     Refuse(String),
     OpenFile(PathBuf),

@@ -52,3 +52,14 @@ pub(crate) fn shortened(value: &Value, limit: usize) -> String {
     let mut text = Bounded(String::new(), limit);
     if write!(text, "{value}").is_ok() { text.0 } else { text.0 + "…" }
 }
+
+/// To about four digits, for an axis or a legend. Whole numbers below ten million keep all of theirs.
+pub(crate) fn brief_number(number: f64) -> String {
+    let rounded: f64 = format!("{number:.3e}").parse().unwrap_or(number);
+    match number.abs() {
+        0.0 => "0".to_owned(),
+        1e3..1e7 => format!("{number:.0}"),
+        1e-4..1e3 => rounded.to_string(),
+        _ => format!("{rounded:e}"),
+    }
+}

@@ -107,6 +107,7 @@ pub use check::{Checker, Findings, Variables};
 pub use experiment::{Estimate, Execution, ExperimentObserver, Index, Plan, Point, Row, Sensitivity, Summary};
 pub use functions::built_in_names;
 pub use problem::{Code, Place, Problem};
+pub use project::replace_file;
 pub use project::{
     Attachment, Component, Composition, Folder, Formalism, InputMessage, Link, LinkEnd, Model, NameList, Parameter,
     Project, Simulation, Statistic, Tab,

@@ -99,6 +99,7 @@ impl Renaming<'_> {
         let experiment = &mut simulation.experiment;
         match (self.list, &mut experiment.study) {
             (NameList::Inputs, _) => simulation.inputs.iter_mut().for_each(|input| self.replace(&mut input.port)),
+            (NameList::Outputs, _) => simulation.unrecorded.iter_mut().for_each(|port| self.replace(port)),
             (NameList::Parameters, _) => {
                 let value = simulation.parameters.remove(self.old);
                 simulation.parameters.extend(value.map(|value| (self.new.to_owned(), value)));

@@ -1,5 +1,6 @@
 //! `quadevs run`. Messages are written as they come, so memory does not grow with them.
 
+mod files;
 mod printing;
 
 use std::fs::File;
@@ -8,12 +9,14 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Duration;
 
+use files::{Animation, FileArguments};
 use printing::Printer;
 use quadevs_kernel::{Message, Observer, Pace, Run, Stopper, Transition};
 
 use super::progress::Progress;
 use super::selection::{Selection, load};
 use super::{Outcome, Refusal, json, tell};
+use crate::export::MessageWriter;
 use crate::stride::{Stride, fraction_done};
 
 #[derive(clap::Args)]
@@ -26,6 +29,8 @@ pub(super) struct Arguments {
     /// Neither keep nor print the messages
     #[arg(long)]
     no_messages: bool,
+    #[command(flatten)]
+    files: FileArguments,
     /// Write one JSON line for each transition to this file
     #[arg(long, value_name = "FILE")]
     trace: Option<PathBuf>,
@@ -43,10 +48,14 @@ fn speed(text: &str) -> Result<f64, &'static str> {
 
 pub(super) fn run(arguments: &Arguments) -> Outcome {
     let project = load(&arguments.selection.project, arguments.json)?;
-    let simulation = arguments.selection.simulation(&project)?;
+    let (files, path) = (&arguments.files, &arguments.selection.project);
+    let (mut simulation, mut options) = (arguments.selection.simulation(&project)?, arguments.selection.options());
+    files.refuse_clashes(arguments.trace.as_deref())?;
+    files.replace_inputs(&mut simulation, arguments.json)?;
+    let animation = files.animation((&project, path), &simulation, options.memory_limit_mib)?;
+    let csv = files.csv_file(path)?;
     let trace = arguments.trace.as_deref().map(|path| create(path, &arguments.selection.project)).transpose()?;
     let progress = Progress::new();
-    let mut options = arguments.selection.options();
     let shown = progress.clone();
     options.on_print = Arc::new(move |print| {
         shown.suspend(|| tell(format_args!("[{}] {}: {}", print.time, print.component, print.text)))
@@ -56,7 +65,8 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     run.warnings().iter().for_each(tell);
     let printer =
         Printer::begin(arguments.json, !arguments.no_messages, &project, &simulation, &run, progress.clone())?;
-    let mut outputs = Outputs { printer, trace, stopper: options.stopper.clone(), failure: None };
+    let csv = csv.map(|file| files::csv_writer(file, &run)).transpose()?;
+    let mut outputs = Outputs { printer, trace, csv, animation, stopper: options.stopper.clone(), failure: None };
     let (mut stride, pace) = (Stride::new(), arguments.real_time.map(Pace::new));
     // Whoever reads a paced run wants each message when it happens.
     while match &pace {
@@ -73,9 +83,11 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
 
     outputs.failure.map_or(Ok(()), Err)?;
     outputs.trace.map_or(Ok(()), |mut trace| trace.flush())?;
+    outputs.csv.map_or(Ok(()), MessageWriter::finish)?;
     outputs.printer.end(&report)?;
     report.error().into_iter().for_each(tell);
-    Ok(report.error().is_none())
+    let is_animated = outputs.animation.map_or(Ok(true), Animation::write)?;
+    Ok(report.error().is_none() && is_animated)
 }
 
 /// Results may not replace the project itself.
@@ -100,6 +112,8 @@ pub(super) fn create(path: &Path, project: &Path) -> Result<BufWriter<File>, Ref
 struct Outputs {
     printer: Printer,
     trace: Option<BufWriter<File>>,
+    csv: Option<MessageWriter<BufWriter<File>>>,
+    animation: Option<Animation>,
     stopper: Stopper,
     failure: Option<io::Error>,
 }
@@ -116,12 +130,16 @@ impl Outputs {
 
 impl Observer for Outputs {
     fn wants_messages(&self) -> bool {
-        self.printer.wants_messages()
+        self.printer.wants_messages() || self.csv.is_some() || self.animation.is_some()
     }
 
     fn message(&mut self, message: Message) {
         let written = self.printer.message(&message);
+        let written = self.csv.as_mut().map_or(Ok(()), |csv| csv.message(&message)).and(written);
         self.note(written);
+        if let Some(animation) = &mut self.animation {
+            animation.take(message);
+        }
     }
 
     #[inline]

@@ -1,53 +1,212 @@
-//! The Messages tab: what entered and left the top model, as a table.
+//! The Messages tab: what enters and leaves the top model, as a timeline and as a table.
 
-use egui::{RichText, Ui};
-use egui_extras::{Column, TableBuilder};
+mod details;
+mod editor;
+mod files;
+mod filter;
+mod lanes;
+mod plan;
+mod rows;
+mod scrolling;
+mod table;
+mod timeline;
+mod toolbar;
 
+use std::sync::Arc;
+
+use egui::{Rangef, Rect, Ui};
+use filter::Filter;
+use plan::Plan;
+use quadevs_kernel::{InputMessage, Model, Simulation, Unit};
+use rows::{Item, Messages};
+use table::Table;
+
+use super::checking::Severity;
 use super::scene::Scene;
-use super::theme::{self, icons};
-use super::widgets::{empty_pane, note};
+use super::theme::{icons, palette};
+use super::time_axis::{Cursor, TimeAxis, TimeView};
+use super::widgets::{Axis, divide, empty_pane, pane, warning_strip};
+use crate::recording::Recording;
+
+const LEAST_SIDE: f32 = 240.0;
+
+#[derive(Clone, PartialEq)]
+enum Selection {
+    /// An input that joins the project as soon as it has a value.
+    Draft(InputMessage),
+    /// By its position in the simulation's list.
+    Input(usize),
+    /// By its rank in the recording.
+    Output(usize),
+}
+
+/// What the user did in the timeline, the table or the toolbar.
+enum Gesture {
+    Select(Item),
+    Draft { ticks: i64, port: String },
+    Delete,
+    Deselect,
+}
+
+/// What every part of the tab draws from.
+struct Sight<'a> {
+    scene: &'a Scene<'a>,
+    model: &'a Model,
+    messages: &'a Messages<'a>,
+    axis: TimeAxis,
+    selected: Option<Item>,
+}
 
 #[derive(Default)]
-pub(crate) struct MessagesView {}
+pub(crate) struct MessagesView {
+    plan: Option<Arc<Plan>>,
+    plan_revision: u64,
+    /// The position of the simulation, and the run, that the selection is of.
+    subject: (usize, Option<u64>),
+    selection: Option<Selection>,
+    editor: editor::Editor,
+    details: details::Details,
+    filter: Filter,
+    table: Table,
+    /// The share of the width that the timeline takes, once the divider has been moved.
+    timeline_share: Option<f32>,
+}
 
 impl MessagesView {
-    pub(crate) fn show(&mut self, ui: &mut Ui, scene: &Scene<'_>) {
-        let Some(results) = scene.results().filter(|results| !results.messages.is_empty()) else {
-            return empty_pane(
-                ui,
-                icons::ENVELOPE_SIMPLE,
-                "No messages yet",
-                "Press Run to see what the model receives and sends.",
-                |_| (),
-            );
-        };
-        egui::Frame::new().inner_margin(theme::GAP).show(ui, |ui| {
-            if results.messages_left_out > 0 {
-                note(ui, format!("The last {} messages were not kept.", results.messages_left_out));
-            }
-            let table = TableBuilder::new(ui)
-                .striped(true)
-                .auto_shrink(false)
-                .cell_layout(egui::Layout::left_to_right(egui::Align::Center));
-            let table = table.columns(Column::exact(130.0).clip(true), 3).column(Column::remainder().clip(true));
-            let table = table.header(theme::ROW, |mut row| {
-                for title in ["Time", "Direction", "Port", "Value"] {
-                    row.col(|ui| drop(ui.label(RichText::new(title).font(theme::bold(12.0)))));
-                }
-            });
-            table.body(|body| {
-                body.rows(22.0, results.messages.len(), |mut row| {
-                    let message = &results.messages[row.index()];
-                    for text in [
-                        message.time.to_string(),
-                        message.direction.as_str().to_owned(),
-                        message.port.clone(),
-                        crate::wording::value(&message.value),
-                    ] {
-                        row.col(|ui| drop(ui.label(text)));
-                    }
-                });
-            });
-        });
+    pub(crate) fn show(&mut self, ui: &mut Ui, scene: &Scene<'_>, time: &mut TimeView) {
+        let Some((simulation, model)) = subject(ui, scene) else { return };
+        let ran_at = scene.results().and_then(|results| results.progress.now);
+        let resolution = scene.checked.resolution(&simulation.name).or(ran_at.map(|now| now.resolution()));
+        let plan = self.plan_of(simulation, resolution.unwrap_or(Unit::SECONDS));
+        // Ticks of another length do not belong on this axis.
+        let results = scene.results().filter(|_| ran_at.is_none_or(|now| now.resolution() == plan.resolution));
+        self.follow(scene, results.map(|results| results.id));
+
+        let (recording, nothing) = (results.map(|results| results.recording.read()), Recording::default());
+        let recording = recording.as_deref().unwrap_or(&nothing);
+        let faults = scene.problems_of_simulation(&simulation.name);
+        let mut faults: Vec<_> =
+            faults.filter_map(|problem| Some((problem.place.input?, Severity::of(problem)))).collect();
+        faults.sort_unstable();
+        let is_fresh = results.is_some_and(|results| !results.is_stale);
+        let messages = Messages { plan: &plan, recording, is_fresh, faults: faults.into_iter().collect() };
+        let axis = time.axis(scene, plan.resolution, plan.length(results.map(|results| results.reached(recording))));
+        let sight = Sight { scene, model, messages: &messages, axis, selected: self.selected(&messages) };
+
+        let mut gesture = toolbar::show(ui, &sight, time, &mut self.filter.query, &mut self.table);
+        warning_strip(ui, results.and_then(|results| results.shortfall(recording)));
+        let rest = self.bottom_strip(ui, &sight);
+        gesture = self.both_views(ui, &sight, time, rest).or(gesture);
+        if let Some(gesture) = gesture.or_else(|| arrival(&sight)) {
+            self.obey(gesture, &sight, time);
+            ui.ctx().request_repaint();
+        }
     }
+
+    fn plan_of(&mut self, simulation: &Arc<Simulation>, resolution: Unit) -> Arc<Plan> {
+        self.plan.take_if(|plan| !Arc::ptr_eq(&plan.simulation, simulation) || plan.resolution != resolution);
+        self.plan_revision += u64::from(self.plan.is_none());
+        Arc::clone(self.plan.get_or_insert_with(|| Arc::new(Plan::new(simulation, resolution))))
+    }
+
+    /// Forgets what belonged to another simulation or an earlier run.
+    fn follow(&mut self, scene: &Scene<'_>, run: Option<u64>) {
+        let before = std::mem::replace(&mut self.subject, (scene.focus.simulation, run));
+        if before.0 != scene.focus.simulation {
+            (self.selection, self.filter, self.table) = Default::default();
+        }
+        if before != self.subject {
+            self.selection.take_if(|selection| matches!(selection, Selection::Output(_)));
+            self.details = details::Details::default();
+        }
+    }
+
+    fn selected(&self, messages: &Messages<'_>) -> Option<Item> {
+        match self.selection.as_ref()? {
+            Selection::Draft(_) => None,
+            Selection::Input(position) => messages.plan.place_of(*position).map(Item::Input),
+            Selection::Output(rank) => Some(Item::Output(*rank)),
+        }
+    }
+
+    /// Draws the editor or the details of what is selected, and returns the room above it.
+    fn bottom_strip(&mut self, ui: &mut Ui, sight: &Sight<'_>) -> Rect {
+        let room = ui.available_rect_before_wrap();
+        let height = match (&self.selection, sight.selected) {
+            (_, Some(Item::Output(rank))) => self.details.show(ui, room, sight, rank, &mut self.selection),
+            (Some(Selection::Draft(_)), _) | (_, Some(Item::Input(_))) => {
+                self.editor.show(ui, room, sight, &mut self.selection)
+            }
+            _ => {
+                self.selection = None;
+                0.0
+            }
+        };
+        room.with_max_y((room.bottom() - height).max(room.top()))
+    }
+
+    fn both_views(&mut self, ui: &mut Ui, sight: &Sight<'_>, time: &mut TimeView, rect: Rect) -> Option<Gesture> {
+        let (mut gesture, surface) = (None, palette(ui).surface);
+        let draft = if let Some(Selection::Draft(draft)) = &self.selection { Some(draft) } else { None };
+        let (rows, searched) = self.filter.rows(sight.messages, self.subject.1, self.plan_revision);
+        let offset = rect.width() * self.timeline_share.unwrap_or(0.52);
+        let range = Rangef::new(LEAST_SIDE, rect.width() - LEAST_SIDE);
+        let moved =
+            divide(ui, "Divider beside the timeline", rect, Axis::Vertical, offset, range, |ui, left, right| {
+                let in_timeline = pane(ui, "timeline", left, surface, |ui| timeline::show(ui, sight, time, draft));
+                let in_table =
+                    pane(ui, "table", right, surface, |ui| self.table.show(ui, sight, &rows, searched, time));
+                gesture = in_timeline.or(in_table);
+            });
+        self.timeline_share = moved.map(|offset| offset / rect.width()).or(self.timeline_share);
+        gesture
+    }
+
+    fn obey(&mut self, gesture: Gesture, sight: &Sight<'_>, time: &mut TimeView) {
+        self.selection = match gesture {
+            Gesture::Select(item) => {
+                if let Some(ticks) = sight.messages.ticks(item) {
+                    let rank = if let Item::Output(rank) = item { Some(rank) } else { None };
+                    time.cursor = Some(Cursor { ticks, rank });
+                    time.reveal(&sight.axis, ticks);
+                }
+                self.table.select(item, time.cursor);
+                Some(match item {
+                    Item::Input(place) => Selection::Input(sight.messages.plan.inputs[place].1),
+                    Item::Output(rank) => Selection::Output(rank),
+                })
+            }
+            Gesture::Draft { ticks, port } => {
+                self.editor.claim_focus();
+                Some(Selection::Draft(InputMessage::new(sight.axis.time(ticks).to_string(), port, "")))
+            }
+            Gesture::Delete => {
+                let Some(Selection::Input(position)) = self.selection else { return };
+                editor::delete(sight.scene, position);
+                None
+            }
+            Gesture::Deselect => None,
+        };
+    }
+}
+
+/// The selected simulation and its model. If there is nothing to show of them, the pane says why.
+fn subject<'a>(ui: &mut Ui, scene: &Scene<'a>) -> Option<(&'a Arc<Simulation>, &'a Model)> {
+    let simulation = scene.simulation()?;
+    let (title, advice) = match scene.project.model(&simulation.model) {
+        None => ("No model to run", "Choose this simulation's model in its Main tab.".to_owned()),
+        Some(model) if model.inputs.is_empty() && model.outputs.is_empty() && simulation.inputs.is_empty() => (
+            "No ports, so no messages",
+            format!("Give \"{}\" an input or an output port in its Main tab. Their messages appear here.", model.name),
+        ),
+        Some(model) => return Some((simulation, model)),
+    };
+    empty_pane(ui, icons::ENVELOPE_SIMPLE, title, &advice, |_| ());
+    None
+}
+
+/// Going to a problem of an input selects it.
+fn arrival(sight: &Sight<'_>) -> Option<Gesture> {
+    let position = sight.scene.highlighted.filter(|_| sight.scene.has_just_arrived)?.input?;
+    Some(Gesture::Select(Item::Input(sight.messages.plan.place_of(position)?)))
 }

@@ -1,5 +1,6 @@
 //! The run in progress, and the latest results of each simulation.
 
+mod exporting;
 mod staleness;
 mod worker;
 
@@ -8,12 +9,14 @@ use std::sync::Arc;
 use std::thread::JoinHandle;
 use std::time::{Duration, Instant};
 
-use quadevs_kernel::{Code, Folder, Message, Print, Problem, Project, Report, RunOptions, Simulation, Stopper};
+pub(crate) use exporting::{Exports, ask_to_export};
+use quadevs_kernel::{Code, Folder, Print, Problem, Project, Report, RunOptions, Simulation, Stopper};
 pub(crate) use staleness::runs_alike;
 use worker::Mailbox;
 pub(crate) use worker::Progress;
 
 use super::document::Document;
+use crate::recording::{Recording, SharedRecording};
 
 const BETWEEN_FRAMES: Duration = Duration::from_millis(33);
 /// Luau's own recursion needs more than a thread's default.
@@ -21,6 +24,8 @@ const WORKER_STACK: usize = 16 << 20;
 
 /// What one run has produced so far.
 pub(crate) struct Results {
+    /// Tells it from every other run of the open project.
+    pub(crate) id: u64,
     /// What it ran on.
     pub(crate) project: Project,
     pub(crate) simulation: Arc<Simulation>,
@@ -29,8 +34,10 @@ pub(crate) struct Results {
     pub(crate) is_stale: bool,
     pub(crate) progress: Progress,
     pub(crate) warnings: Vec<Problem>,
-    pub(crate) messages: Vec<Message>,
-    pub(crate) messages_left_out: usize,
+    pub(crate) recording: SharedRecording,
+    /// The plots of the last run before this that recorded anything, and the tick that it came to.
+    pub(crate) previous: Option<SharedRecording>,
+    pub(crate) previous_reached: i64,
     pub(crate) prints: Vec<Print>,
     pub(crate) prints_left_out: usize,
     /// `None` while it runs.
@@ -39,6 +46,27 @@ pub(crate) struct Results {
 }
 
 impl Results {
+    /// The tick that the run has come to. Its `recording` may be ahead of its progress.
+    pub(crate) fn reached(&self, recording: &Recording) -> i64 {
+        let last = recording.output_count().checked_sub(1).map(|rank| recording.output(rank));
+        let now = self.report.as_ref().and_then(|report| report.end).or(self.progress.now);
+        last.map(|(track, index)| track.ticks[index]).max(now.and_then(|now| now.ticks())).unwrap_or(0)
+    }
+
+    /// What the budget left out of its `recording`, and what to do about that.
+    pub(crate) fn shortfall(&self, recording: &Recording) -> Option<String> {
+        Some(format!("{} Statistics are exact. In Options, raise the limit or record less.", recording.shortfall()?))
+    }
+
+    /// What the next run shows faintly behind its own plots.
+    fn into_previous(self) -> (Option<SharedRecording>, i64) {
+        if self.recording.read().output_count() == 0 {
+            return (self.previous, self.previous_reached);
+        }
+        let reached = self.reached(&self.recording.read());
+        (Some(self.recording.into_plots()), reached)
+    }
+
     pub(crate) fn failure(&self) -> Option<&Problem> {
         self.report.as_ref()?.error().filter(|problem| problem.code != Code::Stopped)
     }
@@ -68,6 +96,7 @@ pub(crate) struct Runs {
     revision: u64,
     /// For each simulation, how often the folder had changed on disk when it last ran.
     folder_changes: BTreeMap<String, u64>,
+    started: u64,
 }
 
 impl Runs {
@@ -87,6 +116,7 @@ impl Runs {
         document: &Document,
         simulation: &Arc<Simulation>,
         mut options: RunOptions,
+        budget_mib: usize,
     ) -> std::io::Result<()> {
         if self.active.is_some() {
             return Ok(());
@@ -94,15 +124,23 @@ impl Runs {
         options.folder = document.folder();
         self.folder_changes.insert(simulation.name.clone(), document.folder_changes());
         let (stopper, mailbox) = (options.stopper.clone(), Mailbox::default());
+        let ports = document.project().model(&simulation.model).map_or(&[][..], |model| &model.outputs);
+        let is_wanted = |port: &str| !simulation.unrecorded.iter().any(|unrecorded| unrecorded == port);
+        let recording = SharedRecording::new(Recording::new(ports, is_wanted, budget_mib));
+        let (previous, previous_reached) =
+            self.results.remove(&simulation.name).map(Results::into_previous).unwrap_or_default();
+        self.started += 1;
         let results = Results {
+            id: self.started,
             project: document.project().clone(),
             simulation: Arc::clone(simulation),
             folder: options.folder.clone(),
             is_stale: false,
             progress: Progress::default(),
             warnings: Vec::new(),
-            messages: Vec::new(),
-            messages_left_out: 0,
+            recording: recording.clone(),
+            previous,
+            previous_reached,
             prints: Vec::new(),
             prints_left_out: 0,
             report: None,
@@ -111,7 +149,7 @@ impl Runs {
         let (project, to_run, news, context) =
             (results.project.clone(), Arc::clone(simulation), mailbox.clone(), context.clone());
         let thread = std::thread::Builder::new().stack_size(WORKER_STACK).spawn(move || {
-            worker::work(&project, &to_run, options, news);
+            worker::work(&project, &to_run, options, news, recording);
             context.request_repaint();
         })?;
         self.results.insert(simulation.name.clone(), results);
@@ -134,9 +172,7 @@ impl Runs {
         let has_ended = active.thread.is_finished();
         let mut news = active.mailbox.open();
         results.warnings.append(&mut news.warnings);
-        results.messages.append(&mut news.messages);
         results.prints.append(&mut news.prints);
-        results.messages_left_out = news.message_count - results.messages.len();
         results.prints_left_out = news.print_count - results.prints.len();
         (results.progress, results.report, results.wall_time) =
             (news.progress, news.report.take(), active.start.elapsed());

@@ -3,21 +3,30 @@
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
-use quadevs_kernel::{Message, Observer, Print, Problem, Project, Report, Run, RunOptions, Simulation};
+use quadevs_kernel::{Print, Problem, Project, Report, Run, RunOptions, Simulation};
 
+use crate::recording::SharedRecording;
 use crate::stride::{Stride, fraction_done};
 
 const BETWEEN_REPORTS: Duration = Duration::from_millis(40);
 const KEPT_PRINTS: usize = 100_000;
 const LONGEST_PRINT: usize = 10_000;
-const KEPT_MESSAGES: usize = 5_000_000;
 
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Progress {
     pub(crate) now: Option<quadevs_kernel::Duration>,
+    /// The end time in ticks, if there is one.
+    pub(crate) end: Option<i64>,
     /// From 0 to 1, if the run has an end time.
     pub(crate) fraction: Option<f32>,
     pub(crate) transitions: u64,
+}
+
+impl Progress {
+    fn of(run: &Run) -> Self {
+        let end = run.end_time().and_then(|end| end.ticks());
+        Self { now: run.now(), end, fraction: fraction_done(run), transitions: run.transitions() }
+    }
 }
 
 /// What the worker has produced since the window last looked.
@@ -25,11 +34,9 @@ pub(crate) struct Progress {
 pub(super) struct News {
     pub(super) progress: Progress,
     pub(super) warnings: Vec<Problem>,
-    pub(super) messages: Vec<Message>,
     pub(super) prints: Vec<Print>,
     /// In all, kept or not.
     pub(super) print_count: usize,
-    pub(super) message_count: usize,
     pub(super) report: Option<Report>,
 }
 
@@ -42,17 +49,13 @@ impl Mailbox {
     }
 }
 
-impl Observer for Mailbox {
-    fn message(&mut self, message: Message) {
-        let mut news = self.open();
-        news.message_count += 1;
-        if news.message_count <= KEPT_MESSAGES {
-            news.messages.push(message);
-        }
-    }
-}
-
-pub(super) fn work(project: &Project, simulation: &Simulation, mut options: RunOptions, mut mailbox: Mailbox) {
+pub(super) fn work(
+    project: &Project,
+    simulation: &Simulation,
+    mut options: RunOptions,
+    mailbox: Mailbox,
+    mut recording: SharedRecording,
+) {
     let printed = mailbox.clone();
     options.on_print = Arc::new(move |mut print| {
         let mut news = printed.open();
@@ -67,14 +70,14 @@ pub(super) fn work(project: &Project, simulation: &Simulation, mut options: RunO
     let mut run = Run::start(project, simulation, &options);
     mailbox.open().warnings = run.warnings().to_vec();
     let mut stride = Stride::new();
+    mailbox.open().progress = Progress::of(&run);
     loop {
-        let has_more = stride.advance_for(BETWEEN_REPORTS, &mut run, &mut mailbox);
-        mailbox.open().progress =
-            Progress { now: run.now(), fraction: fraction_done(&run), transitions: run.transitions() };
+        let has_more = stride.advance_for(BETWEEN_REPORTS, &mut run, &mut recording);
+        mailbox.open().progress = Progress::of(&run);
         if !has_more {
             break;
         }
     }
-    let report = run.finish(&mut mailbox);
+    let report = run.finish(&mut recording);
     mailbox.open().report = Some(report);
 }

@@ -33,13 +33,15 @@ pub(super) fn show(ui: &mut Ui, scene: &Scene<'_>, views: &mut Views, preference
             tab_bar(ui, "Simulation", tint, &labels, &scene.focus.simulation_tab)
         })
     });
+    views.visualization.introduce_itself(scene);
     if let Some(tab) = clicked.inner {
         scene.select(move |focus| focus.simulation_tab = tab);
     }
     ui.push_id((scene.focus.simulation, scene.focus.simulation_tab.name()), |ui| match scene.focus.simulation_tab {
         SimulationTab::Main => page(ui, |ui| main_tab::show(ui, scene, simulation)),
         SimulationTab::Parameters => page(ui, |ui| parameters::show(ui, scene, simulation)),
-        SimulationTab::Messages => views.messages.show(ui, scene),
+        SimulationTab::Messages => views.messages.show(ui, scene, &mut views.time),
+        SimulationTab::Visualization => views.visualization.show(ui, scene, &mut views.time, preferences),
         SimulationTab::Experiment => views.experiment.show(ui, scene, simulation),
         SimulationTab::Options => page(ui, |ui| options::show(ui, scene, simulation, preferences)),
     });

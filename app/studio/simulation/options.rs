@@ -3,7 +3,7 @@ use quadevs_kernel::Simulation;
 
 use crate::studio::preferences::Preferences;
 use crate::studio::scene::Scene;
-use crate::studio::widgets::{form_row, note, number_field};
+use crate::studio::widgets::{form_row, named, note, number_field};
 
 pub(super) fn show(ui: &mut Ui, scene: &Scene<'_>, simulation: &Simulation, preferences: &mut Preferences) {
     let explanation = "The same seed gives the same random numbers, and so the same results.";
@@ -26,6 +26,33 @@ pub(super) fn show(ui: &mut Ui, scene: &Scene<'_>, simulation: &Simulation, pref
         number_field(ui, scene, "Memory limit", preferences.memory_limit_mib, 1)
     });
     preferences.memory_limit_mib = limit.unwrap_or(preferences.memory_limit_mib);
+    recording(ui, scene, simulation, preferences);
+}
+
+fn recording(ui: &mut Ui, scene: &Scene<'_>, simulation: &Simulation, preferences: &mut Preferences) {
+    let taken = scene.results().map(|results| results.recording.read().bytes() as f64 / f64::from(1 << 20));
+    let taken = taken.map(|mib| format!(" The last run took {mib:.1}.")).unwrap_or_default();
+    let explanation = format!("In MiB, for the messages of each run on this computer.{taken}");
+    let budget = option(ui, "Recording limit", &explanation, |ui| {
+        number_field(ui, scene, "Recording limit", preferences.recording_budget_mib, 1)
+    });
+    preferences.recording_budget_mib = budget.unwrap_or(preferences.recording_budget_mib);
+    let Some(model) = scene.project.model(&simulation.model).filter(|model| !model.outputs.is_empty()) else { return };
+    form_row(ui, "Record outputs", |ui| {
+        ui.horizontal_wrapped(|ui| model.outputs.iter().for_each(|port| recorded_port(ui, scene, simulation, port)));
+        note(ui, "The model's results and statistics are the same whatever is recorded.");
+    });
+}
+
+fn recorded_port(ui: &mut Ui, scene: &Scene<'_>, simulation: &Simulation, port: &str) {
+    let mut is_recorded = !simulation.unrecorded.iter().any(|unrecorded| unrecorded == port);
+    if named(ui.checkbox(&mut is_recorded, port), &format!("Record {port}")).changed() {
+        let port = port.to_owned();
+        scene.edit(scene.simulation_edit("choosing what is recorded", move |simulation| {
+            simulation.unrecorded.retain(|unrecorded| *unrecorded != port);
+            simulation.unrecorded.extend((!is_recorded).then_some(port));
+        }));
+    }
 }
 
 /// A control with its label before it and what it does after it.

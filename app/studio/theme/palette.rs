@@ -36,6 +36,8 @@ pub(crate) struct Palette {
     pub(crate) red_ground: Color32,
     pub(crate) amber_ground: Color32,
     pub(crate) syntax: Syntax,
+    /// The lines of a plot, in order.
+    pub(crate) series: [Color32; 6],
 }
 
 /// The colours of one half of the window.
@@ -79,6 +81,7 @@ pub(super) const LIGHT: Palette = Palette {
     amber: rgb(0x825400),
     red_ground: rgb(0xFDEBEC),
     amber_ground: rgb(0xFDF3D9),
+    series: [rgb(0x09676E), rgb(0xA63F00), rgb(0x6B3FC9), rgb(0x3F6B00), rgb(0xB01870), rgb(0x1559C2)],
     syntax: Syntax {
         keyword: rgb(0x8A2BB8),
         built_in: rgb(0x1559C2),
@@ -110,6 +113,7 @@ pub(super) const DARK: Palette = Palette {
     amber: rgb(0xE9BC5B),
     red_ground: rgb(0x3B2024),
     amber_ground: rgb(0x362D17),
+    series: [rgb(0x5CCBD1), rgb(0xFFA36B), rgb(0xBFA6FF), rgb(0xA5D45F), rgb(0xFF94CB), rgb(0x7DB2FF)],
     syntax: Syntax {
         keyword: rgb(0xD79BF5),
         built_in: rgb(0x7DB2FF),
@@ -160,7 +164,7 @@ mod tests {
             for ground in
                 neutral.into_iter().chain([models.ground, models.selected, simulations.ground, simulations.selected])
             {
-                for ink in plain.into_iter().chain(colours) {
+                for ink in plain.into_iter().chain(colours).chain(p.series) {
                     assert!(contrast(ink, ground) >= 4.5, "{ink:?} on {ground:?}: {}", contrast(ink, ground));
                 }
             }

@@ -10,7 +10,7 @@ mod tabs;
 pub(crate) use buttons::{command_button, filled_button, icon_button, menu_item};
 pub(crate) use fields::{TextField, choice, description, name_field, number_field, resolution_choice, select_all};
 pub(crate) use markdown::markdown;
-pub(crate) use page::{columns, empty_pane, form_row, heading, mark, note, page, problem_notes};
+pub(crate) use page::{columns, empty_pane, form_row, heading, mark, note, page, problem_notes, warning_strip};
 pub(crate) use panes::{Axis, bar, divide, pane};
 pub(crate) use tabs::{TabLabel, tab_bar};
 

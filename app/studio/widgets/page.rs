@@ -95,3 +95,14 @@ pub(crate) fn empty_pane(ui: &mut Ui, icon: &str, title: &str, advice: &str, but
         buttons(ui);
     });
 }
+
+/// A warning across the top of what is left of `ui`, if there is one.
+pub(crate) fn warning_strip(ui: &mut Ui, warning: Option<String>) {
+    let Some(warning) = warning else { return };
+    let text = RichText::new(format!("{} {warning}", Severity::Warning.icon())).size(12.0).color(palette(ui).amber);
+    Frame::new().fill(palette(ui).amber_ground).inner_margin(vec2(theme::GAP, 4.0)).show(ui, |ui| {
+        ui.take_available_width();
+        ui.add(Label::new(text).wrap());
+    });
+    ui.add_space(-ui.spacing().item_spacing.y);
+}

@@ -1,5 +1,6 @@
 //! Reads CSV files as people save them, and refuses what is ambiguous.
 
+mod inputs;
 mod layout;
 mod numbers;
 mod records;
@@ -48,11 +49,16 @@ impl Sheet {
 /// Why a file is refused: its row, the end of a sentence about that row, and what to do.
 struct Fault(usize, String, &'static str);
 
-pub(crate) fn read_sheet(file: &str, text: &str) -> Fallible<Sheet> {
-    sheet(text).map_err(|Fault(line, message, hint)| {
+impl Fault {
+    fn in_file(self, file: &str) -> Box<Problem> {
+        let Self(line, message, hint) = self;
         Problem::new(Code::BadData, format!("Row {line} of {file} {message}."), hint)
             .at(Place::default().in_file(file).on_line(line))
-    })
+    }
+}
+
+pub(crate) fn read_sheet(file: &str, text: &str) -> Fallible<Sheet> {
+    sheet(text).map_err(|fault| fault.in_file(file))
 }
 
 fn sheet(text: &str) -> Result<Sheet, Fault> {

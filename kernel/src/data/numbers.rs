@@ -60,7 +60,7 @@ impl Marks {
 const ADVICE: &str = "Save the numbers without thousands separators, and with one decimal mark throughout.";
 
 /// Whether the cell could be a number with `thousands` between groups of three digits.
-fn is_grouped(cell: &str, thousands: char, decimal: char) -> bool {
+pub(super) fn is_grouped(cell: &str, thousands: char, decimal: char) -> bool {
     let digits = |text: &str| text.bytes().all(|byte| byte.is_ascii_digit());
     let (whole, fraction) = cell.split_once(decimal).unwrap_or((cell, ""));
     let Some((first, rest)) = whole.trim_start_matches(['-', '+']).split_once(thousands) else { return false };

@@ -175,15 +175,29 @@ impl Folder {
     /// # Errors
     /// As [`Folder::read`], or `bad-data` if it is not text.
     pub fn read_text(&self, name: &str) -> Result<String, Box<Problem>> {
-        decode_any(&self.read(name)?).map_err(|at| {
-            Problem::new(
-                Code::BadData,
-                format!("Line {} of {name} is not text in UTF-8, UTF-16 or Windows-1252.", at.line),
-                "Save the file as UTF-8; in a spreadsheet, as \"CSV UTF-8\".",
-            )
-            .at(Place::default().in_file(name).on_line(at.line))
-        })
+        decode(name, &self.read(name)?)
     }
+}
+
+fn decode(name: &str, bytes: &[u8]) -> Result<String, Box<Problem>> {
+    decode_any(bytes).map_err(|at| {
+        Problem::new(
+            Code::BadData,
+            format!("Line {} of {name} is not text in UTF-8, UTF-16 or Windows-1252.", at.line),
+            "Save the file as UTF-8; in a spreadsheet, as \"CSV UTF-8\".",
+        )
+        .at(Place::default().in_file(name).on_line(at.line))
+    })
+}
+
+/// The text of a file that the user chose, wherever it is.
+pub(crate) fn read_text_file(path: &Path) -> Result<String, Box<Problem>> {
+    let name = path.display().to_string();
+    let bytes = read_limited(path).map_err(|error| match error.kind() {
+        io::ErrorKind::FileTooLarge => too_large(&name),
+        _ => Problem::new(Code::FileAccess, format!("{name} cannot be read: {error}."), "Check the path and the file."),
+    })?;
+    decode(&name, &bytes)
 }
 
 /// The parts of a relative path, unless it climbs out. Either slash works on every system.

@@ -19,9 +19,9 @@ pub use composition::{Attachment, Component, Composition, Link, LinkEnd};
 pub(crate) use edit::check_name;
 pub use experiment::{Experiment, Factor, Goal, Study};
 pub use folder::Folder;
-pub(crate) use folder::parts_within;
+pub(crate) use folder::{parts_within, read_text_file};
 pub use model::{Formalism, Model, NameList, Parameter, Statistic};
-pub(crate) use save::replace_file;
+pub use save::replace_file;
 pub use simulation::{InputMessage, Simulation};
 pub use tab::Tab;
 

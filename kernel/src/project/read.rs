@@ -267,6 +267,8 @@ struct SimulationFile {
     seed: Option<u64>,
     #[serde(default)]
     max_instant_transitions: Option<u64>,
+    #[serde(default)]
+    unrecorded: Vec<String>,
     #[serde(default, deserialize_with = "map_without_repeats")]
     parameters: BTreeMap<String, String>,
     #[serde(default)]
@@ -294,6 +296,7 @@ impl From<SimulationFile> for Simulation {
             seed: file.seed.unwrap_or(Self::DEFAULT_SEED),
             max_instant_transitions: file.max_instant_transitions.unwrap_or(Self::DEFAULT_MAX_INSTANT_TRANSITIONS),
             parameters: file.parameters,
+            unrecorded: file.unrecorded,
             experiment: file.experiment.into(),
             inputs: file
                 .inputs

@@ -25,6 +25,8 @@ pub struct Simulation {
     pub parameters: BTreeMap<String, String>,
     /// In any order of time; equal times keep this order.
     pub inputs: Vec<InputMessage>,
+    /// The output ports whose messages the studio does not keep. The run itself takes no notice of it.
+    pub unrecorded: Vec<String>,
     /// How to run it many times. A single run takes no notice of it.
     pub experiment: Experiment,
 }
@@ -45,6 +47,7 @@ impl Simulation {
             max_instant_transitions: Self::DEFAULT_MAX_INSTANT_TRANSITIONS,
             parameters: BTreeMap::new(),
             inputs: Vec::new(),
+            unrecorded: Vec::new(),
             experiment: Experiment::default(),
         }
     }

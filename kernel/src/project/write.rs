@@ -165,6 +165,8 @@ impl Writer {
                     quoted(&input.value)
                 ));
             });
+            writer
+                .list("unrecorded", &simulation.unrecorded, |writer, port| writer.line(&format!("{},", quoted(port))));
             if simulation.experiment != Experiment::default() {
                 writer.block("experiment: (", ')', |writer| writer.experiment(&simulation.experiment));
             }

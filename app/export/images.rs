@@ -1,0 +1,97 @@
+//! Frames as GIF and PNG files, with each cell a crisp square.
+
+use std::io::{self, Write};
+use std::sync::Arc;
+
+use crate::recording::{Frame, Image, Shading, Track};
+
+/// At normal speed, on average.
+pub(crate) const FRAMES_PER_SECOND: f64 = 15.0;
+/// Cells are enlarged until the longer side has at least this many pixels.
+const LEAST_SIDE: usize = 480;
+/// In hundredths of a second. Browsers slow down anything shorter.
+const SHORTEST_DELAY: f64 = 2.0;
+const LONGEST_DELAY: f64 = 300.0;
+/// A palette is learned from about this many pixels of a frame.
+const PALETTE_SAMPLE: usize = 20_000;
+
+/// The sound frames of a port, with their times.
+pub(crate) struct Film {
+    frames: Vec<(i64, Arc<Frame>)>,
+    shading: Shading,
+}
+
+impl Film {
+    pub(crate) fn of(track: &Track) -> Self {
+        let frames = track.ticks.iter().enumerate();
+        let frames = frames.filter_map(|(index, ticks)| Some((*ticks, Arc::clone(track.frame(index)?))));
+        Self { frames: frames.collect(), shading: track.shading }
+    }
+
+    pub(crate) fn frame_count(&self) -> usize {
+        self.frames.len()
+    }
+
+    /// Each frame stays for as long as it did in the run, in proportion.
+    pub(crate) fn write_gif(&self, out: &mut dyn Write, speed: f64) -> io::Result<()> {
+        let greatest = |side: fn(&Frame) -> usize| self.frames.iter().map(|(_, frame)| side(frame)).max().unwrap_or(1);
+        let (width, height) = (greatest(|frame| frame.width), greatest(|frame| frame.height));
+        let scale = scale_for(width, height);
+        let (Ok(width), Ok(height)) = (u16::try_from(width * scale), u16::try_from(height * scale)) else {
+            return Err(io::Error::other("a GIF has at most 65,535 rows and columns"));
+        };
+        let mut encoder = gif::Encoder::new(out, width, height, &[]).map_err(io::Error::other)?;
+        encoder.set_repeat(gif::Repeat::Infinite).map_err(io::Error::other)?;
+        for (index, (_, frame)) in self.frames.iter().enumerate() {
+            let mut picture = gif_frame(&self.shading.paint(frame), scale);
+            picture.delay = (self.share_of_time(index) * 100.0 / FRAMES_PER_SECOND / speed)
+                .clamp(SHORTEST_DELAY, LONGEST_DELAY)
+                .round() as u16;
+            picture.dispose = gif::DisposalMethod::Background;
+            encoder.write_frame(&picture).map_err(io::Error::other)?;
+        }
+        encoder.into_inner().map(drop).map_err(io::Error::other)
+    }
+
+    /// How long a frame lasts, where the average is 1.
+    fn share_of_time(&self, index: usize) -> f64 {
+        let last = self.frames.len() - 1;
+        let span = self.frames[last].0 - self.frames[0].0;
+        if index == last || span == 0 {
+            return 1.0;
+        }
+        (self.frames[index + 1].0 - self.frames[index].0) as f64 * last as f64 / span as f64
+    }
+}
+
+fn gif_frame(image: &Image, scale: usize) -> gif::Frame<'static> {
+    let sampling = (image.pixels.len() / PALETTE_SAMPLE).clamp(1, 30) as i32;
+    let (width, height) = (image.width as u16, image.height as u16);
+    let mut frame = gif::Frame::from_rgb_speed(width, height, image.pixels.as_flattened(), sampling);
+    frame.buffer = enlarged(&frame.buffer, image.width, scale).into();
+    (frame.width, frame.height) = (width * scale as u16, height * scale as u16);
+    frame
+}
+
+pub(crate) fn write_png(out: &mut dyn Write, image: &Image) -> io::Result<()> {
+    let scale = scale_for(image.width, image.height);
+    let mut encoder = png::Encoder::new(out, (image.width * scale) as u32, (image.height * scale) as u32);
+    encoder.set_color(png::ColorType::Rgb);
+    let mut writer = encoder.write_header()?;
+    writer.write_image_data(enlarged(&image.pixels, image.width, scale).as_flattened())?;
+    Ok(writer.finish()?)
+}
+
+fn scale_for(width: usize, height: usize) -> usize {
+    LEAST_SIDE.div_ceil(width.max(height))
+}
+
+fn enlarged<T: Copy>(pixels: &[T], width: usize, scale: usize) -> Vec<T> {
+    let mut large = Vec::with_capacity(pixels.len() * scale * scale);
+    for row in pixels.chunks(width) {
+        let start = large.len();
+        large.extend(row.iter().flat_map(|pixel| std::iter::repeat_n(*pixel, scale)));
+        (1..scale).for_each(|_| large.extend_from_within(start..start + width * scale));
+    }
+    large
+}

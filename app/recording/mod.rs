@@ -1,0 +1,177 @@
+//! The messages of one run, kept compactly and within a memory budget.
+
+mod frame;
+mod packing;
+mod painting;
+mod series;
+mod track;
+
+use std::collections::HashMap;
+use std::sync::{Arc, PoisonError, RwLock, RwLockReadGuard};
+
+pub(crate) use frame::Frame;
+pub(crate) use painting::{Image, Shading, heat_colour};
+use quadevs_kernel::{Direction, Duration, Message, Observer, Unit};
+pub(crate) use series::{Extent, Series};
+use track::Entry;
+pub(crate) use track::{Field, MOST_FIELDS, Track};
+
+use crate::wording::counted;
+
+/// An output is known by its rank: how many outputs were kept before it.
+pub(crate) struct Recording {
+    pub(crate) resolution: Unit,
+    /// One for each output port, in the model's order.
+    pub(crate) tracks: Vec<Track>,
+    /// They are all kept, since the project holds as much already.
+    pub(crate) inputs: Vec<Arrival>,
+    by_port: HashMap<String, usize>,
+    /// The track of each output, and its index there.
+    outputs: Vec<(u32, u32)>,
+    /// From this rank on, so many more messages came before an output than its rank says.
+    gaps: Vec<(usize, u64)>,
+    seen: u64,
+    bytes: usize,
+    budget: usize,
+}
+
+/// An input message as the model received it.
+pub(crate) struct Arrival {
+    pub(crate) message: Message,
+    /// Among all the run's messages, from 0.
+    pub(crate) position: u64,
+    pub(crate) outputs_before: usize,
+}
+
+impl Default for Recording {
+    fn default() -> Self {
+        Self::new(&[], |_| false, 0)
+    }
+}
+
+impl Recording {
+    pub(crate) fn new(ports: &[String], is_wanted: impl Fn(&str) -> bool, budget_mib: usize) -> Self {
+        Self {
+            resolution: Unit::SECONDS,
+            tracks: ports.iter().map(|port| Track::new(port.clone(), is_wanted(port))).collect(),
+            inputs: Vec::new(),
+            by_port: ports.iter().cloned().zip(0..).collect(),
+            outputs: Vec::new(),
+            gaps: Vec::new(),
+            seen: 0,
+            bytes: 0,
+            budget: budget_mib.saturating_mul(1 << 20),
+        }
+    }
+
+    pub(crate) fn track(&self, port: &str) -> Option<&Track> {
+        self.tracks.get(*self.by_port.get(port)?)
+    }
+
+    pub(crate) fn output_count(&self) -> usize {
+        self.outputs.len()
+    }
+
+    /// The output's track, and its index there.
+    pub(crate) fn output(&self, rank: usize) -> (&Track, usize) {
+        let (track, index) = self.outputs[rank];
+        (&self.tracks[track as usize], index as usize)
+    }
+
+    /// How many outputs came before this time.
+    pub(crate) fn outputs_before(&self, ticks: i64) -> usize {
+        self.outputs.partition_point(|(track, index)| self.tracks[*track as usize].ticks[*index as usize] < ticks)
+    }
+
+    /// Where an output stands among all the run's messages, kept or not, from 0.
+    pub(crate) fn position(&self, rank: usize) -> u64 {
+        let gaps = &self.gaps[..self.gaps.partition_point(|(from, _)| *from <= rank)];
+        rank as u64 + gaps.last().map_or(0, |(_, others)| *others)
+    }
+
+    pub(crate) fn time(&self, ticks: i64) -> Duration {
+        Duration::from_ticks(ticks, self.resolution)
+    }
+
+    pub(crate) fn bytes(&self) -> usize {
+        self.bytes
+    }
+
+    /// What the budget left out, if anything.
+    pub(crate) fn shortfall(&self) -> Option<String> {
+        const NAMED_PORTS: usize = 3;
+        let cut: Vec<_> = self.tracks.iter().filter_map(|track| Some((&track.port, track.cut?))).collect();
+        let mut parts: Vec<String> = (cut.iter().take(NAMED_PORTS))
+            .map(|(port, cut)| {
+                format!("{} of \"{port}\" from {} on", counted(cut.left_out, "message"), self.time(cut.ticks))
+            })
+            .collect();
+        let others: u64 = cut.iter().skip(NAMED_PORTS).map(|(_, cut)| cut.left_out).sum();
+        parts.extend((others > 0).then(|| format!("{} of other ports", counted(others, "message"))));
+        (!parts.is_empty())
+            .then(|| format!("The recording reached its {} MiB, and left out {}.", self.budget >> 20, parts.join(", ")))
+    }
+
+    fn add_input(&mut self, message: Message) {
+        self.resolution = message.time.resolution();
+        self.bytes += size_of::<Arrival>();
+        self.inputs.push(Arrival { message, position: self.seen, outputs_before: self.outputs.len() });
+        self.seen += 1;
+    }
+
+    fn add_output(&mut self, message: &Message, entry: Entry) {
+        self.resolution = message.time.resolution();
+        let rank = self.outputs.len();
+        let others = self.seen - rank as u64;
+        self.seen += 1;
+        let Some(&number) = self.by_port.get(&message.port) else { return };
+        let track = &mut self.tracks[number];
+        let has_gap = others != self.gaps.last().map_or(0, |(_, others)| *others);
+        let cost = track.cost(&entry) + size_of::<(u32, u32)>() + usize::from(has_gap) * size_of::<(usize, u64)>();
+        // Frames give up first, which leaves room for the plots to reach the end of the run.
+        let budget = if entry.is_frame() { self.budget - self.budget / 8 } else { self.budget };
+        let fits = self.bytes + cost <= budget && rank < u32::MAX as usize;
+        if track.admits(message.time, fits) {
+            self.bytes += cost;
+            self.gaps.extend(has_gap.then_some((rank, others)));
+            self.outputs.push((number as u32, track.ticks.len() as u32));
+            track.push(rank as u32, message, entry);
+        }
+    }
+}
+
+/// A recording that one thread adds to while others read it.
+#[derive(Clone, Default)]
+pub(crate) struct SharedRecording(Arc<RwLock<Recording>>);
+
+impl SharedRecording {
+    pub(crate) fn new(recording: Recording) -> Self {
+        Self(Arc::new(RwLock::new(recording)))
+    }
+
+    /// The run waits while this is held, and a thread must not hold it twice.
+    pub(crate) fn read(&self) -> RwLockReadGuard<'_, Recording> {
+        self.0.read().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Lets go of all but the plotted numbers, unless someone else still needs the rest.
+    pub(crate) fn into_plots(mut self) -> Self {
+        if let Some(Ok(recording)) = Arc::get_mut(&mut self.0).map(RwLock::get_mut) {
+            (recording.inputs, recording.outputs, recording.gaps) = Default::default();
+            recording.tracks.iter_mut().for_each(Track::keep_only_fields);
+        }
+        self
+    }
+}
+
+impl Observer for SharedRecording {
+    fn message(&mut self, message: Message) {
+        let write = || self.0.write().unwrap_or_else(PoisonError::into_inner);
+        if message.direction == Direction::Input {
+            return write().add_input(message);
+        }
+        // Packing a frame takes a while, and readers need not wait for it.
+        let entry = Entry::of(&message.value);
+        write().add_output(&message, entry);
+    }
+}

@@ -1,0 +1,321 @@
+//! The messages along an axis of time, with a lane for each port.
+
+use egui::{
+    Align2, Color32, CursorIcon, Pos2, Rangef, Rect, Response, ScrollArea, Sense, Shape, Stroke, Ui, UiBuilder, Vec2,
+    WidgetInfo, WidgetType, pos2, vec2,
+};
+use quadevs_kernel::{Direction, InputMessage};
+
+use super::lanes::{DENSITY_COLUMN, Lane, Mark, direction_colour, direction_word, lanes, marks};
+use super::plan::read_time;
+use super::rows::Item;
+use super::{Gesture, Sight};
+use crate::studio::theme::{self, palette};
+use crate::studio::time_axis::{Cursor, TimeView, short_time};
+use crate::studio::widgets::{elided, note};
+
+pub(super) const HEADER: f32 = 26.0;
+const LANE: Rangef = Rangef { min: 26.0, max: 40.0 };
+/// The room for "in" or "out".
+const DIRECTION: f32 = 34.0;
+/// Beyond both ends of the axis, for a mark or a label that stands there.
+const MARGIN: f32 = 16.0;
+const RADIUS: f32 = 4.5;
+const ADVICE: f32 = 40.0;
+
+/// The timeline as it is laid out in this frame.
+struct Canvas<'a> {
+    sight: &'a Sight<'a>,
+    lanes: Vec<Lane<'a>>,
+    /// All the lanes, with their names.
+    rect: Rect,
+    across: Rangef,
+    lane_height: f32,
+}
+
+pub(super) fn show(
+    ui: &mut Ui,
+    sight: &Sight<'_>,
+    time: &mut TimeView,
+    draft: Option<&InputMessage>,
+) -> Option<Gesture> {
+    let (header, body) = ui.max_rect().split_top_bottom_at_y(ui.max_rect().top() + HEADER);
+    let lanes = lanes(sight.model, sight.messages);
+    let longest_name = lanes.iter().map(|lane| lane.port.chars().count()).max().unwrap_or(0);
+    let names = (DIRECTION + 8.0 + longest_name as f32 * 7.2).min(body.width() * 0.32);
+    let across = Rangef::new(body.left() + names + MARGIN, body.right() - MARGIN - theme::GAP);
+    let lane_height = LANE.clamp(body.height() / lanes.len() as f32).floor();
+    let height = lane_height * lanes.len() as f32;
+    let mut canvas = Canvas { sight, lanes, rect: body, across, lane_height };
+    let on_axis = canvas.axis(ui, header, time);
+    let mut ui = ui.new_child(UiBuilder::new().max_rect(body));
+    ui.shrink_clip_rect(body);
+    let scroll = ScrollArea::vertical().auto_shrink(false).min_scrolled_height(0.0);
+    let in_lanes = scroll.show(&mut ui, |ui| {
+        canvas.rect = ui.allocate_space(vec2(body.width(), height)).1;
+        canvas.lanes(ui, time, draft, height <= body.height())
+    });
+    if body.height() - height >= ADVICE {
+        let room = body.with_min_y(body.top() + height).shrink2(vec2(theme::GAP, 6.0));
+        note(&mut ui.new_child(UiBuilder::new().max_rect(room)), advice(sight));
+    }
+    in_lanes.inner.or(on_axis)
+}
+
+fn advice(sight: &Sight<'_>) -> &'static str {
+    match (sight.model.inputs.is_empty(), sight.messages.recording.output_count()) {
+        (true, 0) => "After a run, each message that the model sent is a dot on its port's line.",
+        (true, _) => "Each dot is a message that the model sent. Scroll to zoom, and drag to pan.",
+        (false, _) => "Click an input's line to send a message then, or drag one to move it. Scroll to zoom.",
+    }
+}
+
+impl Canvas<'_> {
+    fn x_of(&self, ticks: i64) -> f32 {
+        self.sight.axis.x_of(self.across, ticks)
+    }
+
+    fn lane_rect(&self, lane: usize) -> Rect {
+        let top = self.rect.top() + lane as f32 * self.lane_height;
+        Rect::from_x_y_ranges(self.across.expand(MARGIN), top..=top + self.lane_height)
+    }
+
+    /// It is below the middle of a lane that has room for values above it.
+    fn line_y(&self, lane: usize) -> f32 {
+        self.lane_rect(lane).bottom() - LANE.min / 2.0
+    }
+
+    fn lane_at(&self, y: f32) -> usize {
+        (((y - self.rect.top()) / self.lane_height).max(0.0) as usize).min(self.lanes.len() - 1)
+    }
+
+    /// A click adds an input there, if the model takes any, and a drag moves the time cursor.
+    fn axis(&self, ui: &Ui, rect: Rect, time: &mut TimeView) -> Option<Gesture> {
+        let (colours, axis, painter) = (palette(ui), &self.sight.axis, ui.painter());
+        painter.rect_filled(rect, 0, colours.raised);
+        painter.hline(rect.x_range(), rect.bottom() - 0.5, (1.0, colours.border));
+        painter.text(
+            rect.left_center() + vec2(theme::GAP, 0.0),
+            Align2::LEFT_CENTER,
+            "Port",
+            theme::bold(12.0),
+            colours.text,
+        );
+        for ticks in axis.marks(self.across.span()) {
+            let label = painter.layout_no_wrap(short_time(axis.time(ticks)), theme::SMALL, colours.weak_text);
+            let left = (self.x_of(ticks) - label.size().x / 2.0).min(rect.right() - label.size().x - 2.0);
+            painter.galley(pos2(left, rect.top() + 4.0), label, colours.weak_text);
+            painter.vline(self.x_of(ticks), rect.bottom() - 5.0..=rect.bottom(), (1.0, colours.outline));
+        }
+        let area = Rect::from_x_y_ranges(self.across.expand(MARGIN), rect.y_range());
+        let response = ui.interact(area, ui.id().with("axis"), Sense::CLICK | Sense::DRAG);
+        let name = || format!("Time axis from {} to {}", axis.time(axis.start as i64), axis.time(axis.end as i64));
+        response.widget_info(|| WidgetInfo::labeled(WidgetType::Other, true, name()));
+        time.follow_gestures(&response, axis, self.across, true);
+        let ticks = axis.snapped(self.across, response.interact_pointer_pos().or(response.hover_pos())?.x);
+        let port = self.sight.model.inputs.first();
+        if response.dragged() || response.clicked() && port.is_none() {
+            time.cursor = Some(Cursor::at(ticks));
+        }
+        let click = if port.is_some() { "Click to add an input, or drag" } else { "Click" };
+        let response =
+            response.on_hover_text_at_pointer(format!("{}\n{click} to move the time cursor", axis.time(ticks)));
+        port.filter(|_| response.clicked()).map(|port| Gesture::Draft { ticks, port: port.clone() })
+    }
+
+    fn lanes(&self, ui: &Ui, time: &mut TimeView, draft: Option<&InputMessage>, wheel_zooms: bool) -> Option<Gesture> {
+        let (axis, colours) = (&self.sight.axis, palette(ui));
+        let shown = self.lane_at(ui.clip_rect().top())..self.lane_at(ui.clip_rect().bottom()) + 1;
+        if let Some(end) = self.sight.messages.plan.end.filter(|end| (*end as f64) < axis.end) {
+            ui.painter().rect_filled(self.rect.with_min_x(self.x_of(end).max(self.across.min)), 0, colours.raised);
+        }
+        for ticks in axis.marks(self.across.span()) {
+            ui.painter().vline(self.x_of(ticks), self.rect.y_range(), (1.0, colours.hovered));
+        }
+        if let Some(x) = time.cursor.map(|cursor| self.x_of(cursor.ticks)).filter(|x| self.across.contains(*x)) {
+            ui.painter().vline(x, self.rect.y_range(), (1.5, colours.amber));
+        }
+        let mut gesture = None;
+        for number in shown.clone() {
+            let response = self.lane(ui, number);
+            time.follow_gestures(&response, axis, self.across, wheel_zooms);
+            if response.dragged() {
+                time.pan(axis, self.across, response.drag_delta().x);
+            } else {
+                gesture = gesture.or(self.point_at_lane(ui, response, number, time));
+            }
+        }
+        let marks = marks(&self.lanes, shown, self.sight.messages, axis, self.across);
+        self.values(ui, &marks);
+        for mark in &marks {
+            gesture = self.mark(ui, mark).or(gesture);
+        }
+        if let Some(draft) = draft {
+            let lane = self.lanes.iter().position(|lane| lane.port == draft.port);
+            lane.into_iter().for_each(|lane| self.ghost(ui, lane, read_time(&draft.time, axis.resolution)));
+        }
+        gesture
+    }
+
+    fn lane(&self, ui: &Ui, number: usize) -> Response {
+        let (lane, rect, y, colours) = (&self.lanes[number], self.lane_rect(number), self.line_y(number), palette(ui));
+        let (painter, colour) = (ui.painter(), direction_colour(ui, lane.direction));
+        let left = self.rect.left();
+        painter.text(
+            pos2(left + theme::GAP, y),
+            Align2::LEFT_CENTER,
+            direction_word(lane.direction),
+            theme::SMALL,
+            colour,
+        );
+        let is_stray = lane.direction == Direction::Input && number >= self.sight.model.inputs.len();
+        let ink = if is_stray { colours.red } else { colours.text };
+        let name = elided(ui, lane.port, theme::BODY, ink, rect.left() + 6.0 - left - DIRECTION);
+        painter.galley(pos2(left + DIRECTION, y - name.size().y / 2.0), name, ink);
+        let track = self.sight.messages.recording.track(lane.port).filter(|_| lane.direction == Direction::Output);
+        if track.is_some_and(|track| !track.is_wanted) {
+            painter.text(
+                pos2(self.across.min, y),
+                Align2::LEFT_CENTER,
+                "Not recorded: see Options",
+                theme::SMALL,
+                colours.weak_text,
+            );
+        } else {
+            painter.hline(self.across, y, (1.0, colours.outline));
+        }
+        if lane.is_dense(&self.sight.axis, self.across) {
+            self.density(ui, &lane.density(&self.sight.axis, self.across), y, colour);
+        }
+        let response = ui.interact(rect, ui.id().with(("lane", number)), Sense::CLICK | Sense::DRAG);
+        let name = || format!("Lane of {} {}", lane.direction.as_str(), lane.port);
+        response.widget_info(|| WidgetInfo::labeled(WidgetType::Other, true, name()));
+        response
+    }
+
+    /// The more messages in a column, the taller its bar.
+    fn density(&self, ui: &Ui, counts: &[usize], y: f32, colour: Color32) {
+        let most = counts.iter().copied().max().unwrap_or(1) as f32;
+        let (mut mesh, width) = (egui::Mesh::default(), (self.across.span() / counts.len() as f32).max(DENSITY_COLUMN));
+        for (column, count) in counts.iter().enumerate().filter(|(_, count)| **count > 0) {
+            let size = vec2(width, 4.0 + (LANE.min - 12.0) * *count as f32 / most);
+            let centre = pos2(self.across.min + (column as f32 + 0.5) * width, y);
+            mesh.add_colored_rect(Rect::from_center_size(centre, size), colour.gamma_multiply(0.75));
+        }
+        ui.painter().add(mesh);
+    }
+
+    fn point_at_lane(&self, ui: &Ui, response: Response, number: usize, time: &mut TimeView) -> Option<Gesture> {
+        let (lane, axis) = (&self.lanes[number], &self.sight.axis);
+        let ticks = axis.snapped(self.across, response.interact_pointer_pos().or(response.hover_pos())?.x);
+        if number >= self.sight.model.inputs.len() {
+            time.cursor = response.clicked().then_some(Cursor::at(ticks)).or(time.cursor);
+            return response.clicked().then_some(Gesture::Deselect);
+        }
+        self.ghost(ui, number, ticks);
+        let response =
+            response.on_hover_text_at_pointer(format!("Add an input to {} at {}", lane.port, axis.time(ticks)));
+        response.clicked().then(|| Gesture::Draft { ticks, port: lane.port.to_owned() })
+    }
+
+    /// Where an input would go.
+    fn ghost(&self, ui: &Ui, lane: usize, ticks: i64) {
+        if self.across.expand(1.0).contains(self.x_of(ticks)) {
+            let centre = pos2(self.x_of(ticks), self.line_y(lane));
+            ui.painter().add(diamond(centre, palette(ui).surface, Stroke::new(1.5, palette(ui).green)));
+        }
+    }
+
+    /// Writes the values above the marks of each lane in which they all fit.
+    fn values(&self, ui: &Ui, marks: &[Mark]) {
+        if self.lane_height < LANE.max {
+            return;
+        }
+        let mut by_lane: Vec<&Mark> = marks.iter().collect();
+        by_lane.sort_by_key(|mark| mark.lane);
+        for lane in by_lane.chunk_by(|left, right| left.lane == right.lane) {
+            let mut free = self.across.min - MARGIN;
+            let labels = lane.iter().map(|mark| {
+                let label =
+                    elided(ui, &self.sight.messages.preview(mark.item), theme::SMALL, palette(ui).weak_text, 120.0);
+                let left = (mark.x - label.size().x / 2.0).max(free).min(self.rect.right() - label.size().x);
+                let fits = left >= free && left <= mark.x;
+                free = left + label.size().x + 4.0;
+                fits.then(|| (pos2(left, self.line_y(mark.lane) - RADIUS - 4.0 - label.size().y), label))
+            });
+            for (corner, label) in labels.collect::<Option<Vec<_>>>().unwrap_or_default() {
+                ui.painter().galley(corner, label, palette(ui).weak_text);
+            }
+        }
+    }
+
+    fn mark(&self, ui: &Ui, mark: &Mark) -> Option<Gesture> {
+        let (messages, colours, painter) = (self.sight.messages, palette(ui), ui.painter());
+        let (centre, direction) = (pos2(mark.x, self.line_y(mark.lane)), self.lanes[mark.lane].direction);
+        let sense = if direction == Direction::Input { Sense::CLICK | Sense::DRAG } else { Sense::CLICK };
+        let response = ui.interact(Rect::from_center_size(centre, Vec2::splat(12.0)), ui.id().with(mark.item), sense);
+        let is_selected = self.sight.selected == Some(mark.item);
+        let name = || format!("Mark of {}", messages.describe(mark.item));
+        response.widget_info(|| WidgetInfo::selected(WidgetType::Button, true, is_selected, name()));
+
+        let fault = messages.fault(mark.item);
+        let colour = fault.map_or(direction_colour(ui, direction), |severity| severity.colour(colours));
+        painter.hline(mark.time_x..=(mark.x - RADIUS).max(mark.time_x), centre.y, (2.0, colour.gamma_multiply(0.5)));
+        if is_selected || response.hovered() {
+            painter.circle(
+                centre,
+                RADIUS + 4.5,
+                colours.selection,
+                (1.0, if is_selected { colours.blue } else { colours.selection }),
+            );
+        }
+        painter.add(match (fault, direction) {
+            (Some(_), _) => Shape::circle_filled(centre, RADIUS + 1.5, colours.surface),
+            (None, Direction::Input) => diamond(centre, colour, Stroke::new(1.0, colours.surface)),
+            (None, _) if messages.is_fresh => Shape::circle_filled(centre, RADIUS - 0.5, colour),
+            (None, _) => Shape::circle_stroke(centre, RADIUS - 1.0, (1.0, colour)),
+        });
+        fault.into_iter().for_each(|severity| crate::studio::widgets::mark(ui, centre, severity));
+        if let Item::Input(place) = mark.item {
+            self.drag(ui, &response, place);
+        }
+        let response = response.on_hover_ui(|ui| drop(ui.label(messages.describe(mark.item))));
+        response.clicked().then_some(Gesture::Select(mark.item))
+    }
+
+    /// The input moves when it is let go, so that the axis holds still meanwhile.
+    fn drag(&self, ui: &Ui, response: &Response, place: usize) {
+        let Some(pointer) = response.interact_pointer_pos().filter(|_| response.dragged() || response.drag_stopped())
+        else {
+            return;
+        };
+        let (scene, axis) = (self.sight.scene, &self.sight.axis);
+        let lane = self.lane_at(pointer.y).min(self.sight.model.inputs.len().saturating_sub(1));
+        let ticks = axis.snapped(self.across, pointer.x);
+        let (time, port) = (axis.time(ticks).to_string(), self.lanes[lane].port.to_owned());
+        if response.dragged() {
+            ui.ctx().set_cursor_icon(CursorIcon::Grabbing);
+            self.ghost(ui, lane, ticks);
+            egui::Tooltip::always_open(
+                ui.ctx().clone(),
+                ui.layer_id(),
+                response.id.with("drag"),
+                egui::PopupAnchor::Pointer,
+            )
+            .gap(12.0)
+            .show(|ui| ui.add(egui::Label::new(time).extend()));
+        } else if !ui.input(|input| input.key_pressed(egui::Key::Escape)) {
+            let position = self.sight.messages.plan.inputs[place].1;
+            scene.edit(scene.simulation_edit("moving an input", move |simulation| {
+                if let Some(input) = simulation.inputs.get_mut(position) {
+                    (input.time, input.port) = (time, port);
+                }
+            }));
+        }
+    }
+}
+
+fn diamond(centre: Pos2, fill: Color32, stroke: Stroke) -> Shape {
+    let corners = [Vec2::UP, Vec2::RIGHT, Vec2::DOWN, Vec2::LEFT].map(|corner| centre + corner * (RADIUS + 2.0));
+    Shape::convex_polygon(corners.into(), fill, stroke)
+}

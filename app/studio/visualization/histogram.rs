@@ -1,0 +1,100 @@
+//! How a curve's values are spread, by messages and by time. Millions are counted a part in each frame.
+
+use super::step_plot::Curve;
+use crate::recording::Extent;
+
+const MOST_BINS: f64 = 24.0;
+
+/// Bins of a round width, so that they seldom change while a run goes on.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(super) struct Bins {
+    /// The middle of the first, in widths.
+    first: f64,
+    pub(super) width: f64,
+    pub(super) count: usize,
+}
+
+impl Bins {
+    /// Each is centred on a multiple of its width, so whole numbers never fall on an edge.
+    pub(super) fn covering(values: Extent) -> Self {
+        if values.is_empty() {
+            return Self::default();
+        }
+        let span = values.high / MOST_BINS - values.low / MOST_BINS;
+        let least = if span > 0.0 { span } else { values.high.abs().max(1.0) / MOST_BINS };
+        let decade = 10_f64.powf(least.log10().floor());
+        let widths = [1.0, 2.0, 5.0].into_iter().map(|digit| digit * decade);
+        let width = { widths }.find(|width| *width >= least).unwrap_or(10.0 * decade);
+        let (first, last) = ((values.low / width + 0.5).floor(), (values.high / width + 0.5).floor());
+        Self { first, width, count: (last - first).clamp(0.0, 2.0 * MOST_BINS) as usize + 1 }
+    }
+
+    pub(super) fn middle(&self, bin: usize) -> f64 {
+        (self.first + bin as f64) * self.width
+    }
+
+    pub(super) fn of(&self, value: f64) -> Option<usize> {
+        let bin = value / self.width + 0.5 - self.first;
+        (bin >= 0.0 && (bin as usize) < self.count).then_some(bin as usize)
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Histogram {
+    /// The run, and the bins, that the counts are for.
+    subject: (u64, Bins),
+    messages: Vec<u64>,
+    /// How long the values were held, all but the last.
+    ticks: Vec<i64>,
+    counted: usize,
+}
+
+impl Histogram {
+    /// Counts at most `allowance` more values, and takes them off it. Returns whether all are counted.
+    pub(super) fn catch_up(&mut self, run: u64, bins: Bins, curve: &Curve<'_>, allowance: &mut usize) -> bool {
+        if self.subject != (run, bins) {
+            *self =
+                Self { subject: (run, bins), messages: vec![0; bins.count], ticks: vec![0; bins.count], counted: 0 };
+        }
+        let values = curve.series.values();
+        let end = (values.len() - 1).min(self.counted + *allowance);
+        for (value, times) in values[self.counted..end].iter().zip(curve.ticks[self.counted..].windows(2)) {
+            if let Some(bin) = bins.of(*value) {
+                self.messages[bin] += 1;
+                self.ticks[bin] += times[1] - times[0];
+            }
+        }
+        *allowance -= end - std::mem::replace(&mut self.counted, end);
+        end == values.len() - 1
+    }
+
+    /// The share of each bin, from 0 to 1.
+    pub(super) fn shares(&self, curve: &Curve<'_>, by_time: bool) -> Vec<f64> {
+        let (mut weights, last): (Vec<f64>, f64) = if by_time {
+            (self.ticks.iter().map(|ticks| *ticks as f64).collect(), (curve.until - curve.ticks[self.counted]) as f64)
+        } else {
+            (self.messages.iter().map(|count| *count as f64).collect(), 1.0)
+        };
+        self.subject.1.of(curve.series.values()[self.counted]).into_iter().for_each(|bin| weights[bin] += last);
+        let total = weights.iter().sum::<f64>().max(1.0);
+        weights.into_iter().map(|weight| weight / total).collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::recording::Series;
+
+    #[test]
+    fn shares_count_messages_or_time_however_the_work_is_split() {
+        let mut series = Series::default();
+        [0.0, 20.0, f64::NAN, 0.0, 20.0].into_iter().for_each(|value| series.push(value));
+        let curve = Curve { ticks: &[0, 1, 3, 50, 51], series: &series, until: 55, colour: egui::Color32::RED };
+        let (bins, mut histogram) = (Bins::covering(series.extent()), Histogram::default());
+        assert!(!histogram.catch_up(1, bins, &curve, &mut 3));
+        assert!(histogram.catch_up(1, bins, &curve, &mut 3));
+        let ends = |by_time| Some(histogram.shares(&curve, by_time)).map(|shares| (shares[0], shares[20]));
+        assert_eq!((ends(false), ends(true)), (Some((0.5, 0.5)), Some((0.25, 0.75))));
+    }
+}

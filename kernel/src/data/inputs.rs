@@ -1,0 +1,131 @@
+//! A file of input messages.
+
+use std::path::Path;
+
+use super::numbers::{is_grouped, number};
+use super::{Fault, Row, Sheet, read_sheet};
+use crate::problem::{Place, Problem};
+use crate::project::{InputMessage, read_text_file};
+use crate::syntax::{Expression, Field, Kind, Statement, StatementKind, parse_expression};
+use crate::time::{Unit, WrittenTime};
+use crate::value::Value;
+
+impl InputMessage {
+    /// Reads a CSV file with the columns `time`, `port` and `value`.
+    ///
+    /// A time has its unit in its cell or in the header, as in `time (minutes)`. A value is a Lua literal or a
+    /// `duration(...)`; anything else is text, so a file never runs code. Rows with the `direction` "output" are skipped.
+    ///
+    /// # Errors
+    /// `bad-data` with the row, `file-access` or `too-large`.
+    pub fn read_csv(path: &Path) -> Result<Vec<Self>, Box<Problem>> {
+        let file = path.display().to_string();
+        let sheet = read_sheet(&file, &read_text_file(path)?)?;
+        messages(&sheet).map_err(|fault| fault.in_file(&file))
+    }
+}
+
+fn messages(sheet: &Sheet) -> Result<Vec<InputMessage>, Fault> {
+    let header = &sheet.header;
+    let required = |name: &str| {
+        let missing =
+            || Fault(header.line, format!("has no column \"{name}\""), "Name the columns time, port and value.");
+        column(header, name)?.ok_or_else(missing)
+    };
+    let (time, port, value) = (required("time")?, required("port")?, required("value")?);
+    let (direction, unit) = (column(header, "direction")?, header_unit(header, time)?);
+    let is_input = |row: &Row| direction.is_none_or(|column| !row.cells[column].eq_ignore_ascii_case("output"));
+    let message = |row: Row| {
+        let time = time_of(&row, time, unit, sheet.decimal_comma)?;
+        Ok(InputMessage::new(time, port_of(&row, port)?, expression(&row.cells[value], sheet.decimal_comma)))
+    };
+    sheet.rows().filter(is_input).map(message).collect()
+}
+
+/// A column's name, and what follows it in brackets.
+fn split_name(name: &str) -> (&str, Option<&str>) {
+    let split = name.strip_suffix([')', ']']).and_then(|name| name.split_once(['(', '[']));
+    split.map_or((name, None), |(name, unit)| (name.trim(), Some(unit.trim())))
+}
+
+fn column(header: &Row, name: &str) -> Result<Option<usize>, Fault> {
+    let mut found =
+        (0..header.cells.len()).filter(|column| split_name(&header.cells[*column]).0.eq_ignore_ascii_case(name));
+    match (found.next(), found.next()) {
+        (only, None) => Ok(only),
+        _ => Err(Fault(header.line, format!("has two columns for the {name}"), "Remove or rename one of them.")),
+    }
+}
+
+fn header_unit(header: &Row, column: usize) -> Result<Option<Unit>, Fault> {
+    let unknown =
+        |name| Fault(header.line, format!("gives times in \"{name}\", which is not a unit of time"), TIME_ADVICE);
+    split_name(&header.cells[column]).1.map(|name| Unit::named(name).ok_or_else(|| unknown(name))).transpose()
+}
+
+const TIME_ADVICE: &str =
+    "Write a number and a unit, such as 90 seconds, or put the unit in the header: time (minutes).";
+
+fn time_of(row: &Row, column: usize, unit: Option<Unit>, decimal_comma: bool) -> Result<String, Fault> {
+    let cell = &row.cells[column];
+    let refuse = |why: &str| Fault(row.line, format!("has the time \"{cell}\", {why}"), TIME_ADVICE);
+    let count =
+        cell.split(|character: char| character.is_alphabetic() || character.is_whitespace()).next().unwrap_or_default();
+    if count != cell && is_grouped(count, if decimal_comma { '.' } else { ',' }, ' ') {
+        return Err(refuse("in which the mark could stand for either decimals or thousands"));
+    }
+    let mut time = cell.replace(',', ".");
+    if time.parse::<f64>().is_ok_and(|count| count.is_finite() && count != 0.0) {
+        time = format!("{time} {}", unit.ok_or_else(|| refuse("which has no unit"))?);
+    }
+    let is_time =
+        time.starts_with(|first: char| first.is_ascii_digit() || first == '.') && WrittenTime::parse(&time).is_ok();
+    if is_time { Ok(time) } else { Err(refuse("which is not a time since the start")) }
+}
+
+fn port_of(row: &Row, column: usize) -> Result<&str, Fault> {
+    let cell = row.cells[column].as_str();
+    if cell.is_empty() {
+        return Err(Fault(row.line, "has no port".to_owned(), "Name an input port in every row."));
+    }
+    // An apostrophe kept a spreadsheet from taking the name for a formula.
+    let is_formula = |name: &&str| name.trim_start_matches(['\'', ' ']).starts_with(['=', '+', '-', '@']);
+    Ok(cell.strip_prefix('\'').filter(is_formula).unwrap_or(cell))
+}
+
+/// Lua that gives the cell's value.
+fn expression(cell: &str, decimal_comma: bool) -> String {
+    if let Some(number) = number(cell, decimal_comma) {
+        return Value::Number(number).to_string();
+    }
+    let is_enclosed = |(open, close): (&str, &str)| cell.starts_with(open) && cell.ends_with(close);
+    let unsigned = cell.trim_start_matches('-');
+    // This rules out identifiers such as 007, and words after a literal that Lua would take for a comment.
+    let may_be_literal =
+        [("{", "}"), ("\"", "\""), ("'", "'"), ("[[", "]]"), ("duration", ")")].into_iter().any(is_enclosed)
+            || unsigned.starts_with("0x") && unsigned.bytes().all(|byte| byte.is_ascii_alphanumeric());
+    match cell {
+        "" => "nil".to_owned(),
+        "nil" | "true" | "false" | "1e999" | "-1e999" => cell.to_owned(),
+        _ if may_be_literal && parses_as_literal(cell) => cell.to_owned(),
+        _ => Value::Text(cell.into()).to_string(),
+    }
+}
+
+fn parses_as_literal(source: &str) -> bool {
+    parse_expression(source, &Place::default()).is_ok_and(|chunk| {
+        matches!(&*chunk.body, [Statement { kind: StatementKind::Return(values), .. }] if values.iter().all(is_literal))
+    })
+}
+
+fn is_literal(expression: &Expression) -> bool {
+    match &expression.kind {
+        Kind::Keyword(_) | Kind::Number(_) | Kind::Text(..) => true,
+        Kind::Unary(operator, operand) => operator.trim() == "-" && matches!(operand.kind, Kind::Number(_)),
+        Kind::Table(fields) => fields.iter().all(|field| match field {
+            Field::Keyed(key, value) => is_literal(key) && is_literal(value),
+            field => is_literal(field.value()),
+        }),
+        _ => matches!(expression.as_global_call(), Some(("duration", arguments)) if arguments.iter().all(is_literal)),
+    }
+}
