@@ -6,7 +6,7 @@ use egui::{Color32, Rangef, Ui};
 use quadevs_kernel::{Direction, Model};
 
 use super::rows::{Item, Messages};
-use crate::studio::theme::palette;
+use crate::studio::theme::{icons, palette};
 use crate::studio::time_axis::TimeAxis;
 
 /// Between the marks of one instant, if the next instant leaves room.
@@ -31,8 +31,8 @@ pub(super) struct Mark {
     pub(super) x: f32,
 }
 
-pub(super) fn direction_word(direction: Direction) -> &'static str {
-    if direction == Direction::Input { "in" } else { "out" }
+pub(super) fn direction_icon(direction: Direction) -> &'static str {
+    if direction == Direction::Input { icons::SIGN_IN } else { icons::SIGN_OUT }
 }
 
 pub(super) fn direction_colour(ui: &Ui, direction: Direction) -> Color32 {

@@ -2,7 +2,7 @@
 
 use egui::{Color32, EventFilter, FontId, Id, Key, Rect, Response, Sense, Ui, WidgetInfo, WidgetType, pos2, vec2};
 
-use super::lanes::{direction_colour, direction_word};
+use super::lanes::{direction_colour, direction_icon};
 use super::rows::{Item, Rows};
 use super::scrolling::{BAR_WIDTH, RowScroll};
 use super::timeline::HEADER;
@@ -14,8 +14,8 @@ use crate::wording::{counted, grouped};
 
 const ROW: f32 = 22.0;
 const DIGIT: f32 = 7.0;
-/// The room for "in" or "out".
-const DIRECTION: f32 = 26.0;
+/// The room for the icon of the direction.
+const DIRECTION: f32 = 18.0;
 
 #[derive(Default)]
 pub(super) struct Table {
@@ -151,7 +151,7 @@ fn draw_row(ui: &Ui, rect: Rect, columns: &Columns, sight: &Sight<'_>, item: Ite
         None => columns.write(ui, rect, (0, 0.0), &number, theme::SMALL, colours.weak_text),
     }
     columns.write(ui, rect, (1, 0.0), &messages.time(item), theme::BODY, ink);
-    columns.write(ui, rect, (2, 0.0), direction_word(direction), theme::SMALL, direction_colour(ui, direction));
+    columns.write(ui, rect, (2, 0.0), direction_icon(direction), theme::BODY, direction_colour(ui, direction));
     columns.write(ui, rect, (2, DIRECTION), port, theme::BODY, ink);
     columns.write(ui, rect, (3, 0.0), &messages.preview(item), egui::TextStyle::Monospace.resolve(ui.style()), ink);
     response

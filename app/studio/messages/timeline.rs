@@ -6,7 +6,7 @@ use egui::{
 };
 use quadevs_kernel::{Direction, InputMessage};
 
-use super::lanes::{DENSITY_COLUMN, Lane, Mark, direction_colour, direction_word, lanes, marks};
+use super::lanes::{DENSITY_COLUMN, Lane, Mark, direction_colour, direction_icon, lanes, marks};
 use super::plan::read_time;
 use super::rows::Item;
 use super::{Gesture, Sight};
@@ -15,9 +15,9 @@ use crate::studio::time_axis::{Cursor, TimeView, short_time};
 use crate::studio::widgets::{elided, note};
 
 pub(super) const HEADER: f32 = 26.0;
-const LANE: Rangef = Rangef { min: 26.0, max: 40.0 };
-/// The room for "in" or "out".
-const DIRECTION: f32 = 34.0;
+const LANE: Rangef = Rangef { min: 26.0, max: 42.0 };
+/// The room for the icon of the direction.
+const DIRECTION: f32 = 26.0;
 /// Beyond both ends of the axis, for a mark or a label that stands there.
 const MARGIN: f32 = 16.0;
 const RADIUS: f32 = 4.5;
@@ -65,7 +65,7 @@ pub(super) fn show(
 fn advice(sight: &Sight<'_>) -> &'static str {
     match (sight.model.inputs.is_empty(), sight.messages.recording.output_count()) {
         (true, 0) => "After a run, each message that the model sent is a dot on its port's line.",
-        (true, _) => "Each dot is a message that the model sent. Scroll to zoom, and drag to pan.",
+        (true, _) => "Each dot is a message that the model sent. Scroll to zoom.",
         (false, _) => "Click an input's line to send a message then, or drag one to move it. Scroll to zoom.",
     }
 }
@@ -164,10 +164,14 @@ impl Canvas<'_> {
         painter.text(
             pos2(left + theme::GAP, y),
             Align2::LEFT_CENTER,
-            direction_word(lane.direction),
-            theme::SMALL,
+            direction_icon(lane.direction),
+            theme::BODY,
             colour,
         );
+        if self.lane_height >= LANE.max {
+            let corner = pos2(left + theme::GAP, y - theme::GAP);
+            painter.text(corner, Align2::LEFT_BOTTOM, lane.direction.as_str(), theme::SMALL, colour);
+        }
         let is_stray = lane.direction == Direction::Input && number >= self.sight.model.inputs.len();
         let ink = if is_stray { colours.red } else { colours.text };
         let name = elided(ui, lane.port, theme::BODY, ink, rect.left() + 6.0 - left - DIRECTION);

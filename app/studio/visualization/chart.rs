@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use egui::{Align, Button, Label, Layout, Rect, RichText, ScrollArea, Ui, UiBuilder, text::LayoutJob};
+use egui::{Align, Button, Label, Layout, Rect, RichText, Ui, UiBuilder, text::LayoutJob};
 use egui_plot::{Bar, BarChart, PlotBounds};
 use quadevs_kernel::{Duration, Unit, Value};
 
@@ -15,8 +15,10 @@ use crate::studio::time_axis::{Cursor, TimeView, short_time};
 use crate::studio::widgets::named;
 use crate::wording::brief_number;
 
-const HEADER: f32 = 24.0;
-const HISTOGRAM: egui::Rangef = egui::Rangef { min: 76.0, max: 150.0 };
+const LEGEND_ROW: f32 = 18.0;
+/// The room for a value in the legend, so that it holds still while the values change.
+const READING: f32 = 44.0;
+const HISTOGRAM: egui::Rangef = egui::Rangef { min: 84.0, max: 150.0 };
 /// How many values a chart's histograms count in one frame.
 const COUNTED_PER_FRAME: usize = 150_000;
 const PREVIOUS_RUN_OPACITY: f32 = 0.25;
@@ -72,13 +74,17 @@ impl Chart {
             })
             .collect();
         let value_unit = of_durations.then_some(sight.axis.resolution);
-        let (header, body) = ui.max_rect().split_top_bottom_at_y(ui.max_rect().top() + HEADER);
+        let happened = count_until(track, time.cursor.unwrap_or(Cursor::at(sight.reached)));
+        ui.add_space(4.0);
+        ui.spacing_mut().interact_size.y = LEGEND_ROW;
+        let legend = ui.horizontal_wrapped(|ui| self.legend(ui, track, &traces, happened, value_unit));
+        let body = ui
+            .max_rect()
+            .with_min_y((legend.response.rect.bottom() + 2.0).min(ui.max_rect().bottom() - 2.0 * TIME_AXIS));
         let (steps, bars) = body.split_left_right_at_x(body.right() - HISTOGRAM.clamp(body.width() * 0.16));
         let child = |ui: &mut Ui, rect: Rect| {
-            ui.new_child(UiBuilder::new().max_rect(rect).layout(Layout::left_to_right(Align::Center)))
+            ui.new_child(UiBuilder::new().max_rect(rect).layout(Layout::left_to_right(Align::Min)))
         };
-        let happened = count_until(track, time.cursor.unwrap_or(Cursor::at(sight.reached)));
-        self.legend(&mut child(ui, header.with_max_x(steps.right())), track, &traces, happened, value_unit);
         traces.retain(|trace| !self.hidden.contains(&trace.name));
 
         let previous = previous.filter(|previous| previous.resolution == sight.axis.resolution);
@@ -102,58 +108,50 @@ impl Chart {
         if let Some(pointer) = response.interact_pointer_pos() {
             time.cursor = Some(Cursor::at((sight.axis.ticks_at(across, pointer.x).round() as i64).min(sight.reached)));
         }
-        let bars = bars.with_min_x(bars.left() + theme::GAP);
-        self.weighing_button(&mut child(ui, header.with_min_x(bars.left())), &track.port);
-        self.histogram(&mut child(ui, bars.with_max_y(bars.bottom() - TIME_AXIS)), sight, &track.port, &traces, &plot);
+        let (bars, caption) =
+            bars.with_min_x(bars.left() + theme::GAP).split_top_bottom_at_y(bars.bottom() - TIME_AXIS);
+        self.weighing_button(&mut child(ui, caption), &track.port);
+        self.histogram(&mut child(ui, bars), sight, &track.port, &traces, &plot);
     }
 
     /// A click on a field hides it, or shows it again.
     fn legend(&mut self, ui: &mut Ui, track: &Track, traces: &[Trace<'_>], happened: usize, unit: Option<Unit>) {
         let colours = palette(ui);
-        ui.spacing_mut().interact_size.y = HEADER - 4.0;
-        ScrollArea::horizontal().scroll_bar_visibility(egui::scroll_area::ScrollBarVisibility::AlwaysHidden).show(
-            ui,
-            |ui| {
-                ui.label(RichText::new(&track.port).font(theme::bold(13.0)).color(colours.strong_text));
-                for Trace { name, field, curve } in traces {
-                    let value =
-                        happened.checked_sub(field.first + 1).map_or(f64::NAN, |index| field.series.values()[index]);
-                    let (value, is_hidden) = (value_text(value, unit), self.hidden.contains(name));
-                    if field.key == Value::Nil {
-                        named(ui.label(RichText::new(value).color(curve.colour)), &format!("Value of {}", track.port));
-                        continue;
-                    }
-                    let mut text = LayoutJob::default();
-                    let format = |colour| egui::TextFormat::simple(egui::FontId::proportional(12.0), colour);
-                    let (icon, ink) = if is_hidden {
-                        (icons::EYE_SLASH, colours.weak_text)
-                    } else {
-                        (icons::LINE_SEGMENT, curve.colour)
-                    };
-                    text.append(&format!("{icon} {name}"), 0.0, format(ink));
-                    text.append(&value, 4.0, format(colours.text));
-                    let button = named(
-                        ui.add(Button::new(text).frame(false)),
-                        &format!("Field {name} of {}: {value}", track.port),
-                    );
-                    if button.on_hover_text(if is_hidden { "Show it" } else { "Hide it" }).clicked()
-                        && !self.hidden.remove(name)
-                    {
-                        self.hidden.insert(name.clone());
-                    }
-                }
-                if track.has_more_fields {
-                    ui.add(Label::new(
-                        RichText::new(format!("Only the first {MOST_FIELDS} fields are plotted")).size(12.0).weak(),
-                    ));
-                }
-            },
-        );
+        ui.label(RichText::new(&track.port).font(theme::bold(13.0)).color(colours.strong_text));
+        for Trace { name, field, curve } in traces {
+            let value = happened.checked_sub(field.first + 1).map_or(f64::NAN, |index| field.series.values()[index]);
+            let (value, is_hidden) = (value_text(value, unit), self.hidden.contains(name));
+            if field.key == Value::Nil {
+                named(ui.label(RichText::new(value).color(curve.colour)), &format!("Value of {}", track.port));
+                continue;
+            }
+            let mut text = LayoutJob::default();
+            let format = |colour| egui::TextFormat::simple(egui::FontId::proportional(12.0), colour);
+            let (icon, ink) =
+                if is_hidden { (icons::EYE_SLASH, colours.weak_text) } else { (icons::MINUS, curve.colour) };
+            text.append(&format!("{icon} {name}"), 0.0, format(ink));
+            let width = ui.painter().layout_job(text.clone()).size().x + READING;
+            text.append(&value, 4.0, format(colours.text));
+            let button = named(
+                ui.add(Button::new((text, egui::Atom::grow())).frame(false).min_size(egui::vec2(width, LEGEND_ROW))),
+                &format!("Field {name} of {}: {value}", track.port),
+            );
+            if button.on_hover_text(if is_hidden { "Show it" } else { "Hide it" }).clicked()
+                && !self.hidden.remove(name)
+            {
+                self.hidden.insert(name.clone());
+            }
+        }
+        if track.has_more_fields {
+            ui.add(Label::new(
+                RichText::new(format!("Only the first {MOST_FIELDS} fields are plotted")).size(12.0).weak(),
+            ));
+        }
     }
 
     fn weighing_button(&mut self, ui: &mut Ui, port: &str) {
         let (shown, other) = if self.weighs_by_time { ("time", "messages") } else { ("messages", "time") };
-        let button = ui.add(Button::new(RichText::new(format!("% of {shown}")).font(theme::SMALL).weak()).frame(false));
+        let button = ui.add(Button::new(RichText::new(format!("by {shown}")).font(theme::SMALL).weak()).frame(false));
         let tooltip = format!("The share of the {shown} at each value. Click for the share of the {other}.");
         self.weighs_by_time ^= named(button, &format!("Weigh {port} by {other}")).on_hover_text(tooltip).clicked();
     }

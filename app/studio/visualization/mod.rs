@@ -23,7 +23,7 @@ use super::widgets::{Axis, divide, empty_pane, pane, warning_strip};
 use crate::recording::{Recording, Track};
 
 const LEAST_SIDE: f32 = 260.0;
-const CHART_HEIGHTS: Rangef = Rangef { min: 112.0, max: 320.0 };
+const CHART_HEIGHTS: Rangef = Rangef { min: 116.0, max: 320.0 };
 
 const WHAT_IS_SHOWN: &str = "Numbers, booleans and records on an output port are plotted. \
     A list of rows of {red, green, blue} is animated, and one of numbers is a heat map.";
