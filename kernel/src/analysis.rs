@@ -29,6 +29,8 @@ pub(crate) struct Facts {
     /// It has a loop or a function, so one run of a tab could be long.
     pub(crate) may_repeat: bool,
     pub(crate) data_files: BTreeSet<String>,
+    /// How often it names `inputs`, other than in `#inputs()`.
+    pub(crate) uses_of_bag: isize,
 }
 
 impl Facts {
@@ -40,6 +42,11 @@ impl Facts {
     /// Whether `name` is certain to read as `nil`.
     pub(crate) fn is_never_assigned(&self, name: &str) -> bool {
         !self.is_open && !is_built_in(name) && !self.assigned.contains(name)
+    }
+
+    /// Whether it may want its bag as a list, and not only the size of it.
+    pub(crate) fn lists_inputs(&self) -> bool {
+        self.uses_of_bag > 0 || !self.is_fixed("inputs")
     }
 
     /// What to do about reading a name that is never assigned.
@@ -67,6 +74,10 @@ impl Facts {
             Node::Read(read) => {
                 self.uses_metatables |= read.as_global() == Some("setmetatable");
                 self.may_repeat |= matches!(read.kind, Kind::Function(_));
+                self.uses_of_bag += match &read.kind {
+                    Kind::Unary("#", operand) => -isize::from(matches!(operand.as_global_call(), Some(("inputs", [])))),
+                    _ => isize::from(read.as_global() == Some("inputs")),
+                };
                 mentions += usize::from(read.as_global() == Some("runscript"));
                 match read.as_global_call() {
                     Some(("runscript", [file, ..])) => scripts.extend(file.as_text().map(str::to_owned)),

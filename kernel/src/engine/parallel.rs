@@ -105,6 +105,7 @@ impl Engine {
         }
     }
 
+    #[inline]
     pub(super) fn gather_imminent(&mut self, time: Ticks) -> Fallible<()> {
         while let Some((_, id)) = self.queue.first(self.now).filter(|(first, _)| *first == time) {
             self.begin_internal(time, id)?;

@@ -63,6 +63,7 @@ impl EventQueue {
     }
 
     /// Puts `entry` into the heap, whose slot at `hole` is free.
+    #[inline]
     fn settle(&mut self, mut hole: usize, entry: (Ticks, InstanceId)) {
         while hole > 0 && entry < self.later[(hole - 1) / 2] {
             self.put(hole, self.later[(hole - 1) / 2]);
@@ -79,6 +80,7 @@ impl EventQueue {
         }
     }
 
+    #[inline]
     fn put(&mut self, position: usize, entry: (Ticks, InstanceId)) {
         self.later[position] = entry;
         self.positions[entry.1 as usize] = position as u32;

@@ -6,7 +6,7 @@ use super::host::{InitialElapsed, InstanceData};
 use super::loading::LoadedModel;
 use super::ownership;
 use super::runtime::Runtime;
-use super::vm::{Held, Item, Reference};
+use super::vm::{Held, Item, Reference, Slot};
 use crate::engine::{Beginning, Behaviour, Clock, Delivery, Letter};
 use crate::problem::{Code, Fallible, Place, Problem};
 use crate::project::Tab;
@@ -14,7 +14,7 @@ use crate::structure::{InstanceId, TOP};
 use crate::time::Ticks;
 use crate::value::Value;
 
-const NO_INPUT: [Held; 2] = [Held::Nil; 2];
+const NO_INPUT: [Slot; 2] = [Slot::NIL; 2];
 
 /// An instance that has started.
 #[derive(Clone, Copy)]
@@ -33,16 +33,15 @@ impl Runtime {
 
     /// Runs a tab and leaves its four results on the stack. Returns false if it had nothing to do.
     #[inline(always)]
-    fn call(&self, callee: Callee<'_>, tab: Tab, clock: Clock, [port, value]: [Held; 2]) -> bool {
+    fn call(&self, callee: Callee<'_>, tab: Tab, clock: Clock, [port, value]: [Slot; 2]) -> bool {
         let (Some(function), Some(variables)) = (callee.model.entry(tab), callee.variables) else { return false };
         let stack = self.vm.stack();
         self.host.warmth.count_call(stack);
         self.enter(callee.id, Some(tab), clock);
         self.host.formalism.set(callee.model.formalism);
-        let since = Ticks::finite(clock.now.0 - clock.last.0).map_or(Held::Nil, Held::Duration);
+        let since = Ticks::finite(clock.now.0 - clock.last.0).map_or(Slot::NIL, Slot::from);
         let left = if clock.next.is_forever() { clock.next } else { Ticks(clock.next.0 - clock.now.0) };
-        let (function, variables, now) = (Held::Object(function), Held::Object(variables), Held::Duration(clock.now));
-        stack.push_all([function, variables, now, since, Held::Duration(left), port, value]);
+        stack.push_all([function.into(), variables.into(), clock.now.into(), since, left.into(), port, value]);
         stack.call(6, Some(4));
         true
     }
@@ -59,8 +58,8 @@ impl Runtime {
     fn call_sender(&self, callee: Callee<'_>, tab: Tab, clock: Clock) {
         let (stack, earlier) = (self.vm.stack(), self.host.post.count());
         self.call(callee, tab, clock, NO_INPUT);
-        if let Item::Number(port) = stack.get(3) {
-            self.host.post.send_plain(port as u32, stack.hold(4, stack.get(4)), earlier);
+        if let Some(port) = stack.index(3) {
+            self.host.post.send_plain(port, stack.hold_slot(4), earlier);
         }
     }
 
@@ -79,10 +78,10 @@ impl Runtime {
 
     /// A copy of a detached message, for one receiver. It has to be released.
     #[cold]
-    fn own_copy(&self, letter: Letter) -> Fallible<Held> {
+    fn own_copy(&self, letter: Letter) -> Fallible<Slot> {
         let stack = self.vm.stack();
         self.host.post.push_received(&self.host, stack, letter)?;
-        let copy = Held::Object(stack.reference(1));
+        let copy = stack.hold_slot(1);
         stack.set_top(0);
         Ok(copy)
     }
@@ -179,7 +178,7 @@ impl Behaviour for Runtime {
         if is_detached {
             value = self.own_copy(letter)?;
         }
-        let input = [Held::Object(callee.model.input_names[port as usize]), value];
+        let input = [callee.model.input_names[port as usize].into(), value];
         self.host.post.begin_delivery(letter);
         self.host.input.set(input);
         self.call(callee, Tab::ExternalTransition, clock, input);
@@ -189,14 +188,14 @@ impl Behaviour for Runtime {
         self.time_advance()
     }
 
-    #[inline]
+    #[inline(always)]
     fn output(&self, id: InstanceId, clock: Clock) -> Fallible<()> {
         self.call_sender(self.callee(id), Tab::Output, clock);
         self.vm.stack().set_top(0);
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn transition(&self, id: InstanceId, is_due: bool, bag: &[Delivery], mut clock: Clock) -> Fallible<Ticks> {
         let callee = self.callee(id);
         let is_confluent = is_due && !bag.is_empty() && callee.model.entry(Tab::ConfluentTransition).is_some();
@@ -210,14 +209,13 @@ impl Behaviour for Runtime {
             clock = Clock { last: clock.now, next, ..clock };
         }
         self.host.post.begin_delivery(bag[0].letter);
-        bag.clone_into(&mut self.host.bag.borrow_mut());
-        self.call(
-            callee,
-            if is_confluent { Tab::ConfluentTransition } else { Tab::ExternalTransition },
-            clock,
-            NO_INPUT,
-        );
-        self.vm.stack().release(self.host.bag_table.take());
+        self.host.bag_length.set(bag.len());
+        if callee.model.lists_inputs {
+            bag.clone_into(&mut self.host.bag.borrow_mut());
+        }
+        let tab = if is_confluent { Tab::ConfluentTransition } else { Tab::ExternalTransition };
+        self.call(callee, tab, clock, [Slot::NIL, Held::Number(f64::from(bag.len() as u32)).into()]);
+        self.host.bag_table.take().into_iter().for_each(|list| self.vm.stack().release(list));
         self.time_advance()
     }
 

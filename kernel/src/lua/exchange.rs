@@ -3,7 +3,7 @@
 use super::library::{draw_seed, push_parameter};
 use super::runtime::Runtime;
 use super::snapshot::{push_value, snapshot};
-use super::vm::Held;
+use super::vm::{Held, Slot};
 use crate::engine::Letter;
 use crate::problem::Fallible;
 use crate::structure::{InstanceId, TOP};
@@ -16,11 +16,11 @@ impl Runtime {
 
     pub(crate) fn statistic(&self, id: InstanceId, position: usize) -> Fallible<Value> {
         let value = self.host.statistics.borrow().get(&(id, position)).copied();
-        self.value(value.unwrap_or_default())
+        self.value(value.unwrap_or_default().into())
     }
 
-    fn value(&self, value: Held) -> Fallible<Value> {
-        if let Held::Number(number) = value {
+    fn value(&self, value: Slot) -> Fallible<Value> {
+        if let Some(number) = value.as_number() {
             return Ok(Value::Number(number));
         }
         self.protect(|host, stack| {

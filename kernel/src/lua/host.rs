@@ -11,7 +11,7 @@ use super::library::{Originals, Streams};
 use super::loading::LoadedModel;
 use super::ownership::{Ledger, Post};
 use super::switches::{Switch, Switches};
-use super::vm::{Held, Memory, Reference, Signal, Site, Stack, StopReason};
+use super::vm::{Held, Memory, Reference, Signal, Site, Slot, Stack, StopReason};
 use super::warmth::Warmth;
 use crate::engine::{Clock, Delivery};
 use crate::functions::ModelFunction;
@@ -54,12 +54,13 @@ pub(super) struct Host {
     pub(super) formalism: Cell<Formalism>,
     pub(super) clock: Cell<Clock>,
     /// What a Classic instance is receiving: the name of the port, and the value.
-    pub(super) input: Cell<[Held; 2]>,
-    /// What a Parallel instance is receiving, and the list of it once `inputs` has been called.
+    pub(super) input: Cell<[Slot; 2]>,
+    /// What a Parallel instance is receiving, unless its code only counts that, and the list that `inputs` made of it.
     pub(super) bag: RefCell<Vec<Delivery>>,
-    pub(super) bag_table: Cell<Held>,
+    pub(super) bag_table: Cell<Option<Reference>>,
+    pub(super) bag_length: Cell<usize>,
     /// The keys of an entry in that list: "port" and "value".
-    pub(super) entry_keys: [Held; 2],
+    pub(super) entry_keys: [Slot; 2],
     pub(super) is_parallel_cycle: bool,
 
     pub(super) post: Post,

@@ -21,6 +21,7 @@ pub(super) struct LoadedModel {
     number: usize,
     pub(super) prepared: Arc<Prepared>,
     pub(super) formalism: Formalism,
+    pub(super) lists_inputs: bool,
     pub(super) variables: RefCell<Variables>,
     /// By [`Tab`]: the function that runs it, unless it has nothing to do.
     entries: [Option<Reference>; Tab::COUNT],
@@ -71,6 +72,7 @@ impl LoadedModel {
             entries,
             shadowed: shadowed.collect(),
             formalism: model.formalism(),
+            lists_inputs: prepared.facts.lists_inputs(),
             input_names: input_names.collect(),
             component_positions: components
                 .map(|(position, component)| (component.name.clone().into_bytes(), position))

@@ -11,7 +11,7 @@ use super::library::{self, Streams};
 use super::loading::{Expression, LoadedModel};
 use super::ownership::{self, Post};
 use super::switches::Switches;
-use super::vm::{Held, Reference, Stack, Vm, native};
+use super::vm::{Reference, Slot, Stack, Vm, native};
 use super::warmth::Warmth;
 use crate::engine::Clock;
 use crate::problem::{Fallible, Place};
@@ -38,7 +38,7 @@ impl Runtime {
         let (handler, trampoline) = (stack.reference(-1), stack.trampoline());
         let entry_keys = ["port", "value"].map(|key| {
             stack.push_text(key);
-            Held::Object(stack.reference(-1))
+            stack.reference(-1).into()
         });
         stack.set_top(0);
         let memory_limit = run.memory_limit_mib.saturating_mul(1 << 20);
@@ -54,9 +54,10 @@ impl Runtime {
             entered_tab: Cell::new(None),
             clock: Cell::default(),
             formalism: Cell::default(),
-            input: Cell::default(),
+            input: Cell::new([Slot::NIL; 2]),
             bag: RefCell::default(),
             bag_table: Cell::default(),
+            bag_length: Cell::new(0),
             entry_keys,
             is_parallel_cycle: run.structure.model(TOP).formalism() == Formalism::Parallel,
             post: Post::new(stack),

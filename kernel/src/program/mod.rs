@@ -4,7 +4,7 @@ mod process;
 pub(crate) mod protocol;
 mod simulator;
 
-use std::cell::RefCell;
+use std::cell::{RefCell, RefMut};
 use std::collections::BTreeMap;
 
 pub(crate) use simulator::Launcher;
@@ -40,11 +40,26 @@ impl Federation {
         Self { lua, programs: RefCell::default(), launcher }
     }
 
-    /// Runs `work` if the instance is a program.
     #[inline(always)]
-    fn as_program<T>(&self, id: InstanceId, work: impl FnOnce(&mut Simulator) -> T) -> Option<T> {
-        self.launcher.as_ref()?;
-        self.programs.borrow_mut().get_mut(&id).map(work)
+    fn is_program(&self, id: InstanceId) -> bool {
+        self.launcher.as_ref().is_some_and(|launcher| launcher.is_program(id))
+    }
+
+    fn program(&self, id: InstanceId) -> RefMut<'_, Simulator> {
+        RefMut::map(self.programs.borrow_mut(), |programs| {
+            programs.get_mut(&id).unwrap_or_else(|| unreachable!("every program has been started"))
+        })
+    }
+
+    #[cold]
+    fn output_of_program(&self, id: InstanceId, now: Ticks) -> Fallible<()> {
+        self.program(id).output(now)?.iter().try_for_each(|(port, value)| self.lua.post(*port, value))
+    }
+
+    #[cold]
+    fn transition_of_program(&self, id: InstanceId, is_due: bool, bag: &[Delivery], now: Ticks) -> Fallible<Ticks> {
+        let inputs = bag.iter().map(|delivery| Ok((delivery.port, self.lua.message(delivery.letter)?)));
+        self.program(id).transition(now, is_due, &inputs.collect::<Fallible<Vec<_>>>()?)
     }
 }
 
@@ -77,19 +92,18 @@ impl Behaviour for Federation {
 
     #[inline(always)]
     fn output(&self, id: InstanceId, clock: Clock) -> Fallible<()> {
-        match self.as_program(id, |program| program.output(clock.now)) {
-            Some(outputs) => outputs?.iter().try_for_each(|(port, value)| self.lua.post(*port, value)),
-            None => self.lua.output(id, clock),
+        if self.is_program(id) {
+            return self.output_of_program(id, clock.now);
         }
+        self.lua.output(id, clock)
     }
 
     #[inline(always)]
     fn transition(&self, id: InstanceId, is_due: bool, bag: &[Delivery], clock: Clock) -> Fallible<Ticks> {
-        let in_program = self.as_program(id, |program| {
-            let inputs = bag.iter().map(|delivery| Ok((delivery.port, self.lua.message(delivery.letter)?)));
-            program.transition(clock.now, is_due, &inputs.collect::<Fallible<Vec<_>>>()?)
-        });
-        in_program.unwrap_or_else(|| self.lua.transition(id, is_due, bag, clock))
+        if self.is_program(id) {
+            return self.transition_of_program(id, is_due, bag, clock.now);
+        }
+        self.lua.transition(id, is_due, bag, clock)
     }
 
     fn post_input(&self, position: usize, port: u32, now: Ticks) -> Fallible<()> {
@@ -107,11 +121,10 @@ impl Behaviour for Federation {
     }
 
     fn finalize(&self, id: InstanceId, clock: Clock) -> Fallible<()> {
-        match self.as_program(id, |program| program.finalize(clock.now)) {
-            Some(statistics) => {
-                statistics?.iter().try_for_each(|(position, value)| self.lua.set_statistic(id, *position, value))
-            }
-            None => self.lua.finalize(id, clock),
+        if !self.is_program(id) {
+            return self.lua.finalize(id, clock);
         }
+        let statistics = self.program(id).finalize(clock.now)?;
+        statistics.iter().try_for_each(|(position, value)| self.lua.set_statistic(id, *position, value))
     }
 }

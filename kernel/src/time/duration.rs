@@ -44,6 +44,7 @@ impl Duration {
     }
 
     /// The length in `unit`; infinity for forever.
+    #[inline]
     pub fn in_units(self, unit: Unit) -> f64 {
         // Dividing by a whole number gives the nearest double; multiplying by its inverse may not.
         if unit >= self.resolution {

@@ -2,7 +2,7 @@
 
 use super::duration_global;
 use super::emitter::Emitter;
-use crate::functions::{ELAPSED, INPUT, ModelFunction, OUTPUT, REMAINING};
+use crate::functions::{ELAPSED, INPUT, INPUTS, ModelFunction, OUTPUT, REMAINING};
 use crate::lua::library::make_duration;
 use crate::lua::switches;
 use crate::lua::vm::Item;
@@ -69,6 +69,12 @@ impl Emitter<'_, '_> {
         let inlined = self.is_call_of("input", value) && self.is_sure_to_allow(&INPUT);
         self.put(if inlined { "port, value" } else { "" });
         inlined
+    }
+
+    /// `#inputs()`, which is an argument unless the code could have changed the list.
+    pub(super) fn count_inputs(&mut self) {
+        let is_given = self.is_sure_to_allow(&INPUTS) && !self.setting.facts.lists_inputs();
+        self.put(if is_given { "value" } else { "count_inputs()" });
     }
 
     /// Whether it is a call of that built-in, with no arguments.

@@ -186,7 +186,7 @@ impl<'a, 's> Emitter<'a, 's> {
                 self.put(operator);
                 self.expression(right);
             }
-            Kind::Unary("#", operand) if self.is_call_of("inputs", operand) => self.put("count_inputs()"),
+            Kind::Unary("#", operand) if self.is_call_of("inputs", operand) => self.count_inputs(),
             Kind::Unary(operator, operand) => {
                 self.put(operator);
                 self.expression(operand);

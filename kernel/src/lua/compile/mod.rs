@@ -96,7 +96,8 @@ pub(super) fn entry_tabs(model: &Model) -> impl Iterator<Item = Tab> {
 
 /// A chunk that returns, for each of [`entry_tabs`], a function, or `nil` if there is nothing to do.
 ///
-/// Each takes `V`, the results of `total_elapsed`, `elapsed` and `remaining`, and those of `input`.
+/// Each takes `V`, the results of `total_elapsed`, `elapsed` and `remaining`, and those of `input`
+/// or else `nil` and the size of the bag.
 /// It returns the time advance, the line that gave it, and the port and value of a message that it has not posted.
 pub(super) fn model(mut setting: Setting<'_>, code: &ModelCode) -> Fallible<Compiled> {
     let chunk = |wanted: Tab| {

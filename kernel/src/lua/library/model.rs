@@ -52,21 +52,21 @@ fn input(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
 /// Each call in one transition gives the same list.
 fn inputs(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
     host.permit(&INPUTS)?;
-    if let known @ Held::Object(_) = host.bag_table.get() {
-        return give(stack, known);
+    if let Some(known) = host.bag_table.get() {
+        return give(stack, Held::Object(known));
     }
     let (bag, names) = (host.bag.borrow(), &host.loaded_model(host.instance.get()).input_names);
     let list = stack.push_table(bag.len());
     for (index, delivery) in (1..).zip(bag.iter()) {
         let entry = stack.push_record(2);
-        stack.push_all([host.entry_keys[0], Held::Object(names[delivery.port as usize])]);
+        stack.push_all([host.entry_keys[0], names[delivery.port as usize].into()]);
         stack.raw_set(entry);
         stack.push(host.entry_keys[1]);
         host.post.push_received(host, stack, delivery.letter)?;
         stack.raw_set(entry);
         stack.set_element(list, index);
     }
-    host.bag_table.set(Held::Object(stack.reference(list.position)));
+    host.bag_table.set(Some(stack.reference(list.position)));
     Ok(1)
 }
 
@@ -74,8 +74,8 @@ fn inputs(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
 fn count_inputs(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
     host.permit(&INPUTS)?;
     let count = match host.bag_table.get() {
-        Held::Object(list) => stack.length(stack.push_table_reference(list)),
-        _ => host.bag.borrow().len(),
+        Some(list) => stack.length(stack.push_table_reference(list)),
+        None => host.bag_length.get(),
     };
     give(stack, Held::Number(count as f64))
 }

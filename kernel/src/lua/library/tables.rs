@@ -90,7 +90,12 @@ fn remove(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
     if host.switches.is_on(Switch::GuardTables) {
         permit_change(host, stack, table)?;
     }
-    let results = stack.forward_to(host.originals.remove);
+    let is_done = match stack.get(2) {
+        Item::Nil => stack.remove_in_place(table, None),
+        Item::Number(position) => stack.remove_in_place(table, Some(position)),
+        _ => false,
+    };
+    let results = if is_done { 1 } else { stack.forward_to(host.originals.remove) };
     if results == 1 && stack.is_object(-1) {
         let change = permit_change(host, stack, table)?;
         change.lets_go(-1);

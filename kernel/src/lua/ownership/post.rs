@@ -8,13 +8,13 @@ use super::sending::{Constants, hold_detached, inspect, push_copy};
 use crate::engine::Letter;
 use crate::lua::host::Host;
 use crate::lua::switches::Switch;
-use crate::lua::vm::{Held, Item, Reference, Stack, Table};
+use crate::lua::vm::{Held, Item, Reference, Slot, Stack, Table};
 use crate::problem::Fallible;
 
 #[derive(Clone, Copy)]
 struct Message {
     port: u32,
-    value: Held,
+    value: Slot,
     /// A modifiable table that only the post holds. Each receiver gets a copy.
     is_detached: bool,
 }
@@ -64,35 +64,35 @@ impl Post {
         let item = stack.get(position);
         let is_detached = detached && matches!(item, Item::Table(table) if !stack.is_frozen(table));
         let value = if is_detached {
-            hold_detached(host, stack, position)?
+            hold_detached(host, stack, position)?.into()
         } else {
             inspect(host, stack, item, |table| {
                 self.in_flight.borrow_mut().insert(table.address, self.messages.borrow().len() + 1);
                 self.has_tables.set(true);
                 host.switches.set(Switch::GuardTables, true);
             })?;
-            stack.hold(position, item)
+            stack.hold_slot(position)
         };
         host.switches.set(Switch::HasSent, true);
-        self.has_objects.set(self.has_objects.get() || matches!(value, Held::Object(_)));
+        self.has_objects.set(self.has_objects.get() || value.is_object());
         self.messages.borrow_mut().push(Message { port, value, is_detached });
         Ok(())
     }
 
     /// Posts a value that is no table, ahead of the messages that came after the first `earlier`.
     #[inline(always)]
-    pub(in crate::lua) fn send_plain(&self, port: u32, value: Held, earlier: usize) {
+    pub(in crate::lua) fn send_plain(&self, port: u32, value: Slot, earlier: usize) {
         let mut messages = self.messages.borrow_mut();
-        self.has_objects.set(self.has_objects.get() || matches!(value, Held::Object(_)));
+        self.has_objects.set(self.has_objects.get() || value.is_object());
         messages.push(Message { port, value, is_detached: false });
         if messages.len() > earlier + 1 {
-            messages[earlier..].rotate_right(1);
-            self.renumber();
+            self.put_last_first(&mut messages[earlier..]);
         }
     }
 
     #[cold]
-    fn renumber(&self) {
+    fn put_last_first(&self, messages: &mut [Message]) {
+        messages.rotate_right(1);
         self.in_flight.borrow_mut().values_mut().for_each(|last| *last += 1);
     }
 
@@ -108,7 +108,7 @@ impl Post {
 
     /// The value, which no model may be given if it is detached.
     #[inline(always)]
-    pub(in crate::lua) fn value_of(&self, letter: Letter) -> (Held, bool) {
+    pub(in crate::lua) fn value_of(&self, letter: Letter) -> (Slot, bool) {
         let Message { value, is_detached, .. } = self.messages.borrow()[letter as usize];
         (value, is_detached)
     }

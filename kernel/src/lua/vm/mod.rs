@@ -22,7 +22,7 @@ pub(super) use calls::Site;
 use mlua::ffi;
 pub(crate) use signal::{Signal, StopReason};
 pub(super) use stack::{Bytes, Stack, Table};
-pub(super) use values::{Held, Item, Reference};
+pub(super) use values::{Held, Item, Reference, Slot};
 
 use super::host::Host;
 use crate::problem::Fallible;

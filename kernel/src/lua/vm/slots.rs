@@ -9,7 +9,7 @@ use mlua::ffi;
 
 use super::DURATION;
 use super::stack::{Stack, Table, lua};
-use super::values::{Held, Item, ObjectKind, Reference};
+use super::values::{Held, Item, ObjectKind, Reference, Slot};
 use crate::time::Ticks;
 
 #[repr(C)]
@@ -32,23 +32,16 @@ struct Frame {
 }
 
 #[repr(C)]
-#[derive(Clone, Copy)]
-struct Slot {
-    value: Payload,
-    extra: c_int,
-    tag: c_int,
+struct TableHead {
+    _header: [u8; 4],
+    is_frozen: u8,
+    _flags: [u8; 3],
+    array_size: c_int,
+    _boundary: c_int,
+    metatable: *const c_void,
+    array: *mut Slot,
 }
 
-#[repr(C)]
-#[derive(Clone, Copy)]
-union Payload {
-    boolean: c_int,
-    number: f64,
-    ticks: i64,
-    object: *const c_void,
-}
-
-const NIL: Slot = Slot { value: Payload { ticks: 0 }, extra: 0, tag: ffi::LUA_TNIL };
 /// The collector has finished with a thread of this colour, and must be told of any object pushed on it.
 const BLACK: u8 = 1 << 2;
 
@@ -67,7 +60,10 @@ impl<'vm> Stack<'vm> {
         assert!(self.thread_data() == marker && self.top() == lua!(self.lua_gettop()), "Luau's threads have changed");
         self.push(Held::Duration(Ticks(0x5EED)));
         assert!(lua!(self.lua_rawequal(-1, -2)) != 0, "Luau's values have changed");
-        self.pop(2);
+        let table = self.push_table(3);
+        self.freeze(table);
+        assert!(self.is_frozen(table) && self.head(table).array_size == 3, "Luau's tables have changed");
+        self.pop(3);
     }
 
     #[inline(always)]
@@ -108,7 +104,7 @@ impl<'vm> Stack<'vm> {
     fn slot(self, position: c_int) -> &'vm Slot {
         let index = (self.absolute(position) - 1) as u32;
         // SAFETY: the slot is in the frame, and each caller has read it before the stack can move.
-        if index < self.top() as u32 { unsafe { &*(*self.thread()).base.add(index as usize) } } else { &NIL }
+        if index < self.top() as u32 { unsafe { &*(*self.thread()).base.add(index as usize) } } else { &Slot::NIL }
     }
 
     #[inline(always)]
@@ -166,18 +162,72 @@ impl<'vm> Stack<'vm> {
         Reference { object: unsafe { slot.value.object }, number: lua!(self.lua_ref(position)), kind }
     }
 
+    /// As [`Self::hold`], in the form that is quickest to push again.
     #[inline(always)]
-    pub(in crate::lua) fn push(self, value: Held) {
-        self.push_all([value]);
+    pub(in crate::lua) fn hold_slot(self, position: c_int) -> Slot {
+        let slot = *self.slot(position);
+        if slot.is_object() { self.reference(position).into() } else { slot }
+    }
+
+    /// A whole number from 0 that generated code wrote.
+    #[inline(always)]
+    pub(in crate::lua) fn index(self, position: c_int) -> Option<u32> {
+        /// Adding this leaves a small whole number in a double's lowest bits, sooner than a cast would.
+        const SHIFT: f64 = (1_u64 << 52) as f64;
+        let slot = self.slot(position);
+        // SAFETY: as in `get`.
+        if slot.tag == ffi::LUA_TNUMBER { Some((unsafe { slot.value.number } + SHIFT).to_bits() as u32) } else { None }
+    }
+
+    #[inline(always)]
+    fn head(self, table: Table) -> &'vm TableHead {
+        assert!(self.slot(table.position).tag == ffi::LUA_TTABLE);
+        // SAFETY: it is a table, and each caller has read it before Lua can change it.
+        unsafe { &*self.slot(table.position).value.object.cast() }
+    }
+
+    #[inline(always)]
+    pub(in crate::lua) fn is_frozen(self, table: Table) -> bool {
+        self.head(table).is_frozen != 0
+    }
+
+    #[inline(always)]
+    pub(in crate::lua) fn has_metatable(self, table: Table) -> bool {
+        !self.head(table).metatable.is_null()
+    }
+
+    /// `table.remove`, which pushes what it removed, for a modifiable list that is all in its array part.
+    /// Otherwise it does nothing and returns false. `None` is the last position.
+    #[inline]
+    pub(in crate::lua) fn remove_in_place(self, list: Table, position: Option<f64>) -> bool {
+        let length = self.length(list);
+        let index = position.map_or(length, |position| position as usize);
+        if !(1..=length).contains(&index) || length > self.head(list).array_size as usize || self.is_frozen(list) {
+            return false;
+        }
+        // SAFETY: all of these are in the array, which pushing does not move. Moving values within one table needs no
+        // word to the collector, and pushing gives it the word for the removed one, which nothing has yet collected.
+        unsafe {
+            let removed = self.head(list).array.add(index - 1);
+            self.push(*removed);
+            removed.copy_from(removed.add(1), length - index);
+            *removed.add(length - index) = Slot::NIL;
+        }
+        true
+    }
+
+    #[inline(always)]
+    pub(in crate::lua) fn push(self, value: impl Into<Slot>) {
+        self.push_all([value.into()]);
     }
 
     #[inline(always)]
     pub(in crate::lua) fn push_reference(self, reference: Reference) {
-        self.push(Held::Object(reference));
+        self.push(reference);
     }
 
     #[inline(always)]
-    pub(in crate::lua) fn push_all<const N: usize>(self, values: [Held; N]) {
+    pub(in crate::lua) fn push_all<const N: usize>(self, values: [Slot; N]) {
         let thread = self.thread();
         // SAFETY: the state is open, and there is room. An object does not move, and its reference keeps it alive.
         unsafe {
@@ -185,9 +235,7 @@ impl<'vm> Stack<'vm> {
                 self.make_room(N as c_int);
             }
             let top = (*thread).top;
-            for (index, value) in values.into_iter().enumerate() {
-                write(top.add(index), value);
-            }
+            top.cast::<[Slot; N]>().write(values);
             (*thread).top = top.add(N);
         }
     }
@@ -199,19 +247,4 @@ impl<'vm> Stack<'vm> {
         self.push_copy(ffi::LUA_GLOBALSINDEX);
         self.pop(1);
     }
-}
-
-/// # Safety
-/// `slot` must be on a stack.
-#[inline(always)]
-unsafe fn write(slot: *mut Slot, value: Held) {
-    let (value, tag) = match value {
-        Held::Nil => (NIL.value, ffi::LUA_TNIL),
-        Held::Boolean(value) => (Payload { boolean: c_int::from(value) }, ffi::LUA_TBOOLEAN),
-        Held::Number(number) => (Payload { number }, ffi::LUA_TNUMBER),
-        Held::Duration(ticks) => (Payload { ticks: ticks.0 }, ffi::LUA_TLIGHTUSERDATA),
-        Held::Object(Reference { object, kind, .. }) => (Payload { object }, kind as c_int),
-    };
-    // SAFETY: by the caller's promise. Luau reads `extra` only of a light userdata.
-    unsafe { slot.write(Slot { value, extra: DURATION, tag }) }
 }

@@ -10,7 +10,7 @@ use std::marker::PhantomData;
 use mlua::ffi;
 
 use super::Native;
-use super::values::{Held, Item, ObjectKind, Reference};
+use super::values::{Held, Item, ObjectKind, Reference, Slot};
 use crate::time::Ticks;
 
 /// Calls a function of Luau's interface on this stack.
@@ -57,6 +57,7 @@ impl<'vm> Stack<'vm> {
     }
 
     /// The bytes of a string, or of a number, which becomes a string in place. Else nothing.
+    #[inline]
     pub(in crate::lua) fn text(self, position: c_int) -> &'vm [u8] {
         let mut length = 0;
         let start = lua!(self.lua_tolstring(position, &raw mut length));
@@ -174,28 +175,20 @@ impl<'vm> Stack<'vm> {
 
     /// Each reference may be released once.
     #[inline]
-    pub(in crate::lua) fn release(self, value: Held) {
-        if let Held::Object(reference) = value {
-            lua!(self.lua_unref(reference.number));
+    pub(in crate::lua) fn release(self, value: impl Into<Slot>) {
+        let slot = value.into();
+        if slot.is_object() {
+            lua!(self.lua_unref(slot.extra));
         }
     }
 
+    #[inline]
     pub(in crate::lua) fn length(self, table: Table) -> usize {
         lua!(self.lua_objlen(table.position))
     }
 
-    #[inline]
-    pub(in crate::lua) fn is_frozen(self, table: Table) -> bool {
-        lua!(self.lua_getreadonly(table.position)) != 0
-    }
-
     pub(in crate::lua) fn freeze(self, table: Table) {
         lua!(self.lua_setreadonly(table.position, 1));
-    }
-
-    #[inline]
-    pub(in crate::lua) fn has_metatable(self, table: Table) -> bool {
-        !lua!(self.lua_getmetatablepointer(table.position)).is_null()
     }
 
     /// Replaces the key on top with its value. Like all access here, it ignores metamethods.

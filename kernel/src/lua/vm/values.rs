@@ -4,6 +4,7 @@ use std::ffi::{c_int, c_void};
 
 use mlua::ffi;
 
+use super::DURATION;
 use super::stack::Table;
 use crate::time::Ticks;
 
@@ -35,6 +36,7 @@ impl Item<'_> {
 
 /// Keeps a Lua object alive until it is released, or the run ends.
 #[derive(Clone, Copy)]
+#[repr(C)]
 pub(in crate::lua) struct Reference {
     pub(super) object: *const c_void,
     /// Its place in the registry.
@@ -43,11 +45,11 @@ pub(in crate::lua) struct Reference {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-#[repr(u8)]
+#[repr(i32)]
 pub(super) enum ObjectKind {
-    Text = ffi::LUA_TSTRING as u8,
-    Table = ffi::LUA_TTABLE as u8,
-    Function = ffi::LUA_TFUNCTION as u8,
+    Text = ffi::LUA_TSTRING,
+    Table = ffi::LUA_TTABLE,
+    Function = ffi::LUA_TFUNCTION,
 }
 
 /// A Lua value kept off the stack.
@@ -59,4 +61,65 @@ pub(in crate::lua) enum Held {
     Number(f64),
     Duration(Ticks),
     Object(Reference),
+}
+
+/// A [`Held`] as Luau lays it out, so that pushing it is one copy.
+#[repr(C)]
+#[derive(Clone, Copy)]
+pub(in crate::lua) struct Slot {
+    pub(super) value: Payload,
+    /// Luau reads this only of a light userdata, so an object has its place in the registry here.
+    pub(super) extra: c_int,
+    pub(super) tag: c_int,
+}
+
+#[repr(C)]
+#[derive(Clone, Copy)]
+pub(super) union Payload {
+    pub(super) boolean: c_int,
+    pub(super) number: f64,
+    pub(super) ticks: i64,
+    pub(super) object: *const c_void,
+}
+
+impl Slot {
+    pub(in crate::lua) const NIL: Self = Self { value: Payload { ticks: 0 }, extra: 0, tag: ffi::LUA_TNIL };
+
+    /// Whether it is a string, a table or a function, and so has to be released.
+    #[inline(always)]
+    pub(in crate::lua) fn is_object(self) -> bool {
+        self.tag >= ffi::LUA_TSTRING
+    }
+
+    pub(in crate::lua) fn as_number(self) -> Option<f64> {
+        // SAFETY: the tag says which field is set.
+        if self.tag == ffi::LUA_TNUMBER { Some(unsafe { self.value.number }) } else { None }
+    }
+}
+
+impl From<Reference> for Slot {
+    #[inline(always)]
+    fn from(Reference { object, number, kind }: Reference) -> Self {
+        Self { value: Payload { object }, extra: number, tag: kind as c_int }
+    }
+}
+
+impl From<Ticks> for Slot {
+    #[inline(always)]
+    fn from(Ticks(ticks): Ticks) -> Self {
+        Self { value: Payload { ticks }, extra: DURATION, tag: ffi::LUA_TLIGHTUSERDATA }
+    }
+}
+
+impl From<Held> for Slot {
+    #[inline(always)]
+    fn from(value: Held) -> Self {
+        match value {
+            Held::Nil => Self::NIL,
+            Held::Boolean(value) => Self { value: Payload { boolean: value.into() }, extra: 0, tag: ffi::LUA_TBOOLEAN },
+            Held::Number(number) => Self { value: Payload { number }, extra: 0, tag: ffi::LUA_TNUMBER },
+            Held::Duration(ticks) => ticks.into(),
+            Held::Object(reference) => reference.into(),
+        }
+    }
 }
