@@ -23,6 +23,7 @@ const BENCHMARKS: &[(&str, fn())] = &[
     ("constant-message", scaling::constant_message),
     ("million-instances", scaling::million_instances),
     ("ten-times", scaling::ten_times_the_events),
+    ("stopping", scaling::stopping),
     ("short-runs", scaling::short_runs),
 ];
 

@@ -1,8 +1,9 @@
 //! Costs that must not grow with the size of something else.
 
 use std::process::Command;
+use std::time::{Duration, Instant};
 
-use quadevs_kernel::{Run, RunOptions};
+use quadevs_kernel::{Code, Run, RunOptions};
 
 use crate::{QUEUE, cpu_seconds, fastest, load, row, run};
 
@@ -48,6 +49,26 @@ pub(crate) fn short_runs() {
     let [seconds] = fastest([&mut || (0..RUNS).for_each(|_| drop(run(&project)))]);
     let milliseconds = seconds * 1e3 / f64::from(RUNS);
     row("a run of the queue, 10 customers", format!("{milliseconds:.2} ms"), milliseconds, "1 ms; at most 1");
+}
+
+/// By the wall clock, since that is what a user waits for.
+pub(crate) fn stopping() {
+    const TIMEOUT: Duration = Duration::from_millis(800);
+    for (work, code) in [
+        ("a slow pattern", "string.rep('a', 300):find(string.rep('.-', 9) .. 'b')"),
+        ("a huge sort", "local t = table.create(1e7) for i = 1, 1e7 do t[i] = i * 7919 % 1000003 end table.sort(t)"),
+        ("a loop around pcall", "while true do pcall(function() while true do end end) end"),
+    ] {
+        let project = load(&format!(
+            r#"Project(format: 1, simulations: [(name: "S", model: "M")], models: [Atomic(name: "M", finalization: "{code}")])"#
+        ));
+        let (mut options, start) = (RunOptions::default(), Instant::now());
+        options.timeout = Some(TIMEOUT);
+        let report = Run::start(&project, &project.simulations[0], &options).finish(&mut ());
+        assert_eq!(report.error().map(|problem| problem.code), Some(Code::Timeout));
+        let late = (start.elapsed() - TIMEOUT).as_secs_f64();
+        row(&format!("stopping {work}"), format!("{:.1} ms by the wall clock", late * 1e3), late / 0.2, "0.2 s; at most 1");
+    }
 }
 
 pub(crate) fn million_instances() {

@@ -6,6 +6,7 @@ mod durations;
 mod files;
 mod model;
 mod random;
+mod searching;
 mod tables;
 mod text;
 
@@ -27,6 +28,8 @@ pub(super) struct Originals {
     clear: Native,
     set_metatable: Native,
     format: Native,
+    find: Native,
+    split: Native,
     min: Native,
     max: Native,
 }
@@ -60,6 +63,8 @@ pub(super) fn install(stack: Stack<'_>) -> Originals {
         clear: original(table, "clear"),
         set_metatable: original(globals, "setmetatable"),
         format: original(string, "format"),
+        find: original(string, "find"),
+        split: original(string, "split"),
         min: original(math, "min"),
         max: original(math, "max"),
     };
@@ -81,6 +86,7 @@ pub(super) fn install(stack: Stack<'_>) -> Originals {
         add(stack, globals, functions);
     }
     add(stack, string, text::string_library());
+    add(stack, string, searching::string_library());
     add(stack, math, durations::math_library());
     add(stack, math, random::math_library());
     add(stack, stack.push_clone(table), tables::table_library());
