@@ -3,7 +3,11 @@
 mod check;
 mod examples;
 mod experiment;
+mod pointers;
+#[cfg(unix)]
+mod programs;
 mod run;
+mod serve;
 #[cfg(unix)]
 mod slurm;
 

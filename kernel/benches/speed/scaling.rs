@@ -67,7 +67,12 @@ pub(crate) fn stopping() {
         let report = Run::start(&project, &project.simulations[0], &options).finish(&mut ());
         assert_eq!(report.error().map(|problem| problem.code), Some(Code::Timeout));
         let late = (start.elapsed() - TIMEOUT).as_secs_f64();
-        row(&format!("stopping {work}"), format!("{:.1} ms by the wall clock", late * 1e3), late / 0.2, "0.2 s; at most 1");
+        row(
+            &format!("stopping {work}"),
+            format!("{:.1} ms by the wall clock", late * 1e3),
+            late / 0.2,
+            "0.2 s; at most 1",
+        );
     }
 }
 

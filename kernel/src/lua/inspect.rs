@@ -8,7 +8,7 @@ use super::compile::built_in_global;
 use super::host::Host;
 use super::runtime::Runtime;
 use super::snapshot::push_value;
-use super::vm::{Held, Item, Stack, Table};
+use super::vm::{Item, Stack, Table};
 use crate::engine::Letter;
 use crate::functions::is_built_in;
 use crate::structure::InstanceId;
@@ -35,8 +35,8 @@ impl Runtime {
             Some(preview(host, stack, -1))
         };
         match self.host.post.value_of(letter).0 {
-            Held::Number(number) => Value::Number(number),
-            Held::Duration(ticks) => Value::Duration(ticks.at(self.resolution())),
+            value if let Some(number) = value.as_number() => Value::Number(number),
+            value if let Some(ticks) = value.as_duration() => Value::Duration(ticks.at(self.resolution())),
             _ => self.look(read).unwrap_or(Value::Nil),
         }
     }

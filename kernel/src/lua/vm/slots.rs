@@ -126,9 +126,7 @@ impl<'vm> Stack<'vm> {
 
     #[inline(always)]
     pub(in crate::lua) fn duration(self, position: c_int) -> Option<Ticks> {
-        let slot = self.slot(position);
-        // SAFETY: as in `get`.
-        if slot.tag == ffi::LUA_TLIGHTUSERDATA { Some(Ticks(unsafe { slot.value.ticks })) } else { None }
+        self.slot(position).as_duration()
     }
 
     #[inline(always)]
@@ -174,9 +172,7 @@ impl<'vm> Stack<'vm> {
     pub(in crate::lua) fn index(self, position: c_int) -> Option<u32> {
         /// Adding this leaves a small whole number in a double's lowest bits, sooner than a cast would.
         const SHIFT: f64 = (1_u64 << 52) as f64;
-        let slot = self.slot(position);
-        // SAFETY: as in `get`.
-        if slot.tag == ffi::LUA_TNUMBER { Some((unsafe { slot.value.number } + SHIFT).to_bits() as u32) } else { None }
+        self.slot(position).as_number().map(|number| (number + SHIFT).to_bits() as u32)
     }
 
     #[inline(always)]

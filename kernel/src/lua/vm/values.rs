@@ -91,6 +91,13 @@ impl Slot {
         self.tag >= ffi::LUA_TSTRING
     }
 
+    #[inline(always)]
+    pub(in crate::lua) fn as_duration(self) -> Option<Ticks> {
+        // SAFETY: the tag says which field is set. Every light userdata that is read is a duration.
+        if self.tag == ffi::LUA_TLIGHTUSERDATA { Some(Ticks(unsafe { self.value.ticks })) } else { None }
+    }
+
+    #[inline(always)]
     pub(in crate::lua) fn as_number(self) -> Option<f64> {
         // SAFETY: the tag says which field is set.
         if self.tag == ffi::LUA_TNUMBER { Some(unsafe { self.value.number }) } else { None }

@@ -69,7 +69,10 @@ impl Play {
             let mut trial = self.clone();
             let outcome = draw(&mut trial, dice);
             let is_wanted = |failure: &Failure| failure.allowed.iter().any(|(code, _)| Some(*code) == self.wanted);
-            if outcome.as_ref().map_or_else(|failure| dice.chance(if is_wanted(failure) { 0.5 } else { 0.002 }), |_| true) {
+            if outcome
+                .as_ref()
+                .map_or_else(|failure| dice.chance(if is_wanted(failure) { 0.5 } else { 0.002 }), |_| true)
+            {
                 *self = trial;
                 return outcome;
             }
@@ -93,7 +96,7 @@ impl Play {
         let instance = self.world.running;
         (self.world.locals, self.world.is_reading) = ([received, None], tab == Tab::TimeAdvance);
         self.write(tab, format!("if step == {} then", self.steps[instance]));
-        let count = if tab == Tab::TimeAdvance { dice.below(5) / 4 } else { dice.below(6) };
+        let count = if tab == Tab::TimeAdvance { dice.below(5) / 4 } else { dice.below(8) };
         let stores: Result<Vec<_>, _> =
             (0..count).map(|_| self.mostly_well(dice, |play, dice| play.statement(dice, tab))).collect();
         self.write(tab, "end".to_owned());
@@ -154,7 +157,8 @@ impl Play {
 fn every_verdict_is_the_checkers() {
     let mut seen = BTreeSet::new();
     for seed in seeds(120) {
-        let (mut dice, mut play) = (Dice::new(seed), Play { wanted: ERRORS.get(seed as usize % 10).copied(), ..Play::default() });
+        let (mut dice, mut play) =
+            (Dice::new(seed), Play { wanted: ERRORS.get(seed as usize % 10).copied(), ..Play::default() });
         let expected = play.whole(&mut dice).err();
         let fixture = play.fixture(&mut dice);
         let (report, _) = fixture.run();

@@ -67,9 +67,11 @@ impl Writer<'_> {
     }
 
     fn table(&mut self) -> Option<(String, usize)> {
-        (0..8).find_map(|_| {
+        // Most rules are about tables in messages, so those are often preferred.
+        let preferred = if self.dice.chance(0.5) { self.world.reachable(&self.world.in_flight) } else { [].into() };
+        (0..20).find_map(|attempt| {
             let (text, place) = self.place();
-            Some((text, self.read(place)?))
+            Some((text, self.read(place).filter(|table| attempt >= 12 || preferred.contains(table))?))
         })
     }
 
