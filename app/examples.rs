@@ -30,6 +30,7 @@ pub(crate) const EXAMPLES: &[Example] = &[
     example!("building", "Weather, heat and occupants on a floor plan", "floor.txt", "rooms.csv", "plan.lua"),
     example!("pointers", "Four mistakes with shared tables, each caught and corrected"),
     example!("federation", "A thermostat in Lua controls a room simulated in Python", "phases.lua", "room.py"),
+    example!("library", "Ready models at work: queues, routing and continuous signals", "schedule.csv"),
 ];
 
 impl Example {

@@ -4,4 +4,5 @@
 mod cli;
 mod command;
 mod conformance;
+mod library;
 mod studio;

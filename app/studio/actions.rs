@@ -39,7 +39,8 @@ impl Studio {
     pub(super) fn apply(&mut self, context: &Context, edit: Edit) {
         let workspace = &mut self.workspace;
         match workspace.document.apply(edit, &mut workspace.focus, context.time()) {
-            Ok(warnings) => {
+            Ok((warnings, remark)) => {
+                self.notice = remark.map(Notice::refusal).or(self.notice.take());
                 workspace.highlighted = None;
                 workspace.views.console.add_notes(warnings);
             }
@@ -67,6 +68,7 @@ impl Studio {
                 self.workspace.document.travel(command == Command::Undo, &mut self.workspace.focus);
                 self.workspace.highlighted = None;
             }
+            Command::Import => super::library::ask_for_project(self, context),
             Command::DescribeProject => self.dialog = Some(Dialog::ProjectDescription),
             Command::Run => self.run(context),
             Command::RunExperiment => self.run_experiment(context),

@@ -46,6 +46,7 @@ commands! {
     Open "Open…" FOLDER_OPEN [CTRL => O];
     Save "Save" FLOPPY_DISK [CTRL => S];
     SaveAs "Save as…" FLOPPY_DISK_BACK [CTRL_SHIFT => S];
+    Import "Import from another project…" DOWNLOAD_SIMPLE [];
     Close "Close project" X [];
     Quit "Quit" SIGN_OUT [CTRL => Q];
     Undo "Undo" ARROW_U_UP_LEFT [CTRL => Z];

@@ -7,14 +7,16 @@ use egui::{Align, Context, Frame, Id, Key, Label, Layout, Modal, RichText, Scrol
 use super::Studio;
 use super::document::Edit;
 use super::files::{Departure, PathPurpose};
+use super::menu::menu_style;
 use super::scene::Scene;
 use super::theme::{self, palette};
-use super::widgets::{TextField, description, filled_button, note};
+use super::widgets::{TextField, description, filled_button, menu_item, note};
 
 pub(crate) enum Dialog {
     Question(Question),
     /// Stands in for the system's file dialog.
     Path(PathQuestion),
+    Menu(Menu),
     ProjectDescription,
 }
 
@@ -34,6 +36,49 @@ pub(crate) struct Question {
 pub(crate) struct PathQuestion {
     purpose: Option<PathPurpose>,
     typed: String,
+}
+
+type UsePick = Box<dyn FnOnce(&mut Studio, &Context, usize)>;
+
+/// One out of a list of icons and names.
+pub(crate) struct Menu {
+    title: &'static str,
+    text: &'static str,
+    entries: Vec<(&'static str, String)>,
+    then: Option<UsePick>,
+}
+
+impl Menu {
+    pub(crate) fn new(
+        title: &'static str,
+        text: &'static str,
+        entries: Vec<(&'static str, String)>,
+        then: impl FnOnce(&mut Studio, &Context, usize) + 'static,
+    ) -> Self {
+        Self { title, text, entries, then: Some(Box::new(then)) }
+    }
+
+    fn show(&mut self, ui: &mut Ui) -> Option<Answer> {
+        title(ui, self.title);
+        note(ui, self.text);
+        let list = |ui: &mut Ui| {
+            menu_style(ui.style_mut());
+            self.entries
+                .iter()
+                .enumerate()
+                .filter(|(_, (icon, name))| menu_item(ui, icon, name, "").clicked())
+                .map(|(position, _)| position)
+                .min()
+        };
+        let picked = ScrollArea::vertical()
+            .max_height(320.0)
+            .show(ui, |ui| ui.with_layout(Layout::top_down_justified(Align::Min), list).inner)
+            .inner;
+        buttons(ui, "Cancel", &mut None, |_| {
+            let (position, then) = (picked?, self.then.take()?);
+            Some(Box::new(move |studio: &mut Studio, context: &Context| then(studio, context, position)) as Answer)
+        })
+    }
 }
 
 impl Question {
@@ -168,6 +213,7 @@ impl Dialog {
             match self {
                 Self::Question(question) => question.show(ui),
                 Self::Path(question) => question.show(ui),
+                Self::Menu(menu) => menu.show(ui),
                 Self::ProjectDescription => project_description(ui, scene),
             }
         });

@@ -24,6 +24,7 @@ pub(crate) struct Views {
     model_list: ListView,
     simulation_list: ListView,
     pub(crate) editor: code::Editor,
+    pub(crate) node_panel: model::NodePanel,
     pub(crate) composition: CompositionView,
     pub(crate) messages: MessagesView,
     pub(crate) visualization: VisualizationView,

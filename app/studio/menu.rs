@@ -77,7 +77,7 @@ fn labelled_item(ui: &mut Ui, scene: &Scene<'_>, command: Command, label: &str, 
     }
 }
 
-fn submenu(ui: &mut Ui, icon: &str, label: &str, content: impl FnOnce(&mut Ui)) {
+pub(crate) fn submenu(ui: &mut Ui, icon: &str, label: &str, content: impl FnOnce(&mut Ui)) {
     let button = egui::Button::new(format!("{icon}   {label}")).right_text(icons::CARET_RIGHT);
     named(egui::containers::menu::SubMenuButton::from_button(button).ui(ui, content).0, label);
 }

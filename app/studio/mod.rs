@@ -13,6 +13,7 @@ mod files;
 mod focus;
 mod help;
 mod layout;
+mod library;
 mod lists;
 mod menu;
 mod messages;

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use super::{Setup, Studio};
 
+const ICON: &[u8] = include_bytes!("../../assets/icon.png");
 const APPLICATION: &str = "quadevs";
 
 pub(crate) fn open_window(project: Option<PathBuf>) -> Result<(), String> {
@@ -12,6 +13,7 @@ pub(crate) fn open_window(project: Option<PathBuf>) -> Result<(), String> {
         .with_title("QuaDEVS")
         .with_inner_size([1280.0, 800.0])
         .with_min_inner_size([800.0, 560.0]);
+    let viewport = viewport.with_icon(eframe::icon_data::from_png_bytes(ICON).unwrap_or_default());
     let options = eframe::NativeOptions { viewport, ..Default::default() };
     let recovery_folder = eframe::storage_dir(APPLICATION).map(|folder| folder.join("recovery"));
     let setup = Setup { project, uses_system_dialogs: true, recovery_folder };

@@ -90,6 +90,7 @@ mod encoding;
 mod engine;
 mod experiment;
 mod functions;
+mod handover;
 mod limits;
 mod lua;
 mod name_uses;
@@ -106,6 +107,7 @@ mod value;
 pub use check::{Checker, Findings, Variables};
 pub use experiment::{Estimate, Execution, ExperimentObserver, Index, Plan, Point, Row, Sensitivity, Summary};
 pub use functions::built_in_names;
+pub use handover::Handover;
 pub use problem::{Code, Place, Problem};
 pub use project::replace_file;
 pub use project::{

@@ -5,6 +5,7 @@ mod editor;
 mod experiments;
 mod first_steps;
 mod keeping_work;
+mod library;
 mod lists;
 mod undo;
 mod user;

@@ -13,7 +13,7 @@ use crate::studio::widgets::{mark, problem_notes};
 
 pub(super) const GUTTER: f32 = 62.0;
 /// egui puts a line's extra height below its text, so what is centred on the text stands this much higher.
-const TEXT_RISE: f32 = 2.0;
+const TEXT_RISE: f32 = 1.0;
 
 /// One line of the source, which may wrap into several rows.
 pub(super) struct Line {
@@ -70,7 +70,7 @@ pub(super) fn draw(ui: &Ui, lines: &[Line], marks: &Marks<'_>) -> Vec<Shape> {
         } else if marks.cursor == Some(line.number) {
             behind.push(Shape::rect_filled(band, 0, colours.raised));
         }
-        let middle = line.rect.top() + LINE_HEIGHT / 2.0;
+        let middle = line.rect.top() + LINE_HEIGHT / 2.0 - 0.5;
         let colour = if marks.cursor == Some(line.number) { colours.strong_text } else { colours.weak_text };
         ui.painter().text(
             pos2(across.min + GUTTER - 14.0, middle),

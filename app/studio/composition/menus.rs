@@ -1,15 +1,18 @@
 //! What opens over the diagram: the field for a name, and the menus of models, numbers and ports.
 
+use std::sync::Arc;
+
 use egui::{
     Align, Button, Key, Layout, Popup, PopupCloseBehavior, PopupKind, Rect, Response, ScrollArea, Ui, UiBuilder, vec2,
 };
-use quadevs_kernel::NameList;
+use quadevs_kernel::{Model, NameList};
 
 use super::changes::{Change, owner};
 use super::geometry::{Pin, PinKind, Side};
 use super::hit::Target;
 use super::{Editor, Gesture, Selection, wording};
-use crate::studio::document::unused_name;
+use crate::studio::document::{Edit, unused_name};
+use crate::studio::library;
 use crate::studio::lists::kind_of;
 use crate::studio::menu::menu_style;
 use crate::studio::model::rename;
@@ -29,14 +32,16 @@ pub(super) enum Menu {
     Port(usize),
 }
 
-struct Entry {
+struct Entry<'a> {
     icon: &'static str,
     text: String,
     is_current: bool,
+    /// The model whose description is its tooltip.
+    explained: Option<&'a Model>,
 }
 
 /// Returns the position of the entry that was picked. `verb` starts each one's accessible name.
-fn pick(ui: &mut Ui, verb: &str, entries: &[Entry]) -> Option<usize> {
+fn pick(ui: &mut Ui, verb: &str, entries: &[Entry<'_>]) -> Option<usize> {
     let filter_id = ui.id().with("filter");
     // A menu is laid out once unseen when it opens.
     let mut filter: String =
@@ -55,9 +60,16 @@ fn pick(ui: &mut Ui, verb: &str, entries: &[Entry]) -> Option<usize> {
     let list = ScrollArea::vertical().max_height(height).min_scrolled_height(height);
     let clicked = list.show_rows(ui, theme::ROW, shown.len(), |ui, rows| {
         let is_clicked = |index: &&usize| {
-            let Entry { icon, text, is_current } = &entries[**index];
+            let Entry { icon, text, is_current, explained } = &entries[**index];
             let button = Button::new(format!("{icon}   {text}").trim_start()).truncate();
-            named(ui.add(button.shortcut_text(if *is_current { icons::CHECK } else { "" })), &format!("{verb} {text}"))
+            let response = named(
+                ui.add(button.shortcut_text(if *is_current { icons::CHECK } else { "" })),
+                &format!("{verb} {text}"),
+            );
+            let explained = explained.filter(|model| !model.description.is_empty());
+            explained
+                .into_iter()
+                .fold(response, |response, model| response.on_hover_ui(|ui| library::explain(ui, model)))
                 .clicked()
         };
         shown[rows].iter().filter(is_clicked).min().copied()
@@ -128,15 +140,23 @@ impl Editor<'_> {
             icon: kind_of(model).0,
             text: model.name.clone(),
             is_current: part == Some(position),
+            explained: Some(model),
         });
-        if let Some(picked) = pick(ui, "Use the model", &entries.collect::<Vec<_>>()) {
-            self.request(Change::SetModel { node, model: above[picked].name.clone() }, Selection::of([node], []));
+        let ready: Vec<_> = library::ready_models().filter(|ready| !above.contains(ready)).collect();
+        let from_library = ready.iter().map(|model| Entry {
+            icon: icons::BOOKS,
+            text: model.name.clone(),
+            is_current: false,
+            explained: Some(model),
+        });
+        match pick(ui, "Use the model", &entries.chain(from_library).collect::<Vec<_>>()) {
+            Some(picked) if picked < above.len() => {
+                self.request(Change::SetModel { node, model: above[picked].name.clone() }, Selection::of([node], []))
+            }
+            Some(picked) => self.use_ready_model(node, ready[picked - above.len()].name.clone()),
+            None => (),
         }
-        if above.is_empty() {
-            note(ui, "No model is above this one yet. Create one with + in the list of models.");
-        } else if self.scene.project.models.len() > above.len() + 1 {
-            note(ui, "Only the models above this one in the list can be used.");
-        }
+        note(ui, format!("The models above this one in the list, then {} the library's.", icons::BOOKS));
         if let Some(part) = part {
             ui.separator();
             if menu_item(ui, icons::ARROW_SQUARE_OUT, &format!("Open {}", above[part].name), "").clicked() {
@@ -145,11 +165,22 @@ impl Editor<'_> {
         }
     }
 
+    /// Copying the model in and giving it to the node are one undo step.
+    fn use_ready_model(&mut self, node: usize, name: String) {
+        let (drawn, grid) = (Arc::clone(&self.drawing.model), self.diagram.grid.clone());
+        self.scene.edit(Edit::new("choosing the node's model", move |draft| {
+            let model = library::LIBRARY.copy(&name, draft, draft.focus.model);
+            Change::SetModel { node, model }.into_edit(draft.focus.model, drawn, grid).apply_to(draft)
+        }));
+        (self.view.selection, self.view.gesture, self.view.awaits_change) =
+            (Selection::of([node], []), Gesture::None, true);
+    }
+
     fn number_menu(&mut self, ui: &mut Ui, node: usize) {
         let entries = (0..self.diagram.nodes.len()).map(|to| {
             let (way, other) = (if to < node { "before" } else { "after" }, wording::node(self.diagram, to));
             let text = if to == node { format!("{}, as it is", to + 1) } else { format!("{}, {way} {other}", to + 1) };
-            Entry { icon: "", text, is_current: to == node }
+            Entry { icon: "", text, is_current: to == node, explained: None }
         });
         if let Some(to) = pick(ui, "Make it number", &entries.collect::<Vec<_>>()) {
             self.request(Change::Reorder { node, to }, Selection::of([to], []));
@@ -170,6 +201,7 @@ impl Editor<'_> {
             icon: "",
             text: port.clone(),
             is_current: *port == pin.label && pin.kind == PinKind::Declared,
+            explained: None,
         });
         if let Some(picked) = pick(ui, "Use the port", &entries.collect::<Vec<_>>()) {
             return self.request(Change::SetPort { links, side, port: ports[picked].clone() }, Selection::default());

@@ -14,6 +14,8 @@ pub(crate) struct Draft {
     pub(crate) folder: Folder,
     /// What the user should know about the edit; it goes to the Console.
     pub(crate) warnings: Vec<Problem>,
+    /// The same, for what has no place to go to.
+    pub(crate) remark: Option<String>,
 }
 
 type Change = Box<dyn FnOnce(&mut Draft) -> Result<(), Box<Problem>>>;
@@ -40,6 +42,11 @@ impl Edit {
             change(draft);
             Ok(())
         })
+    }
+
+    /// Makes this edit as a part of another.
+    pub(crate) fn apply_to(self, draft: &mut Draft) -> Result<(), Box<Problem>> {
+        (self.change)(draft)
     }
 
     /// Joins the step before, if that came from the same control a moment ago.

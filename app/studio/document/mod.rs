@@ -133,10 +133,16 @@ impl Document {
         self.revision
     }
 
-    /// Returns the edit's warnings. One that is refused, or changes nothing, leaves no step.
-    pub(crate) fn apply(&mut self, edit: Edit, focus: &mut Focus, now: f64) -> Result<Vec<Problem>, Box<Problem>> {
+    /// Returns the edit's warnings and its remark. One that is refused, or changes nothing, leaves no step.
+    pub(crate) fn apply(
+        &mut self,
+        edit: Edit,
+        focus: &mut Focus,
+        now: f64,
+    ) -> Result<(Vec<Problem>, Option<String>), Box<Problem>> {
         let Contents { project, scripts } = self.contents.clone();
-        let mut draft = Draft { project, scripts, focus: focus.clone(), folder: self.folder(), warnings: Vec::new() };
+        let mut draft =
+            Draft { project, scripts, focus: focus.clone(), folder: self.folder(), warnings: Vec::new(), remark: None };
         (edit.change)(&mut draft)?;
         draft.focus.settle(&draft.project);
         let stored = self.stored_folder();
@@ -157,7 +163,7 @@ impl Document {
             );
             self.note_change();
         }
-        Ok(draft.warnings)
+        Ok((draft.warnings, draft.remark))
     }
 
     pub(crate) fn undo_label(&self) -> Option<&'static str> {

@@ -78,7 +78,7 @@ impl Studio {
     }
 }
 
-fn explained(problem: &Problem) -> String {
+pub(crate) fn explained(problem: &Problem) -> String {
     let parts = [problem.message.clone(), problem.place.to_string(), problem.hint.clone().unwrap_or_default()];
     parts.into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join("\n\n")
 }

@@ -82,7 +82,7 @@ fn companions(document: &Document, destination: &Folder) -> Result<Vec<(String, 
     let source = document.folder();
     // The studio's own check may be an edit behind.
     let findings = Checker::default().check(document.project(), &source);
-    let mut names: BTreeSet<String> = findings.scripts.into_iter().chain(findings.data_files).collect();
+    let mut names: BTreeSet<String> = findings.scripts.into_iter().chain(findings.named_files).collect();
     if let Origin::Example(example) = document.origin() {
         names.extend(example.companions().iter().map(|(name, _)| (*name).to_owned()));
     }

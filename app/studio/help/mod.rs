@@ -26,7 +26,7 @@ const TOPICS: [(Topic, Command); 3] = [
 /// Returns the topic to show next, or `None` once it is closed.
 pub(super) fn show(context: &Context, topic: Topic) -> Option<Topic> {
     let room = context.content_rect();
-    let size = egui::vec2(850.0, 540.0).min(room.size() - egui::Vec2::splat(24.0));
+    let size = egui::vec2(850.0, 560.0).min(room.size() - egui::Vec2::splat(24.0));
     let frame = Frame::window(&context.global_style()).inner_margin(6);
     let window =
         Window::new("Help").title_bar(false).frame(frame).fixed_size(size).default_pos(room.center() - size / 2.0);

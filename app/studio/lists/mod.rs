@@ -2,17 +2,20 @@
 
 mod view;
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use egui::{Popup, Ui};
-use quadevs_kernel::{Model, Simulation};
+use quadevs_kernel::{Model, Project, Simulation};
 pub(crate) use view::ListView;
 use view::{Entry, List, Request};
 
 use super::checking::Severity;
+use super::command::Command;
 use super::dialog::{Dialog, Question};
 use super::document::{Draft, Edit, unused_name};
 use super::focus::{ModelTab, SimulationTab};
+use super::library;
 use super::menu::menu_style;
 use super::scene::{Action, Scene};
 use super::theme::{icons, palette};
@@ -53,7 +56,10 @@ pub(super) fn models(ui: &mut Ui, scene: &Scene<'_>, view: &mut ListView) {
                 let file = scripts[position - editable].clone();
                 scene.select(|focus| focus.script = Some(file));
             }
-            Request::Select => scene.select(move |focus| (focus.model, focus.script) = (position, None)),
+            Request::Select => {
+                let simulation = simulation_to_follow(scene, position).unwrap_or(scene.focus.simulation);
+                scene.select(move |focus| (focus.model, focus.script, focus.simulation) = (position, None, simulation));
+            }
             Request::Rename(name) => scene.edit_first(rename_model(position, name)),
             Request::Copy => scene.edit(Edit::plain("copying the model", move |draft| {
                 let copy = Model::clone(&draft.project.models[position]);
@@ -77,17 +83,40 @@ fn creation_menu(ui: &mut Ui, scene: &Scene<'_>) {
             scene.edit(create_model(model));
         }
     }
+    ui.separator();
+    library::shelves(ui, scene);
+    ui.separator();
+    if menu_item(ui, Command::Import.icon(), Command::Import.label(), "").clicked() {
+        scene.command(Command::Import);
+    }
 }
 
 pub(crate) fn create_model(model: Model) -> Edit {
     Edit::plain("creating the model", move |draft| {
-        // Above every coupled model, an atomic one can be used by them all.
-        let models = &draft.project.models;
-        let position =
-            models.iter().position(|other| other.composition().is_some()).filter(|_| model.composition().is_none());
-        insert_model(draft, position.unwrap_or(models.len()), model);
+        insert_model(draft, place_for(&model, &draft.project), model);
         draft.focus.model_tab = ModelTab::Main;
     })
+}
+
+/// Where a new model goes. Above every coupled model, an atomic one can be used by them all.
+pub(crate) fn place_for(model: &Model, project: &Project) -> usize {
+    let first_coupled = project.models.iter().position(|other| other.composition().is_some());
+    first_coupled.filter(|_| model.composition().is_none()).unwrap_or(project.models.len())
+}
+
+/// A simulation that runs this model, if the selected one does not involve it. Otherwise Run would seem to ignore an edit.
+fn simulation_to_follow(scene: &Scene<'_>, model: usize) -> Option<usize> {
+    let (project, running) = (scene.project, scene.project.model_index(&scene.simulation()?.model)?);
+    let mut involved = BTreeSet::from([project.models[running].name.as_str()]);
+    for user in project.models[..=running].iter().rev() {
+        let components = user
+            .composition()
+            .filter(|_| involved.contains(user.name.as_str()))
+            .into_iter()
+            .flat_map(|inside| &inside.components);
+        involved.extend(components.map(|component| component.model.as_str()));
+    }
+    project.simulations_of(model).first().copied().filter(|_| !involved.contains(project.models[model].name.as_str()))
 }
 
 fn insert_model(draft: &mut Draft, position: usize, mut model: Model) {

@@ -17,8 +17,10 @@ pub(super) fn built_in() -> FontDefinitions {
         ("icons", egui_phosphor::Variant::Regular.font_bytes()),
     ];
     fonts.font_data.extend(files.map(|(name, bytes)| (name.to_owned(), Arc::new(FontData::from_static(bytes)))));
-    // The icons' own baseline would leave them a little above the text.
-    fonts.font_data.entry("icons".to_owned()).and_modify(|icons| Arc::make_mut(icons).tweak.y_offset_factor = 0.05);
+    // Their own baselines would leave icons and code a little above the text around them.
+    for (name, drop) in [("icons", 0.02), ("Hack", 0.06)] {
+        fonts.font_data.entry(name.to_owned()).and_modify(|font| Arc::make_mut(font).tweak.y_offset_factor = drop);
+    }
     let defaults = fonts.families[&FontFamily::Proportional].clone();
     for (family, first) in [(FontFamily::Proportional, "regular"), (FontFamily::Name(BOLD.into()), BOLD)] {
         fonts

@@ -38,8 +38,8 @@ pub struct Findings {
     pub resolutions: Vec<Option<Unit>>,
     /// The folder's `.lua` files, and the scripts that code names, whether or not they exist.
     pub scripts: BTreeSet<String>,
-    /// The data files that code names in a string literal.
-    pub data_files: BTreeSet<String>,
+    /// The scripts and data files that code names in a string literal.
+    pub named_files: BTreeSet<String>,
 }
 
 /// The variables that a model's code assigns, sorted.
@@ -78,7 +78,7 @@ impl Checker {
             unlinked_ports(project, &catalog, position, problems);
             findings.variables.push(variables(code));
             findings.scripts.extend(code.scripts.keys().cloned());
-            findings.data_files.extend(code.facts.data_files.iter().cloned());
+            findings.named_files.extend(code.scripts.keys().chain(&code.facts.data_files).cloned());
         }
         let mut names = FxHashSet::default();
         for simulation in &project.simulations {

@@ -28,6 +28,10 @@ fn line_of(node: &impl Node) -> usize {
     node.start_position().map_or(1, |position| position.line())
 }
 
+fn span_of(node: &impl Node) -> std::ops::Range<usize> {
+    node.range().map_or(0..0, |(start, end)| start.bytes()..end.bytes())
+}
+
 fn text_of(token: &TokenReference) -> String {
     token.token().to_string()
 }
@@ -93,7 +97,11 @@ impl Lowering {
         let mut statements = Vec::new();
         for statement in block.stmts() {
             let line = line_of(statement);
-            statements.extend(self.statement(statement, line)?.map(|kind| Statement { line, kind }));
+            statements.extend(self.statement(statement, line)?.map(|kind| Statement {
+                line,
+                span: span_of(statement),
+                kind,
+            }));
         }
         if let Some(last) = block.last_stmt() {
             let line = line_of(last);
@@ -103,7 +111,7 @@ impl Lowering {
                 ast::LastStmt::Return(statement) => StatementKind::Return(self.expressions(statement.returns())?),
                 _ => return Err(line),
             };
-            statements.push(Statement { line, kind });
+            statements.push(Statement { line, span: span_of(last), kind });
         }
         Ok(statements)
     }

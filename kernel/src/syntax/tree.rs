@@ -24,6 +24,8 @@ pub(crate) type Block = Vec<Statement>;
 #[derive(Debug)]
 pub(crate) struct Statement {
     pub(crate) line: usize,
+    /// Where it stands in the source.
+    pub(crate) span: Range<usize>,
     pub(crate) kind: StatementKind,
 }
 

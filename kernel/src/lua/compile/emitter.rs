@@ -60,7 +60,7 @@ impl<'a, 's> Emitter<'a, 's> {
         self.put("end");
     }
 
-    fn statement(&mut self, Statement { line, kind }: &Statement) {
+    fn statement(&mut self, Statement { line, kind, .. }: &Statement) {
         match kind {
             StatementKind::Local(names, values) => {
                 self.put(&format!("local {}", local_names(names)));

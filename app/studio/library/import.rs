@@ -1,0 +1,110 @@
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::Path;
+use std::sync::Arc;
+
+use egui::Context;
+use quadevs_kernel::{Checker, Folder, Model, Project};
+
+use crate::studio::Studio;
+use crate::studio::dialog::{Dialog, Menu};
+use crate::studio::document::{Draft, unused_name};
+use crate::studio::files::{PathPurpose, explained};
+use crate::studio::lists::kind_of;
+
+/// A project to copy models from.
+#[derive(Clone, Default)]
+pub(crate) struct Source {
+    pub(super) project: Project,
+    pub(super) folder: Folder,
+}
+
+impl Source {
+    /// Copies the named model and all that it uses to `position`, and returns its name there.
+    /// A model that is already above that position, unchanged, is used as it is. The selection stays on its model.
+    pub(crate) fn copy(&self, name: &str, draft: &mut Draft, mut position: usize) -> String {
+        let needed = self.with_what_it_uses(name);
+        let mut new_names: BTreeMap<&str, String> = BTreeMap::new();
+        for original in &needed.models {
+            let mut model = Model::clone(original);
+            for component in model.composition_mut().into_iter().flat_map(|composition| &mut composition.components) {
+                new_names.get(component.model.as_str()).into_iter().for_each(|name| component.model.clone_from(name));
+            }
+            let models = &mut draft.project.models;
+            if models[..position].iter().all(|present| **present != model) {
+                model.name = unused_name(&model.name, models.iter().map(|model| model.name.as_str()));
+                models.insert(position, Arc::new(model.clone()));
+                draft.focus.model += usize::from(position <= draft.focus.model);
+                position += 1;
+            }
+            new_names.insert(&original.name, model.name);
+        }
+        self.copy_files(&needed, draft);
+        new_names.remove(name).unwrap_or_default()
+    }
+
+    fn with_what_it_uses(&self, name: &str) -> Project {
+        let (mut names, mut needed) = (BTreeSet::from([name]), Project::default());
+        for model in self.project.models.iter().rev() {
+            if names.remove(model.name.as_str()) {
+                names.extend(
+                    model
+                        .composition()
+                        .into_iter()
+                        .flat_map(|inside| &inside.components)
+                        .map(|component| component.model.as_str()),
+                );
+                needed.models.insert(0, Arc::clone(model));
+            }
+        }
+        needed
+    }
+
+    /// The scripts and data that the models name come along, unless the project has its own of that name.
+    fn copy_files(&self, needed: &Project, draft: &mut Draft) {
+        let findings = Checker::default().check(needed, &self.folder);
+        let in_defaults = needed
+            .models
+            .iter()
+            .flat_map(|model| &model.parameters)
+            .map(|parameter| parameter.default.trim_matches(['"', '\'']).to_owned());
+        for file in findings.named_files.into_iter().chain(in_defaults) {
+            match (self.folder.read_text(&file), draft.folder.read_text(&file)) {
+                (Ok(theirs), Err(_)) => drop(draft.scripts.insert(file, theirs.into())),
+                (Ok(theirs), Ok(ours)) if theirs != ours => {
+                    draft.remark =
+                        Some(format!("The project already has its own {file}, which the new model will read."))
+                }
+                _ => (),
+            }
+        }
+    }
+}
+
+pub(crate) fn ask_for_project(studio: &mut Studio, context: &Context) {
+    studio.choose_path(
+        context,
+        PathPurpose::to_read("Import a model from", "ron", |studio, _, path| {
+            studio.dialog = Some(choice_of_models(&path))
+        }),
+    );
+}
+
+fn choice_of_models(path: &Path) -> Dialog {
+    let source = match Project::load(path) {
+        Ok(project) if project.models.is_empty() => {
+            return Dialog::failure("Nothing to import", format!("{} has no models.", path.display()));
+        }
+        Ok(project) => Source { project, folder: Folder::of_project(path) },
+        Err(problem) => return Dialog::failure("The project could not be read", explained(&problem)),
+    };
+    let entries = source.project.models.iter().map(|model| (kind_of(model).0, model.name.clone())).collect();
+    Dialog::Menu(Menu::new(
+        "Import a model",
+        "It is copied in, with the models, scripts and data that it uses.",
+        entries,
+        move |studio, context, position| {
+            let name = source.project.models[position].name.clone();
+            studio.apply(context, super::copy_in(source, name));
+        },
+    ))
+}

@@ -1,0 +1,84 @@
+use egui::Key;
+use quadevs_kernel::Tab;
+
+use super::user::{User, saved_example};
+
+fn model_names(user: &User) -> Vec<&str> {
+    user.project().models.iter().map(|model| model.name.as_str()).collect()
+}
+
+fn place(user: &mut User, column: usize, name: &str, model: &str) {
+    user.click(&format!("Place a node in column {column}, row 1"));
+    user.click(&format!("Name node {column}"));
+    user.type_text(&format!("{name}\n"));
+    user.click(&format!("Choose the model of node {name}"));
+    user.type_text(model);
+    user.click(&format!("Use the model {model}"));
+    user.wait();
+}
+
+#[test]
+fn a_two_server_queue_is_built_from_the_library_with_no_code() {
+    let mut user = User::with(Default::default(), [1600.0, 1100.0], 1.0);
+    user.click("New project");
+    user.click("Draw a coupled model");
+    place(&mut user, 1, "Door", "Random arrivals");
+    place(&mut user, 2, "Line", "Queue");
+    user.click("Report Mean wait");
+    place(&mut user, 3, "Desk", "Server");
+    user.fill("Node's Channels", "2\n");
+    user.fill("Node's Mean time", "1 minute\n");
+    assert!(user.sees("is not a Lua value"));
+    user.fill("Node's Mean time", "duration(1, \"minutes\")\n");
+    user.click("Expose Channels as this model's parameter");
+    for (from, to) in [
+        ("out of node Door", "in of node Line"),
+        ("out of node Line", "in of node Desk"),
+        ("ready of node Desk", "ready of node Line"),
+    ] {
+        user.click(&format!("Start a link from the output {from}"));
+        user.click(&format!("End the link at the input {to}"));
+    }
+    assert_eq!(model_names(&user), ["Random arrivals", "Queue", "Server", "System"]);
+    assert_eq!(
+        user.code("System", Tab::Initialization),
+        "set_parameter(\"Desk\", \"Channels\", get_parameter(\"Channels\"))\nset_parameter(\"Desk\", \"Mean time\", duration(1, \"minutes\"))"
+    );
+
+    user.click("Create the first simulation");
+    user.fill("End time", "30 days");
+    user.run();
+    user.click("Simulation tab Parameters & Statistics");
+    let seconds: f64 = user.read("Statistic Mean wait").strip_suffix(" seconds").unwrap().parse().unwrap();
+    assert!((18.0..22.0).contains(&seconds), "M/M/2 at half load waits 20 s, not {seconds}");
+}
+
+#[test]
+fn a_ready_model_is_copied_in_with_its_file_in_one_step() {
+    let mut user = User::of_example("tutorial");
+    for name in ["Create a model", "Sources and sinks", "Schedule", "Create a simulation"] {
+        user.click(name);
+    }
+    assert_eq!(model_names(&user), ["Greeter", "Generator", "Processor", "Schedule", "Workshop"]);
+    user.run();
+    assert!(user.read("Status of the run").contains("after 3 transitions"));
+    user.undo();
+    user.undo();
+    assert!(!user.harness.state().is_edited());
+}
+
+#[test]
+fn an_imported_model_brings_what_it_uses_and_clashes_with_nothing() {
+    let (_folder, path) = saved_example("tutorial");
+    let mut user = User::of_example("tutorial");
+    user.click("Atomic model Generator");
+    user.write(Tab::TimeAdvance, "return interval * 2");
+    user.key(Key::Escape);
+    user.click("Create a model");
+    user.click("Import from another project…");
+    user.fill("Path", &format!("{}\n", path.display()));
+    user.click("Workshop");
+    assert_eq!(model_names(&user), ["Greeter", "Generator", "Processor", "Workshop", "Generator 2", "Workshop 2"]);
+    let parts = &user.project().model("Workshop 2").unwrap().composition().unwrap().components;
+    assert_eq!([&parts[0].model, &parts[1].model], ["Generator 2", "Processor"]);
+}
