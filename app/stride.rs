@@ -16,9 +16,14 @@ impl Stride {
 
     /// Advances for about `period`. Returns false once only `finish` is left to do.
     pub(crate) fn advance_for(&mut self, period: Duration, run: &mut Run, observer: &mut impl Observer) -> bool {
+        self.repeat_for(period, |count| run.advance(count, observer))
+    }
+
+    /// Calls `advance` with a number of transitions, for about `period`. Returns false once that does.
+    pub(crate) fn repeat_for(&mut self, period: Duration, mut advance: impl FnMut(u64) -> bool) -> bool {
         let start = Instant::now();
         let mut before = Duration::ZERO;
-        while run.advance(self.0, observer) {
+        while advance(self.0) {
             let spent = start.elapsed();
             self.0 = if spent - before > SLOW { 1 } else { LONGEST.min(self.0 * 2) };
             if spent >= period {

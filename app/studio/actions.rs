@@ -27,6 +27,7 @@ impl Studio {
                 workspace.focus.go_to(&place, workspace.document.project(), is_in_script);
                 (workspace.highlighted, workspace.has_just_arrived) = (Some(*place), true);
             }
+            Action::Debug(request) => self.debug(context, request),
             Action::Ask(dialog) => self.dialog = Some(dialog),
             Action::ChoosePath(purpose) => self.choose_path(context, purpose),
             Action::Refuse(reason) => self.notice = Some(Notice::refusal(reason)),
@@ -73,7 +74,11 @@ impl Studio {
             Command::Run => self.run(context),
             Command::RunExperiment => self.run_experiment(context),
             Command::ExportExperiment => self.export_experiment(context),
+            Command::Debug | Command::Step | Command::StepBack | Command::StepInstant | Command::Continue => {
+                self.obey_debug(context, command);
+            }
             Command::Stop => {
+                self.workspace.views.debug.pause(context);
                 self.workspace.runs.stop();
                 self.workspace.experiments.stop();
             }

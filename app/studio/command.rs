@@ -56,6 +56,11 @@ commands! {
     Run "Run" PLAY [PLAIN => F5];
     RunExperiment "Run experiment" FLASK [CTRL => E];
     ExportExperiment "Export the runs as CSV…" EXPORT [];
+    Debug "Debug from the start" BUG [CTRL => F5];
+    Step "Step one transition" CARET_RIGHT [PLAIN => F10];
+    StepBack "Step back" CARET_LEFT [SHIFT => F10, PLAIN => F9];
+    StepInstant "Step one instant" CARET_LINE_RIGHT [PLAIN => F11];
+    Continue "Continue to a breakpoint" CARET_DOUBLE_RIGHT [PLAIN => F8];
     HelpProcedure "How a model runs" FLOW_ARROW [PLAIN => F1];
     HelpFunctions "Functions" FUNCTION [];
     HelpPractices "Best practices" LIGHTBULB [];

@@ -7,6 +7,7 @@ use egui::{
 use quadevs_kernel::{Code, Print, Problem};
 
 use super::checking::{Severity, is_same_fault};
+use super::debug::debug_button;
 use super::running::Results;
 use super::scene::Scene;
 use super::theme::{self, icons, palette};
@@ -39,6 +40,11 @@ impl Console {
         (self.is_wanted, self.wants_top) = (self.is_wanted.filter(|is_wanted| *is_wanted), true);
     }
 
+    /// Until the next run has something to say.
+    pub(super) fn close(&mut self) {
+        self.is_wanted = Some(false);
+    }
+
     pub(super) fn is_open(&self, scene: &Scene<'_>) -> bool {
         let has_news = |results: &Results| {
             results.failure().is_some() || !results.prints.is_empty() || !results.warnings.is_empty()
@@ -67,7 +73,7 @@ impl Console {
 
         let is_open = self.is_open(scene);
         let (header, body) = ui.max_rect().split_top_bottom_at_y(ui.max_rect().top() + Self::HEADER);
-        let is_toggled = self::header(ui, header, is_open, &problems, results);
+        let is_toggled = self::header(ui, scene, header, is_open, &problems);
         if is_open {
             let mut area = ScrollArea::vertical().auto_shrink(false).min_scrolled_height(0.0);
             if std::mem::take(&mut self.wants_top) {
@@ -80,8 +86,8 @@ impl Console {
 }
 
 /// Returns whether it was clicked.
-fn header(ui: &mut Ui, rect: Rect, is_open: bool, problems: &[&Problem], results: Option<&Results>) -> bool {
-    let colours = palette(ui);
+fn header(ui: &mut Ui, scene: &Scene<'_>, rect: Rect, is_open: bool, problems: &[&Problem]) -> bool {
+    let (colours, results) = (palette(ui), scene.results());
     let response = ui.interact(rect, ui.id().with("header"), Sense::click());
     response.widget_info(|| WidgetInfo::selected(WidgetType::CollapsingHeader, true, is_open, "Console"));
     ui.painter().rect_filled(
@@ -123,6 +129,7 @@ fn header(ui: &mut Ui, rect: Rect, is_open: bool, problems: &[&Problem], results
             ui.label(RichText::new(counted(prints as u64, "print")).size(12.0).weak());
         }
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+            debug_button(ui, scene);
             if is_open && prints > 0 && icon_button(ui, icons::COPY, "Copy the prints").clicked() {
                 ui.ctx().copy_text(
                     results

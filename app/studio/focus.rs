@@ -18,6 +18,7 @@ pub(crate) enum SimulationTab {
     #[default]
     Messages,
     Visualization,
+    Debug,
     Experiment,
     Options,
 }
@@ -64,8 +65,15 @@ impl ModelTab {
 }
 
 impl SimulationTab {
-    pub(crate) const ALL: &[Self] =
-        &[Self::Main, Self::Parameters, Self::Messages, Self::Visualization, Self::Experiment, Self::Options];
+    pub(crate) const ALL: &[Self] = &[
+        Self::Main,
+        Self::Parameters,
+        Self::Messages,
+        Self::Visualization,
+        Self::Debug,
+        Self::Experiment,
+        Self::Options,
+    ];
 
     pub(crate) fn name(self) -> &'static str {
         match self {
@@ -73,6 +81,7 @@ impl SimulationTab {
             Self::Parameters => "Parameters & Statistics",
             Self::Messages => "Messages",
             Self::Visualization => "Visualization",
+            Self::Debug => "Debug",
             Self::Experiment => "Experiment",
             Self::Options => "Options",
         }

@@ -4,6 +4,7 @@ use egui::{Rangef, Rect, Ui};
 
 use super::composition::CompositionView;
 use super::console::Console;
+use super::debug::DebugView;
 use super::experiment::ExperimentView;
 use super::lists::{self, ListView};
 use super::messages::MessagesView;
@@ -29,6 +30,7 @@ pub(crate) struct Views {
     pub(crate) messages: MessagesView,
     pub(crate) visualization: VisualizationView,
     pub(crate) time: TimeView,
+    pub(crate) debug: DebugView,
     pub(crate) experiment: ExperimentView,
     pub(crate) console: Console,
 }

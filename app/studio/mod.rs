@@ -6,6 +6,7 @@ mod code;
 mod command;
 mod composition;
 mod console;
+mod debug;
 mod dialog;
 mod document;
 mod experiment;
@@ -151,6 +152,7 @@ impl Studio {
         self.workspace.runs.running().is_some()
             || self.workspace.experiments.running().is_some()
             || self.exports.is_busy()
+            || self.workspace.views.debug.is_busy()
             || self.workspace.checking.is_behind(&self.workspace.document)
     }
 
@@ -158,14 +160,14 @@ impl Studio {
     fn keep_up(&mut self, context: &egui::Context) {
         self.follow_the_disk(context);
         self.collect_exports(context);
-        let Workspace { document, checking, runs, experiments, .. } = &mut self.workspace;
+        let Workspace { document, checking, runs, experiments, views, .. } = &mut self.workspace;
         if let Some(Err(reason)) = self.recovery.as_mut().map(|recovery| recovery.keep_up_with(document)) {
             self.notice = Some(Notice::refusal(reason));
         }
         checking.keep_up_with(document);
         runs.keep_up_with(document);
         experiments.keep_up_with(document, context);
-        if let Err(reason) = runs.collect(context) {
+        if let Err(reason) = runs.collect(context).and(views.debug.keep_up_with(document, context)) {
             self.dialog = Some(Dialog::failure("The run could not finish", reason));
         }
         let title =

@@ -8,6 +8,7 @@ use quadevs_kernel::{Model, Place, Problem, Project, Simulation};
 
 use super::checking::Checked;
 use super::command::Command;
+use super::debug::Request;
 use super::dialog::Dialog;
 use super::document::{Document, Edit};
 use super::experiment::Experiments;
@@ -23,6 +24,8 @@ pub(crate) enum Action {
     Select(Box<dyn FnOnce(&mut Focus)>),
     /// Shows the place, and highlights it.
     GoTo(Box<Place>),
+    /// Opens the selected simulation in the Debug tab.
+    Debug(Request),
     Ask(Dialog),
     ChoosePath(PathPurpose),
     /// Says briefly why something was not done.
@@ -126,6 +129,10 @@ impl<'a> Scene<'a> {
 
     pub(crate) fn go_to(&self, place: &Place) {
         self.act(Action::GoTo(Box::new(place.clone())));
+    }
+
+    pub(crate) fn debug(&self, request: Request) {
+        self.act(Action::Debug(request));
     }
 
     pub(crate) fn refuse(&self, reason: String) {

@@ -64,6 +64,12 @@ fn a_parameter_is_swept_the_table_read_and_one_run_reopened() {
     user.click("Repeat run 11");
     assert_eq!([user.read("Value of Size"), user.read("Statistic Luck")], ["2", &luck]);
     assert_eq!(user.project().simulation("Day, run 11").unwrap().seed, 3);
+
+    user.click("Simulation Day");
+    user.click("Simulation tab Experiment");
+    user.click("Debug run 11");
+    user.click("Continue to a breakpoint");
+    assert!(user.sees(&format!("Luck: {luck}")));
 }
 
 #[test]

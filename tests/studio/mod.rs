@@ -1,6 +1,7 @@
 //! The studio, used as a person would: by clicking on names and typing. No display is needed.
 
 mod crash;
+mod debugging;
 mod editor;
 mod experiments;
 mod first_steps;

@@ -41,7 +41,6 @@ pub(crate) struct Canvas {
 impl Canvas {
     /// Fills `ui` with the diagram of the coupled model at `position`, read-only, with some nodes and links lit.
     /// Both go by their positions in its composition. Returns the node that was clicked.
-    #[allow(dead_code, reason = "for views that show a run")]
     pub(crate) fn show_lit(
         &mut self,
         ui: &mut Ui,

@@ -99,7 +99,7 @@ impl Table {
         let titles: Vec<&str> = ["Run", "Seed"].into_iter().chain(names).chain(error).collect();
         let before = |run: u64| rows.partition_point(|row| row.run < run);
         let lines = only.map_or(0..rows.len(), |runs| before(*runs.start())..before(runs.end() + 1));
-        let ways = [(Command::Run, "Repeat")];
+        let ways = [(Command::Run, "Repeat"), (Command::Debug, "Debug")];
         self.show(
             ui,
             "run",

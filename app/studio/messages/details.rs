@@ -3,6 +3,7 @@
 use egui::{Align, Button, CollapsingHeader, Label, Layout, Popup, PopupCloseBehavior, Rect, RichText, ScrollArea, Ui};
 use quadevs_kernel::Value;
 
+use super::debugging::debug_button;
 use super::rows::Item;
 use super::{Selection, Sight};
 use crate::studio::theme::{self, icons, palette};
@@ -50,6 +51,7 @@ impl Details {
                 if icon_button(ui, icons::COPY, "Copy the value").clicked() {
                     ui.ctx().copy_text(track.value(index).to_string());
                 }
+                debug_button(ui, sight, item);
                 let expand = named(ui.add(Button::new(format!("{}  Expand", icons::TREE_VIEW))), "Expand the value");
                 Popup::from_toggle_button_response(&expand)
                     .close_behavior(PopupCloseBehavior::CloseOnClickOutside)

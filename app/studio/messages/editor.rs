@@ -3,6 +3,7 @@
 use egui::{Align, Key, Label, Layout, Rect, Response, RichText, Ui};
 use quadevs_kernel::{InputMessage, Simulation};
 
+use super::debugging::debug_button;
 use super::details::strip;
 use super::plan::read_time;
 use super::rows::Item;
@@ -100,6 +101,7 @@ fn buttons(ui: &mut Ui, sight: &Sight<'_>, place: Option<usize>, selection: &mut
     let (plan, scene) = (sight.messages.plan, sight.scene);
     let spacing = std::mem::replace(&mut ui.spacing_mut().item_spacing.x, 0.0);
     let mut is_closed = icon_button(ui, icons::X, "Close the input").clicked();
+    place.into_iter().for_each(|place| debug_button(ui, sight, Item::Input(place)));
     let position = place.map(|place| plan.inputs[place].1);
     let mut button = |icon, name, target: Option<usize>| {
         let response = ui.add_enabled_ui(target.is_some(), |ui| icon_button(ui, icon, name)).inner;

@@ -1,5 +1,6 @@
 //! The Messages tab: what enters and leaves the top model, as a timeline and as a table.
 
+mod debugging;
 mod details;
 mod editor;
 mod files;

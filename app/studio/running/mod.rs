@@ -20,7 +20,7 @@ use crate::recording::{Recording, SharedRecording};
 
 const BETWEEN_FRAMES: Duration = Duration::from_millis(33);
 /// Luau's own recursion needs more than a thread's default.
-const WORKER_STACK: usize = 16 << 20;
+pub(super) const WORKER_STACK: usize = 16 << 20;
 
 /// What one run has produced so far.
 pub(crate) struct Results {

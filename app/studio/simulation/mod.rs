@@ -42,6 +42,7 @@ pub(super) fn show(ui: &mut Ui, scene: &Scene<'_>, views: &mut Views, preference
         SimulationTab::Parameters => page(ui, |ui| parameters::show(ui, scene, simulation)),
         SimulationTab::Messages => views.messages.show(ui, scene, &mut views.time),
         SimulationTab::Visualization => views.visualization.show(ui, scene, &mut views.time, preferences),
+        SimulationTab::Debug => views.debug.show(ui, scene, preferences),
         SimulationTab::Experiment => views.experiment.show(ui, scene, simulation),
         SimulationTab::Options => page(ui, |ui| options::show(ui, scene, simulation, preferences)),
     });

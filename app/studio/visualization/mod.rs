@@ -11,6 +11,7 @@ use std::collections::BTreeMap;
 use animation::AnimationView;
 use chart::Chart;
 use egui::{Rangef, Rect, ScrollArea, Ui, vec2};
+pub(crate) use step_plot::{Curve, StepPlot};
 use transport::Transport;
 
 use super::focus::SimulationTab;

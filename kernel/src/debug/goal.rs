@@ -115,8 +115,11 @@ impl Debugger {
 
     /// Gives up the goal, and stands where it has got to.
     pub fn pause(&mut self) {
-        if self.run.is_some() && self.journey.take().is_some_and(|journey| journey.is_under_way) {
-            self.halt = Halt::Paused;
+        let Some(run) = &self.run else { return };
+        match (self.journey.take(), run.failure()) {
+            (Some(_), Some(problem)) => self.halt = Halt::AfterFailure(Box::new(problem.clone())),
+            (Some(journey), None) if journey.is_under_way => self.halt = Halt::Paused,
+            _ => (),
         }
     }
 

@@ -5,7 +5,7 @@ use super::{Debugger, Instance, parts};
 use crate::lua::Probe;
 use crate::problem::Problem;
 use crate::structure::InstanceId;
-use crate::time::{Duration, Unit};
+use crate::time::Duration;
 use crate::value::Value;
 
 /// At this many samples, a series is thinned to half.
@@ -19,7 +19,7 @@ pub struct Sample {
     pub position: u64,
     /// The time there.
     pub time: Duration,
-    /// A number; a duration in seconds; 0 or 1 for a boolean; NaN for anything else, and where the expression failed.
+    /// A number; a duration in ticks; 0 or 1 for a boolean; NaN for anything else, and where the expression failed.
     pub value: f64,
 }
 
@@ -33,6 +33,8 @@ pub struct Series {
     pub expression: String,
     /// One for each change, unless it is thinned.
     pub samples: Vec<Sample>,
+    /// It has been a duration.
+    pub is_duration: bool,
     /// It changed too often to keep all. The highest and lowest values of each stretch are kept.
     pub is_thinned: bool,
 }
@@ -49,7 +51,7 @@ pub(super) struct Plot {
 
 impl Plot {
     fn new(instance: Instance, expression: String, probe: Option<Probe>) -> Self {
-        let series = Series { instance, expression, samples: Vec::new(), is_thinned: false };
+        let series = Series { instance, expression, samples: Vec::new(), is_duration: false, is_thinned: false };
         Self { series, probe, known_until: None, settled: 0, stretch: 2 }
     }
 
@@ -88,7 +90,7 @@ fn extremes(samples: &[Sample]) -> [Sample; 2] {
 fn as_number(value: &Value) -> f64 {
     match value {
         Value::Number(number) => *number,
-        Value::Duration(duration) => duration.in_units(Unit::SECONDS),
+        Value::Duration(duration) => duration.in_units(duration.resolution()),
         Value::Boolean(is_true) => f64::from(u8::from(*is_true)),
         _ => f64::NAN,
     }
@@ -146,6 +148,7 @@ impl Debugger {
                     plot.probe = lua.compile_probe(instance.0, expression).ok();
                 }
                 let value = plot.probe.as_ref().and_then(|probe| lua.evaluate(probe, engine.now(), 0).ok());
+                plot.series.is_duration |= matches!(value, Some(Value::Duration(_)));
                 let time = engine.now().at(lua.resolution());
                 plot.add(Sample { position, time, value: value.as_ref().map_or(f64::NAN, as_number) });
             }

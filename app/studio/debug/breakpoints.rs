@@ -1,0 +1,77 @@
+//! The list of breakpoints, under the controls that add one to the inspected instance.
+
+use egui::{Align, Checkbox, Key, Label, Layout, RichText, ScrollArea, Ui, vec2};
+use quadevs_kernel::debug::{Breakpoint, Trigger};
+
+use super::{Stand, wording};
+use crate::studio::theme::{self, icons, palette};
+use crate::studio::widgets::{TextField, choice, icon_button, named, note, problem_notes};
+
+const CHOICE: f32 = 150.0;
+
+pub(super) fn show(ui: &mut Ui, stand: &Stand<'_>, condition: &mut String) {
+    ScrollArea::vertical().auto_shrink(false).min_scrolled_height(0.0).show(ui, |ui| {
+        egui::Frame::new().inner_margin(theme::GAP).show(ui, |ui| {
+            ui.spacing_mut().item_spacing = vec2(4.0, 4.0);
+            if let Some(trigger) = form(ui, stand, condition) {
+                let breakpoint = Breakpoint::new(stand.outline.path(stand.sight.subject), trigger);
+                let breakpoints = &mut stand.marks.borrow_mut().breakpoints;
+                breakpoints.retain(|(each, _)| *each != breakpoint);
+                breakpoints.push((breakpoint, true));
+            }
+            list(ui, stand);
+        });
+    });
+}
+
+/// A field for one line of Lua. Returns it, once, when Enter is pressed.
+pub(super) fn expression_field(ui: &mut Ui, name: &str, hint: &str, text: &mut String) -> Option<String> {
+    let field = TextField::new(name).hint(hint).code().edit(ui, text);
+    let is_entered = field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
+    (is_entered && !text.trim().is_empty()).then(|| std::mem::take(text).trim().to_owned())
+}
+
+fn form(ui: &mut Ui, stand: &Stand<'_>, condition: &mut String) -> Option<Trigger> {
+    let model = stand.outline.model(stand.sight.subject);
+    let has_state = model.composition().is_none() && model.command().is_none();
+    note(ui, format!("Stop when {}", wording::full_name(stand.outline, Some(stand.sight.subject))));
+    let shown = ui.horizontal(|ui| {
+        let inputs = model.inputs.iter().cloned().map(Trigger::Input);
+        let triggers =
+            [Trigger::Transition].into_iter().chain(inputs).chain(model.outputs.iter().cloned().map(Trigger::Output));
+        let options = triggers.map(|trigger| (Some(trigger.clone()), wording::trigger(&trigger)));
+        let list = |ui: &mut Ui| choice(ui, "Stop at a transition or a port", "acts or uses a port", &None, options);
+        let picked = ui.allocate_ui(vec2(CHOICE, theme::ROW), list).inner.flatten();
+        let typed = has_state.then(|| {
+            ui.label(RichText::new("or").weak());
+            expression_field(ui, "Condition of a new breakpoint", "#queue >= 3, Enter", condition)
+        });
+        picked.or(typed.flatten().map(Trigger::Condition))
+    });
+    shown.inner
+}
+
+fn list(ui: &mut Ui, stand: &Stand<'_>) {
+    let breakpoints = &mut stand.marks.borrow_mut().breakpoints;
+    if breakpoints.is_empty() {
+        note(
+            ui,
+            "Continue runs on until a breakpoint is met. A condition is Lua that reads the component's variables, and is met when it becomes true. Choose another component on the left.",
+        );
+    }
+    breakpoints.retain_mut(|(breakpoint, is_on)| {
+        let (text, row) = (wording::breakpoint(stand.outline, breakpoint), vec2(ui.available_width(), theme::ROW));
+        let shown = ui.allocate_ui_with_layout(row, Layout::right_to_left(Align::Center), |ui| {
+            let is_removed = icon_button(ui, icons::TRASH, &format!("Remove the breakpoint {text}")).clicked();
+            ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
+                named(ui.add(Checkbox::without_text(is_on)), &format!("Breakpoint {text}"));
+                let ink = if *is_on { palette(ui).text } else { palette(ui).weak_text };
+                ui.add(Label::new(RichText::new(&text).color(ink)).truncate());
+            });
+            !is_removed
+        });
+        let checked = stand.sight.breakpoints.iter().filter(|(each, _)| each == breakpoint);
+        problem_notes(ui, checked.filter_map(|(_, problem)| problem.as_deref()));
+        shown.inner
+    });
+}
