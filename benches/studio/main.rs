@@ -3,12 +3,14 @@
 #![allow(clippy::unwrap_used)]
 
 mod code;
+mod composition;
 mod timing;
 #[allow(dead_code, reason = "the tests use the rest")]
 #[path = "../../tests/studio/user.rs"]
 mod user;
 
-const GROUPS: &[(&str, fn())] = &[("code", code::typing), ("lists", code::many_models)];
+const GROUPS: &[(&str, fn())] =
+    &[("code", code::typing), ("lists", code::many_models), ("composition", composition::diagram)];
 
 fn main() {
     let filter = std::env::args().skip(1).find(|argument| !argument.starts_with('-')).unwrap_or_default();

@@ -68,6 +68,7 @@ impl Canvas {
         let pen = Pen::new(ui, &self.camera);
         paint::ground(&pen, diagram);
         paint::contents(&pen, diagram, &Emphasis { selected: lit.clone(), ..Emphasis::default() });
+        super::scroll_bars::show(ui, &mut self.camera, diagram.bounds);
         ui.advance_cursor_after_rect(viewport);
         diagram.node_at(self.camera.to_diagram(response.interact_pointer_pos().filter(|_| response.clicked())?))
     }
@@ -90,7 +91,7 @@ impl Canvas {
             self.drawing = Some(Rc::new(drawing));
         }
         let drawing = self.drawing.clone()?;
-        self.camera.keep_up(viewport, drawing.diagram.bounds);
+        self.camera.keep_up(viewport, &drawing.diagram);
         Some(drawing)
     }
 
@@ -99,7 +100,7 @@ impl Canvas {
         response
             .widget_info(|| WidgetInfo::labeled(WidgetType::Other, true, format!("Diagram of {}", drawing.model.name)));
         self.camera.follow(ui, &response);
-        self.camera.keep_up(viewport, drawing.diagram.bounds);
+        self.camera.keep_up(viewport, &drawing.diagram);
         response
     }
 }

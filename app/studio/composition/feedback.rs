@@ -204,7 +204,7 @@ fn is_at_rest(ui: &Ui) -> bool {
 fn show_hint(ui: &Ui, viewport: Rect, hint: &str) {
     let (colours, painter) = (palette(ui), ui.painter_at(viewport));
     let galley = elided(ui, hint, theme::BODY, colours.weak_text, viewport.width() - 2.0 * theme::PADDING);
-    let corner = viewport.left_bottom() + vec2(theme::PADDING, -theme::GAP - galley.size().y);
+    let corner = viewport.left_bottom() + vec2(theme::PADDING, -(theme::ROW + galley.size().y) / 2.0);
     let rect = Rect::from_min_size(corner, galley.size());
     painter.rect_filled(rect.expand2(vec2(theme::GAP, 3.0)), theme::RADIUS, colours.surface);
     painter.galley(corner, galley, colours.weak_text);

@@ -74,7 +74,8 @@ impl Diagram {
         match target {
             Target::AddLine(line, index) => self.line_handle(line, self.gaps[line.axis()][index]),
             Target::RemoveLine(line, index) => self.line_handle(line, self.spans[line.axis()][index]),
-            Target::Cell(cell) => self.cell_rect(cell),
+            // Links cross an empty cell only below this part.
+            Target::Cell(cell) => self.cell_rect(cell).with_max_y(self.cell_rect(cell).top() + HEADER),
             Target::Node(node) => self.nodes[node].rect,
             Target::Name(node) => self.nodes[node].name_rect().expand2(vec2(3.0, 0.0)),
             Target::Model(node) => {

@@ -74,6 +74,7 @@ impl Editor<'_> {
             camera.pan(camera.viewport.size() / -4.0 * egui::Vec2::from(by.map(|step| step as f32)));
         } else {
             self.move_selection(by);
+            self.view.follows_selection = true;
         }
     }
 

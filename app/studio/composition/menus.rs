@@ -32,6 +32,17 @@ pub(super) enum Menu {
     Port(usize),
 }
 
+impl Menu {
+    /// What it opens from.
+    pub(super) fn target(self) -> Target {
+        match self {
+            Self::Model(node) => Target::Model(node),
+            Self::Number(node) => Target::Number(node),
+            Self::Port(pin) => Target::Port(pin),
+        }
+    }
+}
+
 struct Entry<'a> {
     icon: &'static str,
     text: String,
@@ -104,11 +115,7 @@ impl Editor<'_> {
 
     pub(super) fn menu(&mut self, ui: &Ui, canvas: &Response) {
         let Gesture::Choosing(menu) = self.view.gesture else { return };
-        let target = match menu {
-            Menu::Model(node) => Target::Model(node),
-            Menu::Number(node) => Target::Number(node),
-            Menu::Port(pin) => Target::Port(pin),
-        };
+        let target = menu.target();
         let anchor = self.view.canvas.camera.transform * self.diagram.rect_of(target);
         let popup = Popup::new(canvas.id.with(target), ui.ctx().clone(), anchor, ui.layer_id())
             .kind(PopupKind::Menu)
@@ -210,7 +217,7 @@ impl Editor<'_> {
             note(ui, format!("This changes {} links. To change one, select it first.", links.len()));
         }
         if pin.edge.node.is_none() {
-            let port = unused_name(self.port_suggestion(links[0], side), ports.iter().map(String::as_str));
+            let port = unused_name(self.port_suggestion(&links, side), ports.iter().map(String::as_str));
             if menu_item(ui, icons::PLUS, &format!("New {noun} port \"{port}\""), "").clicked() {
                 self.request(Change::AddPort { links, side, port }, Selection::default());
             }
@@ -220,8 +227,9 @@ impl Editor<'_> {
     }
 
     /// A new port of the box is named as the link already calls it, or else after the link's other end.
-    fn port_suggestion(&self, link: usize, side: Side) -> &str {
-        let link = self.drawing.model.composition().map(|composition| &composition.links[link]);
+    fn port_suggestion(&self, links: &[usize], side: Side) -> &str {
+        let link =
+            self.drawing.model.composition().zip(links.first()).map(|(composition, link)| &composition.links[*link]);
         let ends = link
             .into_iter()
             .flat_map(|link| if side == Side::Source { [&link.from, &link.to] } else { [&link.to, &link.from] });

@@ -16,6 +16,9 @@ mod layered;
 mod menus;
 mod paint;
 mod pointer;
+mod scroll_bars;
+#[cfg(test)]
+mod tests;
 mod toolbar;
 mod wording;
 
@@ -74,6 +77,8 @@ pub(crate) struct CompositionView {
     last_click: Option<(usize, f64)>,
     /// The coming change of the model is the diagram's own, and the selection has been set for it.
     awaits_change: bool,
+    /// That change places the selected nodes, perhaps out of view.
+    follows_selection: bool,
     /// A gesture does not outlast a visit to another tab.
     last_frame: u64,
 }
@@ -103,6 +108,7 @@ impl CompositionView {
         let (has_keys, aim) = (canvas.has_focus(), editor.aim(ui, &canvas));
         editor.paint(ui, &canvas, aim);
         editor.explain(ui, &canvas, aim);
+        scroll_bars::show(ui, &mut editor.view.canvas.camera, drawing.diagram.bounds);
         editor.name_being_typed(ui, &canvas);
         editor.menu(ui, &canvas);
         editor.follow_pointer(ui, &canvas, aim, activated);
@@ -137,8 +143,13 @@ impl CompositionView {
 }
 
 impl Editor<'_> {
-    /// Selects and shows the node or link that a problem has led to.
+    /// Shows the nodes that have just been placed, or the node or link that a problem has led to.
     fn arrive(&mut self) {
+        if std::mem::take(&mut self.view.follows_selection)
+            && let Some(node) = self.view.selection.nodes.first()
+        {
+            self.view.canvas.camera.reveal(self.diagram.nodes[*node].rect);
+        }
         let is_here = |place: &&quadevs_kernel::Place| place.model.as_ref() == Some(&self.drawing.model.name);
         let Some(place) = self.scene.highlighted.filter(|_| self.scene.has_just_arrived).filter(is_here) else {
             return;
@@ -147,7 +158,7 @@ impl Editor<'_> {
         let link = place.link.filter(|link| *link < self.diagram.routes.len());
         (self.view.selection, self.view.gesture) = (Selection::of(node, link), Gesture::None);
         if let Some(target) = node.map(Target::Node).or(link.map(Target::Unlink)) {
-            self.view.canvas.camera.reveal(self.diagram.rect_of(target));
+            self.view.canvas.camera.reveal_legibly(self.diagram.rect_of(target));
         }
     }
 
@@ -170,6 +181,7 @@ impl Editor<'_> {
         {
             let added = Selection::of(self.diagram.nodes.len()..grid.cells.len(), []);
             self.request(change, added);
+            self.view.follows_selection = true;
         }
     }
 }

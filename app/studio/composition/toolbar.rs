@@ -3,6 +3,7 @@
 use egui::{Align, Key, KeyboardShortcut, Layout, Modifiers, Rect, Response, Stroke, Ui, UiBuilder};
 
 use super::Editor;
+use super::camera::Camera;
 use super::changes::Change;
 use super::grid::Grid;
 use crate::studio::theme::{self, icons, palette};
@@ -55,13 +56,12 @@ impl Editor<'_> {
         let grid = &self.diagram.grid;
         let cell = grid.free_cells().next().filter(|cell| cell[1] < grid.size[1]).unwrap_or([grid.size[0], 0]);
         self.request_nodes(grid.with([cell]).map(Change::new_node));
-        self.view.canvas.camera.reveal_unless_fitting(self.diagram.ghost_rect(cell.map(usize::cast_signed)));
     }
 
     fn tidy(&mut self) {
         if let Some(composition) = self.drawing.model.composition() {
             self.request_in_place(Change::Arrange("tidying", Grid::tidy(composition)));
-            self.view.canvas.camera = super::camera::Camera::default();
+            self.view.canvas.camera = Camera::fitting();
         }
     }
 }

@@ -56,7 +56,13 @@ pub(super) fn assign(trunks: &mut [&mut Trunk]) -> usize {
     let mut skyline = vec![0; heights.len()];
     for (index, banks) in order {
         let (top, bottom) = trunks[index].span(banks);
-        let track = stack(&mut skyline[step(top)..=step(bottom)]);
+        // Two trunks that nearly meet end to end would look like one.
+        let stretch = &mut skyline[step(top - LANE)..=step(bottom)];
+        let track = stack(stretch);
+        if banks == [0] {
+            // A dogleg needs room for its bends.
+            stack(stretch);
+        }
         banks.iter().for_each(|bank| trunks[index].tracks[*bank] = track);
     }
     skyline.into_iter().max().unwrap_or(0)

@@ -27,7 +27,7 @@ pub(crate) fn grid(pen: &Pen<'_>, diagram: &Diagram, has_stripes: bool, hovered:
         let rect = diagram.cell_rect(cell);
         pen.fill(rect, NODE_RADIUS, colours.green.gamma_multiply(FAINT));
         pen.outline(rect, NODE_RADIUS, 1.0, colours.green.gamma_multiply(SOFT));
-        pen.icon(rect.center(), icons::PLUS, 16.0, colours.green);
+        pen.icon(pos2(rect.center().x, rect.top() + LEAST_SIZE.y / 2.0), icons::PLUS, 16.0, colours.green);
     }
     for line in Line::BOTH.into_iter().filter(|_| has_stripes) {
         for index in 0..=diagram.grid.size[line.axis()] {
