@@ -192,8 +192,16 @@ impl Editor<'_> {
 
 /// Whether the pointer has been still for long enough, and has moved since its last click.
 fn is_at_rest(ui: &Ui) -> bool {
-    let (still, since_click) =
-        ui.input(|input| (input.pointer.time_since_last_movement(), input.pointer.time_since_last_click()));
+    let (now, pointer, since_click) =
+        ui.input(|input| (input.time, input.pointer.hover_pos(), input.pointer.time_since_last_click()));
+    // egui's own measure misses a pointer that jumps, as a pen's does.
+    let still = ui.data_mut(|data| {
+        let (place, since) = data.get_temp_mut_or(ui.id().with("rest"), (pointer, now));
+        if *place != pointer {
+            (*place, *since) = (pointer, now);
+        }
+        (now - *since) as f32
+    });
     let wait = ui.style().interaction.tooltip_delay - still;
     if wait > 0.0 {
         ui.ctx().request_repaint_after_secs(wait);

@@ -141,8 +141,11 @@ impl Diagram {
         if route.joint.pins.iter().any(|pin| self.pins[*pin].links.len() > 1) {
             return self.near_own_end(link, SQUARE_SETBACK);
         }
-        let longest = route.points.windows(2).max_by_key(|ends| ends[0].distance(ends[1]) as i32);
-        longest.map_or(route.points[0], |ends| ends[0].lerp(ends[1], 0.5))
+        // Two links may cross at their middles, but never on a level stretch of both.
+        let stretches =
+            route.points.windows(2).map(Rect::from_points).filter(|stretch| stretch.width() >= LEAST_SIZE.x);
+        let longest = stretches.max_by_key(|stretch| stretch.width() as i32);
+        longest.map_or_else(|| self.near_own_end(link, SQUARE_SETBACK), |stretch| stretch.center())
     }
 
     /// The green marks of a node, or of the box.

@@ -88,6 +88,12 @@ fn pick(ui: &mut Ui, verb: &str, entries: &[Entry<'_>]) -> Option<usize> {
     clicked.inner.or(shown.first().copied().filter(|_| is_entered))
 }
 
+/// A note that lines up with the entries, and is not justified as they are.
+fn remark(ui: &mut Ui, text: impl Into<String>) {
+    let frame = egui::Frame::new().inner_margin(ui.spacing().button_padding);
+    frame.show(ui, |ui| ui.with_layout(Layout::top_down(Align::Min), |ui| note(ui, text)));
+}
+
 impl Editor<'_> {
     pub(super) fn name_being_typed(&mut self, ui: &mut Ui, canvas: &Response) {
         let (Some((node, is_new)), Some(composition)) = (self.view.naming, self.drawing.model.composition()) else {
@@ -96,8 +102,7 @@ impl Editor<'_> {
         let (camera, shape) = (&self.view.canvas.camera, &self.diagram.nodes[node]);
         let line = camera.transform * shape.name_rect().with_max_x(shape.rect.right());
         let size = vec2(line.width().max(LEAST_FIELD_WIDTH), theme::ROW);
-        let corner =
-            (line.left_center() - vec2(4.0, size.y / 2.0 + 3.0)).min(canvas.rect.max - size).max(canvas.rect.min);
+        let corner = (line.left_bottom() - vec2(4.0, size.y)).min(canvas.rect.max - size).max(canvas.rect.min);
         let builder = UiBuilder::new().id_salt(("name", node)).max_rect(Rect::from_min_size(corner, size));
         let (field, name) = (TextField::new("Name of the node").hint("Name"), &composition.components[node].name);
         let (response, typed) = name_field(&mut ui.new_child(builder), self.scene, field, name, is_new);
@@ -163,7 +168,7 @@ impl Editor<'_> {
             Some(picked) => self.use_ready_model(node, ready[picked - above.len()].name.clone()),
             None => (),
         }
-        note(ui, format!("The models above this one in the list, then {} the library's.", icons::BOOKS));
+        remark(ui, format!("The models above this one in the list, then {} the library's.", icons::BOOKS));
         if let Some(part) = part {
             ui.separator();
             if menu_item(ui, icons::ARROW_SQUARE_OUT, &format!("Open {}", above[part].name), "").clicked() {
@@ -192,13 +197,13 @@ impl Editor<'_> {
         if let Some(to) = pick(ui, "Make it number", &entries.collect::<Vec<_>>()) {
             self.request(Change::Reorder { node, to }, Selection::of([to], []));
         }
-        note(ui, wording::TIES);
+        remark(ui, wording::TIES);
     }
 
     /// It acts on the pin's selected links, or on all of them if none is selected.
     fn port_menu(&mut self, ui: &mut Ui, pin: &Pin) {
         let Some(owner) = owner(pin.edge, &self.drawing.model, &self.drawing.above) else {
-            return note(ui, "Choose the node's model first: the ports come from it.");
+            return remark(ui, "Choose the node's model first: the ports come from it.");
         };
         let selected: Vec<usize> =
             pin.links.iter().copied().filter(|link| self.view.selection.links.contains(link)).collect();
@@ -214,7 +219,7 @@ impl Editor<'_> {
             return self.request(Change::SetPort { links, side, port: ports[picked].clone() }, Selection::default());
         }
         if links.len() > 1 {
-            note(ui, format!("This changes {} links. To change one, select it first.", links.len()));
+            remark(ui, format!("This changes {} links. To change one, select it first.", links.len()));
         }
         if pin.edge.node.is_none() {
             let port = unused_name(self.port_suggestion(&links, side), ports.iter().map(String::as_str));
@@ -222,7 +227,7 @@ impl Editor<'_> {
                 self.request(Change::AddPort { links, side, port }, Selection::default());
             }
         } else if ports.is_empty() {
-            note(ui, format!("{} has no {noun} port. Add one in its Main tab.", owner.name));
+            remark(ui, format!("{} has no {noun} port. Add one in its Main tab.", owner.name));
         }
     }
 

@@ -86,5 +86,9 @@ fn a_pinch_zooms_about_the_pointer_and_a_pause_names_the_click() {
     assert!(after.center().distance(before.center()) < 0.5 && (after.width() - 2.0 * before.width()).abs() < 0.5);
 
     user.find("Change the number of node Machine").hover();
-    user.wait_until(|user| user.sees("the lower number acts first"));
+    user.wait();
+    assert!(!user.sees("the lower number acts first"));
+    user.pause(1.0);
+    user.wait();
+    assert!(user.sees("the lower number acts first"));
 }

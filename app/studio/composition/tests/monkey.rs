@@ -58,7 +58,7 @@ impl Monkey {
         self.frame(Vec::new());
     }
 
-    /// Mostly on something, with marks the likeliest, so that links get made.
+    /// Mostly on something, with marks and menus the likeliest, so that links get made and finished.
     fn somewhere(&mut self) -> Pos2 {
         let view = &self.studio.workspace.views.composition;
         let (camera, diagram) = (&view.canvas.camera, &view.canvas.drawing.as_ref().unwrap().diagram);
@@ -67,6 +67,10 @@ impl Monkey {
             (Gesture::Choosing(menu), 1..) => Some(camera.transform * diagram.rect_of(menu.target())),
             (Gesture::Linking(_), 2..) | (_, 7..) => {
                 targets.retain(|target| matches!(target, Target::Mark(_)));
+                None
+            }
+            (_, 5 | 6) => {
+                targets.retain(|target| matches!(target, Target::Model(_) | Target::Port(_)));
                 None
             }
             _ => None,
@@ -112,6 +116,10 @@ impl Monkey {
         };
         frames.into_iter().for_each(|events| self.frame(events));
         self.rest();
+        // A menu takes a frame to find its size.
+        if matches!(self.view().gesture, Gesture::Choosing(_)) {
+            self.rest();
+        }
     }
 }
 
@@ -125,13 +133,24 @@ fn key(key: Key, modifiers: Modifiers) -> Vec<Event> {
 
 #[test]
 fn random_input_keeps_the_diagram_sound_and_can_all_be_undone() {
+    play(0..3);
+}
+
+#[test]
+#[ignore = "needs a minute or two"]
+fn so_do_five_thousand_more_actions() {
+    play(3..23);
+}
+
+/// Each seed is a session of 250 actions.
+fn play(seeds: std::ops::Range<u64>) {
     let (folder, mut project) = (tempfile::tempdir().unwrap(), Project::default());
     let file = folder.path().join("monkey.ron");
     project.models = parts();
     project.models.push(Arc::new(with_ports(Model::coupled("Whole"), 2)));
     project.save(&file).unwrap();
     let mut edits = BTreeSet::new();
-    for seed in 0..8 {
+    for seed in seeds {
         let mut monkey = Monkey::new(&file, seed);
         for _ in 0..250 {
             monkey.act();
