@@ -77,7 +77,7 @@ pub(crate) struct CompositionView {
     last_click: Option<(usize, f64)>,
     /// The coming change of the model is the diagram's own, and the selection has been set for it.
     awaits_change: bool,
-    /// That change places the selected nodes, perhaps out of view.
+    /// That change, or a smaller pane, may put the selected nodes out of view.
     follows_selection: bool,
     /// A gesture does not outlast a visit to another tab.
     last_frame: u64,
@@ -97,6 +97,7 @@ impl CompositionView {
         let room = ui.available_rect_before_wrap();
         let (viewport, tools) = room.split_left_right_at_x(room.right() - toolbar::WIDTH);
         let earlier = self.canvas.drawing.clone();
+        self.follows_selection |= self.canvas.camera.viewport != viewport;
         let Some(drawing) = self.canvas.keep_up(ui, scene.project, scene.focus.model, viewport) else { return };
         self.forget_what_is_gone(ui, earlier.as_deref(), &drawing);
         let before = (self.selection.clone(), self.gesture, self.naming, self.canvas.camera.transform);

@@ -45,8 +45,9 @@ impl NodePanel {
             .is_some_and(|node| !node.part.parameters.is_empty() || !node.part.statistics.is_empty());
         let node = selected.filter(|_| has_something).map(|node| (scene.focus.model, node));
         let patience = ui.ctx().options(|options| options.input_options.max_double_click_delay) as f32;
-        let (is_down, since_click) =
-            ui.input(|input| (input.pointer.any_down(), input.pointer.time_since_last_click()));
+        let (is_down, since_click) = ui.input(|input| {
+            (input.pointer.any_down() || input.pointer.any_released(), input.pointer.time_since_last_click())
+        });
         if node != self.last_node && (is_down || since_click < patience) {
             ui.ctx().request_repaint_after_secs(patience);
         } else {
