@@ -165,6 +165,7 @@ fn status(ui: &mut Ui, findings: &Findings) {
     let (text, colour) = match &findings.ending {
         None => {
             let fraction = findings.done as f32 / findings.plan.runs() as f32;
+            ui.visuals_mut().extreme_bg_color = colours.border;
             ui.add(ProgressBar::new(fraction).desired_width(80.0).desired_height(6.0).fill(colours.simulations.accent));
             ui.add_space(6.0);
             (format!("{} of {}", grouped(findings.done), counted(findings.plan.runs(), "run")), colours.weak_text)
