@@ -5,4 +5,5 @@ mod cli;
 mod command;
 mod conformance;
 mod library;
+mod renaming;
 mod studio;

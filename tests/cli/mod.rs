@@ -7,6 +7,7 @@ mod pointers;
 #[cfg(unix)]
 mod programs;
 mod run;
+mod saved_experiments;
 mod serve;
 #[cfg(unix)]
 mod slurm;

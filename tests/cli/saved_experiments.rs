@@ -1,0 +1,20 @@
+//! The experiments that come with the examples.
+
+use serde_json::Value;
+
+use crate::command::quadevs;
+
+fn experiment(example: &str, simulation: &str, flags: &[&str]) -> Value {
+    let project = format!("examples/{example}/{example}.ron");
+    let finished = quadevs([&["experiment", &project, "--simulation", simulation, "--json"], flags].concat());
+    finished.says(0, "");
+    finished.json()
+}
+
+#[test]
+fn a_slower_teller_makes_visits_to_the_bank_longer() {
+    let got = experiment("bank", "Monday", &["--replications", "4"]);
+    let visit = |point: &Value| point["statistics"]["Average visit"]["mean"].as_f64().unwrap();
+    let visits: Vec<f64> = got["points"].as_array().unwrap().iter().map(visit).collect();
+    assert!(visits.len() == 6 && visits.is_sorted() && visits[5] > 1.5 * visits[0], "{visits:?}");
+}
