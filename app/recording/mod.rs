@@ -4,10 +4,12 @@ mod frame;
 mod packing;
 mod painting;
 mod series;
+#[cfg(test)]
+mod tests;
 mod track;
 
 use std::collections::HashMap;
-use std::sync::{Arc, PoisonError, RwLock, RwLockReadGuard};
+use std::sync::{Arc, PoisonError, RwLock, RwLockReadGuard, RwLockWriteGuard};
 
 pub(crate) use frame::Frame;
 pub(crate) use painting::{Image, Shading, heat_colour};
@@ -154,6 +156,20 @@ impl SharedRecording {
         self.0.read().unwrap_or_else(PoisonError::into_inner)
     }
 
+    /// Keeps only the outputs of ports that have begun to send frames.
+    pub(crate) fn add_if_animated(&self, message: &Message) {
+        let entry = Entry::of(&message.value);
+        let mut recording = self.write();
+        let has_begun = recording.track(&message.port).is_some_and(|track| !track.pictures.is_empty());
+        if message.direction == Direction::Output && (has_begun || entry.is_picture()) {
+            recording.add_output(message, entry);
+        }
+    }
+
+    fn write(&self) -> RwLockWriteGuard<'_, Recording> {
+        self.0.write().unwrap_or_else(PoisonError::into_inner)
+    }
+
     /// Lets go of all but the plotted numbers, unless someone else still needs the rest.
     pub(crate) fn into_plots(mut self) -> Self {
         if let Some(Ok(recording)) = Arc::get_mut(&mut self.0).map(RwLock::get_mut) {
@@ -166,12 +182,11 @@ impl SharedRecording {
 
 impl Observer for SharedRecording {
     fn message(&mut self, message: Message) {
-        let write = || self.0.write().unwrap_or_else(PoisonError::into_inner);
         if message.direction == Direction::Input {
-            return write().add_input(message);
+            return self.write().add_input(message);
         }
         // Packing a frame takes a while, and readers need not wait for it.
         let entry = Entry::of(&message.value);
-        write().add_output(&message, entry);
+        self.write().add_output(&message, entry);
     }
 }

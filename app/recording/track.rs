@@ -11,6 +11,8 @@ use crate::wording;
 
 /// More lines than this cannot be told apart in one plot.
 pub(crate) const MOST_FIELDS: usize = 12;
+/// A frame of no more cells than this is previewed by its values.
+const SPELLED_OUT: usize = 16;
 
 pub(crate) struct Track {
     pub(crate) port: String,
@@ -71,6 +73,10 @@ impl Entry {
         entry
     }
 
+    pub(super) fn is_picture(&self) -> bool {
+        self.picture.is_some()
+    }
+
     pub(super) fn is_frame(&self) -> bool {
         matches!(self.picture, Some(Ok(_)))
     }
@@ -123,11 +129,14 @@ impl Track {
     pub(crate) fn preview(&self, index: usize, limit: usize) -> String {
         // No value packs into more than this many bytes for each byte of its text.
         const SWELLING: usize = 10;
-        let text = || match self.start_of_value(index, limit.saturating_mul(SWELLING)) {
-            Value::Nil => Value::Nil.to_string(),
-            value => wording::shortened(&value, limit),
-        };
-        self.frame(index).map_or_else(text, |frame| frame.summary())
+        match self.frame(index) {
+            Some(frame) if frame.width * frame.height > SPELLED_OUT => frame.summary(),
+            Some(frame) => wording::shortened(&frame.to_value(), limit),
+            None => match self.start_of_value(index, limit.saturating_mul(SWELLING)) {
+                Value::Nil => Value::Nil.to_string(),
+                value => wording::shortened(&value, limit),
+            },
+        }
     }
 
     fn start_of_value(&self, index: usize, most_bytes: usize) -> Value {

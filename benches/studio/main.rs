@@ -4,13 +4,19 @@
 
 mod code;
 mod composition;
+mod results;
 mod timing;
 #[allow(dead_code, reason = "the tests use the rest")]
 #[path = "../../tests/studio/user.rs"]
 mod user;
 
-const GROUPS: &[(&str, fn())] =
-    &[("code", code::typing), ("lists", code::many_models), ("composition", composition::diagram)];
+const GROUPS: &[(&str, fn())] = &[
+    ("code", code::typing),
+    ("lists", code::many_models),
+    ("composition", composition::diagram),
+    ("results: messages", results::messages),
+    ("results: animations", results::animations),
+];
 
 fn main() {
     let filter = std::env::args().skip(1).find(|argument| !argument.starts_with('-')).unwrap_or_default();

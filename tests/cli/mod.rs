@@ -6,6 +6,7 @@ mod experiment;
 mod pointers;
 #[cfg(unix)]
 mod programs;
+mod results;
 mod run;
 mod saved_experiments;
 mod serve;

@@ -9,5 +9,7 @@ mod first_steps;
 mod keeping_work;
 mod library;
 mod lists;
+mod messages;
 mod undo;
 mod user;
+mod visualization;

@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::{self, BufWriter};
 use std::path::{Path, PathBuf};
 
-use quadevs_kernel::{Direction, InputMessage, Message, Observer, Project, Run, Simulation, Unit, replace_file};
+use quadevs_kernel::{InputMessage, Message, Project, Run, Simulation, Unit, replace_file};
 
 use super::{create, refuse_project};
 use crate::cli::selection::print_error;
@@ -95,10 +95,8 @@ pub(super) struct Animation {
 }
 
 impl Animation {
-    pub(super) fn take(&mut self, message: Message) {
-        if message.direction == Direction::Output {
-            self.recording.message(message);
-        }
+    pub(super) fn take(&self, message: &Message) {
+        self.recording.add_if_animated(message);
     }
 
     /// Writes the sound frames. Returns false, and says why, unless that was all of them.

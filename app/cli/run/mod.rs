@@ -137,8 +137,8 @@ impl Observer for Outputs {
         let written = self.printer.message(&message);
         let written = self.csv.as_mut().map_or(Ok(()), |csv| csv.message(&message)).and(written);
         self.note(written);
-        if let Some(animation) = &mut self.animation {
-            animation.take(message);
+        if let Some(animation) = &self.animation {
+            animation.take(&message);
         }
     }
 

@@ -54,9 +54,14 @@ impl TimeAxis {
     /// The round time nearest to `x`.
     pub(crate) fn snapped(&self, across: Rangef, x: f32) -> i64 {
         let labelled = self.label_step(across.span());
-        let is_fit = |step: &i64| labelled % step == 0 && self.points(*step, across.span()) >= SNAP;
-        let step = round_steps(self.resolution).find(is_fit).unwrap_or(labelled);
-        (self.ticks_at(across, x) / step as f64).round() as i64 * step
+        let mut steps = round_steps(self.resolution).filter(|step| self.points(*step, across.span()) >= SNAP);
+        let finest = steps.next().unwrap_or(labelled);
+        // Best is a step that also meets the labels, but none of the right size divides a year.
+        let mut near = std::iter::once(finest).chain(steps).take_while(|step| *step <= finest.saturating_mul(3));
+        let step = near.find(|step| labelled % step == 0).unwrap_or(finest);
+        let ticks = self.ticks_at(across, x);
+        let label = ticks as i64 / labelled * labelled;
+        label + (((ticks - label as f64) / step as f64).round() as i64 * step).min(labelled)
     }
 
     /// The times to label on an axis of this width.

@@ -13,7 +13,7 @@ use crate::recording::{Extent, Frame, Image, Shading, Track, heat_colour};
 use crate::studio::running::ask_to_export;
 use crate::studio::theme::{self, icons, palette};
 use crate::studio::time_axis::Cursor;
-use crate::studio::widgets::{choice, empty_pane, icon_button, named, warning_strip};
+use crate::studio::widgets::{choice, empty_pane, icon_button, named, pointer_tip, warning_strip};
 use crate::wording::{brief_number, counted, grouped};
 
 const HEADER: f32 = 30.0;
@@ -107,12 +107,10 @@ impl AnimationView {
             let outline = Rect::from_min_size(rect.min + cell * vec2(column as f32, row as f32), cell);
             ui.painter().rect_stroke(outline, 0, (1.5, palette(ui).blue), StrokeKind::Outside);
             let about = if frame.is_rounded() { "about " } else { "" };
-            response.on_hover_text_at_pointer(format!(
-                "Row {}, column {}: {about}{}",
-                row + 1,
-                column + 1,
-                frame.cell(row, column)
-            ));
+            pointer_tip(
+                &response,
+                format!("Row {}, column {}: {about}{}", row + 1, column + 1, frame.cell(row, column)),
+            );
         }
     }
 

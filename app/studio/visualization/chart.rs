@@ -12,7 +12,7 @@ use super::{Sight, count_until};
 use crate::recording::{Extent, Field, MOST_FIELDS, Recording, Track};
 use crate::studio::theme::{self, icons, palette};
 use crate::studio::time_axis::{Cursor, TimeView, short_time};
-use crate::studio::widgets::named;
+use crate::studio::widgets::{named, pointer_tip};
 use crate::wording::brief_number;
 
 const LEGEND_ROW: f32 = 18.0;
@@ -27,12 +27,14 @@ const PREVIOUS_RUN_OPACITY: f32 = 0.25;
 pub(super) struct Chart {
     /// By the field's name.
     hidden: BTreeSet<String>,
-    histograms: BTreeMap<String, Histogram>,
+    /// By the field's number.
+    histograms: BTreeMap<usize, Histogram>,
     weighs_by_time: bool,
 }
 
 /// A field as it is drawn.
 struct Trace<'a> {
+    number: usize,
     name: String,
     field: &'a Field,
     curve: Curve<'a>,
@@ -65,9 +67,10 @@ impl Chart {
         (track, of_durations): (&Track, bool),
         previous: Option<&Recording>,
     ) {
-        let fields = track.fields.iter().filter(|field| field.is_duration == of_durations);
+        let fields = track.fields.iter().enumerate().filter(|(_, field)| field.is_duration == of_durations);
         let mut traces: Vec<Trace<'_>> = (fields.zip(palette(ui).series.iter().cycle()))
-            .map(|(field, colour)| Trace {
+            .map(|((number, field), colour)| Trace {
+                number,
                 name: field.key.to_plain_text(),
                 field,
                 curve: curve(track, field, sight.reached, *colour),
@@ -118,7 +121,7 @@ impl Chart {
     fn legend(&mut self, ui: &mut Ui, track: &Track, traces: &[Trace<'_>], happened: usize, unit: Option<Unit>) {
         let colours = palette(ui);
         ui.label(RichText::new(&track.port).font(theme::bold(13.0)).color(colours.strong_text));
-        for Trace { name, field, curve } in traces {
+        for Trace { name, field, curve, .. } in traces {
             let value = happened.checked_sub(field.first + 1).map_or(f64::NAN, |index| field.series.values()[index]);
             let (value, is_hidden) = (value_text(value, unit), self.hidden.contains(name));
             if field.key == Value::Nil {
@@ -161,7 +164,7 @@ impl Chart {
         let bins = Bins::covering(traces.iter().map(|trace| trace.curve.series.extent()).collect());
         let (mut allowance, mut shares, mut is_whole) = (COUNTED_PER_FRAME, Vec::new(), true);
         for trace in traces {
-            let histogram = self.histograms.entry(trace.name.clone()).or_default();
+            let histogram = self.histograms.entry(trace.number).or_default();
             is_whole &= histogram.catch_up(sight.results.id, bins, &trace.curve, &mut allowance);
             shares.push(histogram.shares(&trace.curve, self.weighs_by_time));
         }
@@ -192,10 +195,10 @@ impl Chart {
                 let name = if trace.field.key == Value::Nil { port } else { &trace.name };
                 format!("\n{name}: {:.1}%", shares[bin] * 100.0)
             };
-            response.on_hover_text_at_pointer(format!(
-                "From {from} to {to}{}",
-                traces.iter().zip(&shares).map(line).collect::<String>()
-            ));
+            pointer_tip(
+                &response,
+                format!("From {from} to {to}{}", traces.iter().zip(&shares).map(line).collect::<String>()),
+            );
         }
     }
 }

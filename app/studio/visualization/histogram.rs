@@ -1,6 +1,6 @@
 //! How a curve's values are spread, by messages and by time. Millions are counted a part in each frame.
 
-use super::step_plot::Curve;
+use super::step_plot::{Curve, round_number};
 use crate::recording::Extent;
 
 const MOST_BINS: f64 = 24.0;
@@ -22,9 +22,7 @@ impl Bins {
         }
         let span = values.high / MOST_BINS - values.low / MOST_BINS;
         let least = if span > 0.0 { span } else { values.high.abs().max(1.0) / MOST_BINS };
-        let decade = 10_f64.powf(least.log10().floor());
-        let widths = [1.0, 2.0, 5.0].into_iter().map(|digit| digit * decade);
-        let width = { widths }.find(|width| *width >= least).unwrap_or(10.0 * decade);
+        let width = round_number(least);
         let (first, last) = ((values.low / width + 0.5).floor(), (values.high / width + 0.5).floor());
         Self { first, width, count: (last - first).clamp(0.0, 2.0 * MOST_BINS) as usize + 1 }
     }

@@ -2,11 +2,12 @@
 
 use egui::{Color32, Rangef, Response, Ui};
 use egui_plot::{AxisHints, GridInput, GridMark, Line, Plot, PlotBounds, VLine};
-use quadevs_kernel::Unit;
+use quadevs_kernel::{Duration, Unit};
 
 use crate::recording::{Extent, Series};
 use crate::studio::theme::{self, palette};
-use crate::studio::time_axis::{TimeAxis, short_time};
+use crate::studio::time_axis::{TimeAxis, round_step, short_time};
+use crate::studio::widgets::named;
 use crate::wording::brief_number;
 
 /// The room for the numbers on the left, and for the times below.
@@ -16,6 +17,8 @@ pub(super) const TIME_AXIS: f32 = 18.0;
 const VALUE_STEP: f32 = 22.0;
 /// The messages within this width are drawn as their least and their greatest.
 const COLUMN: f32 = 1.5;
+/// The span of an axis must not overflow.
+const FARTHEST: f64 = 1e300;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Curve<'a> {
@@ -40,7 +43,8 @@ impl StepPlot<'_> {
     /// The values from the bottom to the top.
     pub(crate) fn heights(&self) -> Extent {
         let Extent { low, high } = self.curves.iter().map(|curve| curve.series.extent()).collect();
-        let (low, high) = if low > high { (0.0, 1.0) } else { (low.max(-1e300), high.min(1e300)) };
+        let (low, high) =
+            if low > high { (0.0, 1.0) } else { (low.clamp(-FARTHEST, FARTHEST), high.clamp(-FARTHEST, FARTHEST)) };
         let margin = if high > low { ((high - low) * 0.08).max(high.abs() * 1e-12) } else { high.abs().max(1.0) * 0.5 };
         Extent { low: low - margin, high: high + margin }
     }
@@ -76,7 +80,7 @@ impl StepPlot<'_> {
                 plot.vline(VLine::new("", ticks as f64).color(colours.amber).width(1.5).allow_hover(false));
             }
         });
-        (crate::studio::widgets::named(shown.response, name), shown.transform.frame().x_range())
+        (named(shown.response, name), shown.transform.frame().x_range())
     }
 }
 
@@ -103,22 +107,22 @@ fn grid(values: impl Iterator<Item = f64>, step_size: f64) -> Vec<GridMark> {
     values.map(|value| GridMark { value, step_size }).collect()
 }
 
+/// The least of 1, 2, 5, 10, 20 and so on, either way, that is at least `least`.
+pub(super) fn round_number(least: f64) -> f64 {
+    let decade = 10_f64.powf(least.max(1.0 / FARTHEST).log10().floor());
+    [1.0, 2.0, 5.0].into_iter().map(|digit| digit * decade).find(|number| *number >= least).unwrap_or(10.0 * decade)
+}
+
 fn value_marks(heights: Extent, points: f32, unit: Option<Unit>) -> Vec<GridMark> {
     let least = (heights.high - heights.low) * f64::from(VALUE_STEP / points.max(2.0 * VALUE_STEP));
-    let decade = 10_f64.powf(least.log10().floor());
-    let step = match unit {
-        Some(unit) => crate::studio::time_axis::round_step(unit, least) as f64,
-        None => {
-            [1.0, 2.0, 5.0].into_iter().map(|digit| digit * decade).find(|step| *step >= least).unwrap_or(10.0 * decade)
-        }
-    };
+    let step = unit.map_or_else(|| round_number(least), |unit| round_step(unit, least) as f64);
     let first = (heights.low / step).ceil();
     grid((0..100).map(|count| (first + f64::from(count)) * step).take_while(|value| *value <= heights.high), step)
 }
 
 fn value_label(mark: GridMark, unit: Option<Unit>) -> String {
     match unit {
-        Some(unit) => short_time(quadevs_kernel::Duration::from_ticks(mark.value as i64, unit)),
+        Some(unit) => short_time(Duration::from_ticks(mark.value as i64, unit)),
         // Close values need all the digits that tell them apart.
         None if mark.value.abs() > 1000.0 * mark.step_size => {
             format!("{:.*}", (-mark.step_size.log10().floor()).max(0.0) as usize, mark.value)

@@ -32,3 +32,10 @@ pub(crate) fn elided(
     job.wrap = egui::text::TextWrapping::truncate_at_width(width.max(0.0));
     ui.painter().layout_job(job)
 }
+
+/// A reading that follows the pointer at once, where a tooltip would wait for it to rest.
+pub(crate) fn pointer_tip(response: &egui::Response, text: String) {
+    let (context, anchor) = (response.ctx.clone(), egui::PopupAnchor::Pointer);
+    let tip = egui::Tooltip::always_open(context, response.layer_id, response.id, anchor).gap(14.0);
+    tip.show(|ui| ui.add(egui::Label::new(text).extend()));
+}

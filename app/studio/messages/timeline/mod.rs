@@ -1,18 +1,18 @@
 //! The messages along an axis of time, with a lane for each port.
 
+mod marks;
+
 use egui::{
-    Align2, Color32, CursorIcon, Pos2, Rangef, Rect, Response, ScrollArea, Sense, Shape, Stroke, Ui, UiBuilder, Vec2,
-    WidgetInfo, WidgetType, pos2, vec2,
+    Align2, Color32, Rangef, Rect, Response, ScrollArea, Sense, Ui, UiBuilder, WidgetInfo, WidgetType, pos2, vec2,
 };
 use quadevs_kernel::{Direction, InputMessage};
 
-use super::lanes::{DENSITY_COLUMN, Lane, Mark, direction_colour, direction_icon, lanes, marks};
+use super::lanes::{DENSITY_COLUMN, Lane, direction_colour, direction_icon, lanes, marks};
 use super::plan::read_time;
-use super::rows::Item;
 use super::{Gesture, Sight};
 use crate::studio::theme::{self, palette};
 use crate::studio::time_axis::{Cursor, TimeView, short_time};
-use crate::studio::widgets::{elided, note};
+use crate::studio::widgets::{elided, note, pointer_tip};
 
 pub(super) const HEADER: f32 = 26.0;
 const LANE: Rangef = Rangef { min: 26.0, max: 42.0 };
@@ -20,7 +20,6 @@ const LANE: Rangef = Rangef { min: 26.0, max: 42.0 };
 const DIRECTION: f32 = 26.0;
 /// Beyond both ends of the axis, for a mark or a label that stands there.
 const MARGIN: f32 = 16.0;
-const RADIUS: f32 = 4.5;
 const ADVICE: f32 = 40.0;
 
 /// The timeline as it is laid out in this frame.
@@ -217,109 +216,7 @@ impl Canvas<'_> {
             return response.clicked().then_some(Gesture::Deselect);
         }
         self.ghost(ui, number, ticks);
-        let response =
-            response.on_hover_text_at_pointer(format!("Add an input to {} at {}", lane.port, axis.time(ticks)));
+        pointer_tip(&response, format!("Add an input to {} at {}", lane.port, axis.time(ticks)));
         response.clicked().then(|| Gesture::Draft { ticks, port: lane.port.to_owned() })
     }
-
-    /// Where an input would go.
-    fn ghost(&self, ui: &Ui, lane: usize, ticks: i64) {
-        if self.across.expand(1.0).contains(self.x_of(ticks)) {
-            let centre = pos2(self.x_of(ticks), self.line_y(lane));
-            ui.painter().add(diamond(centre, palette(ui).surface, Stroke::new(1.5, palette(ui).green)));
-        }
-    }
-
-    /// Writes the values above the marks of each lane in which they all fit.
-    fn values(&self, ui: &Ui, marks: &[Mark]) {
-        if self.lane_height < LANE.max {
-            return;
-        }
-        let mut by_lane: Vec<&Mark> = marks.iter().collect();
-        by_lane.sort_by_key(|mark| mark.lane);
-        for lane in by_lane.chunk_by(|left, right| left.lane == right.lane) {
-            let mut free = self.across.min - MARGIN;
-            let labels = lane.iter().map(|mark| {
-                let label =
-                    elided(ui, &self.sight.messages.preview(mark.item), theme::SMALL, palette(ui).weak_text, 120.0);
-                let left = (mark.x - label.size().x / 2.0).max(free).min(self.rect.right() - label.size().x);
-                let fits = left >= free && left <= mark.x;
-                free = left + label.size().x + 4.0;
-                fits.then(|| (pos2(left, self.line_y(mark.lane) - RADIUS - 4.0 - label.size().y), label))
-            });
-            for (corner, label) in labels.collect::<Option<Vec<_>>>().unwrap_or_default() {
-                ui.painter().galley(corner, label, palette(ui).weak_text);
-            }
-        }
-    }
-
-    fn mark(&self, ui: &Ui, mark: &Mark) -> Option<Gesture> {
-        let (messages, colours, painter) = (self.sight.messages, palette(ui), ui.painter());
-        let (centre, direction) = (pos2(mark.x, self.line_y(mark.lane)), self.lanes[mark.lane].direction);
-        let sense = if direction == Direction::Input { Sense::CLICK | Sense::DRAG } else { Sense::CLICK };
-        let response = ui.interact(Rect::from_center_size(centre, Vec2::splat(12.0)), ui.id().with(mark.item), sense);
-        let is_selected = self.sight.selected == Some(mark.item);
-        let name = || format!("Mark of {}", messages.describe(mark.item));
-        response.widget_info(|| WidgetInfo::selected(WidgetType::Button, true, is_selected, name()));
-
-        let fault = messages.fault(mark.item);
-        let colour = fault.map_or(direction_colour(ui, direction), |severity| severity.colour(colours));
-        painter.hline(mark.time_x..=(mark.x - RADIUS).max(mark.time_x), centre.y, (2.0, colour.gamma_multiply(0.5)));
-        if is_selected || response.hovered() {
-            painter.circle(
-                centre,
-                RADIUS + 4.5,
-                colours.selection,
-                (1.0, if is_selected { colours.blue } else { colours.selection }),
-            );
-        }
-        painter.add(match (fault, direction) {
-            (Some(_), _) => Shape::circle_filled(centre, RADIUS + 1.5, colours.surface),
-            (None, Direction::Input) => diamond(centre, colour, Stroke::new(1.0, colours.surface)),
-            (None, _) if messages.is_fresh => Shape::circle_filled(centre, RADIUS - 0.5, colour),
-            (None, _) => Shape::circle_stroke(centre, RADIUS - 1.0, (1.0, colour)),
-        });
-        fault.into_iter().for_each(|severity| crate::studio::widgets::mark(ui, centre, severity));
-        if let Item::Input(place) = mark.item {
-            self.drag(ui, &response, place);
-        }
-        let response = response.on_hover_ui(|ui| drop(ui.label(messages.describe(mark.item))));
-        response.clicked().then_some(Gesture::Select(mark.item))
-    }
-
-    /// The input moves when it is let go, so that the axis holds still meanwhile.
-    fn drag(&self, ui: &Ui, response: &Response, place: usize) {
-        let Some(pointer) = response.interact_pointer_pos().filter(|_| response.dragged() || response.drag_stopped())
-        else {
-            return;
-        };
-        let (scene, axis) = (self.sight.scene, &self.sight.axis);
-        let lane = self.lane_at(pointer.y).min(self.sight.model.inputs.len().saturating_sub(1));
-        let ticks = axis.snapped(self.across, pointer.x);
-        let (time, port) = (axis.time(ticks).to_string(), self.lanes[lane].port.to_owned());
-        if response.dragged() {
-            ui.ctx().set_cursor_icon(CursorIcon::Grabbing);
-            self.ghost(ui, lane, ticks);
-            egui::Tooltip::always_open(
-                ui.ctx().clone(),
-                ui.layer_id(),
-                response.id.with("drag"),
-                egui::PopupAnchor::Pointer,
-            )
-            .gap(12.0)
-            .show(|ui| ui.add(egui::Label::new(time).extend()));
-        } else if !ui.input(|input| input.key_pressed(egui::Key::Escape)) {
-            let position = self.sight.messages.plan.inputs[place].1;
-            scene.edit(scene.simulation_edit("moving an input", move |simulation| {
-                if let Some(input) = simulation.inputs.get_mut(position) {
-                    (input.time, input.port) = (time, port);
-                }
-            }));
-        }
-    }
-}
-
-fn diamond(centre: Pos2, fill: Color32, stroke: Stroke) -> Shape {
-    let corners = [Vec2::UP, Vec2::RIGHT, Vec2::DOWN, Vec2::LEFT].map(|corner| centre + corner * (RADIUS + 2.0));
-    Shape::convex_polygon(corners.into(), fill, stroke)
 }
