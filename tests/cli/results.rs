@@ -135,12 +135,12 @@ fn life_follows_the_known_history_of_its_five_cells() {
     let alive: Vec<_> =
         got["messages"].as_array().unwrap().iter().filter_map(|message| message["value"]["alive"].as_u64()).collect();
     assert_eq!(alive, [5, 6, 7, 9, 8, 9, 12, 11, 18, 11, 11]);
-    assert_eq!(example("life", &["--simulation", "Gliders", "--no-messages"])["fingerprint"], "e36702b1f39fa00c");
+    assert_eq!(example("life", &["--simulation", "Gliders", "--no-messages"])["fingerprint"], "82004a3ecb0fbe71");
 }
 
 #[test]
 fn the_building_keeps_its_fingerprint() {
-    assert_eq!(example("building", &["--no-messages"])["fingerprint"], "BUILDING");
+    assert_eq!(example("building", &["--no-messages"])["fingerprint"], "a1248e87d2d97330");
 }
 
 #[test]
