@@ -5,6 +5,7 @@
 mod code;
 mod composition;
 mod results;
+mod debug;
 mod timing;
 #[allow(dead_code, reason = "the tests use the rest")]
 #[path = "../../tests/studio/user.rs"]
@@ -16,6 +17,7 @@ const GROUPS: &[(&str, fn())] = &[
     ("composition", composition::diagram),
     ("results: messages", results::messages),
     ("results: animations", results::animations),
+    ("debug", debug::tree),
 ];
 
 fn main() {

@@ -1,5 +1,6 @@
 //! QuaDEVS beside its peers, in one run. `cargo bench -- WORD` runs only the benchmarks that have WORD in their name.
 
+mod debugging;
 mod devstone;
 mod peers;
 mod scaling;
@@ -25,6 +26,7 @@ const BENCHMARKS: &[(&str, fn())] = &[
     ("ten-times", scaling::ten_times_the_events),
     ("stopping", scaling::stopping),
     ("short-runs", scaling::short_runs),
+    ("debugger", debugging::moves),
 ];
 
 fn main() {
