@@ -71,8 +71,8 @@ impl Studio {
             }
             Command::Import => super::library::ask_for_project(self, context),
             Command::DescribeProject => self.dialog = Some(Dialog::ProjectDescription),
-            Command::Run => self.run(context),
-            Command::RunExperiment => self.run_experiment(context),
+            Command::Run => self.with_consent(context, Self::run),
+            Command::RunExperiment => self.with_consent(context, Self::run_experiment),
             Command::ExportExperiment => self.export_experiment(context),
             Command::Debug | Command::Step | Command::StepBack | Command::StepInstant | Command::Continue => {
                 self.obey_debug(context, command);
@@ -88,6 +88,7 @@ impl Studio {
     pub(super) fn run_options(&self) -> RunOptions {
         let mut options = RunOptions::default();
         options.memory_limit_mib = usize::try_from(self.preferences.memory_limit_mib).unwrap_or(usize::MAX);
+        options.allow_programs = self.has_consent();
         options
     }
 
@@ -104,7 +105,8 @@ impl Studio {
         workspace.runs.keep_up_with(&workspace.document);
         workspace.views.console.begin_run();
         workspace.highlighted = None;
-        if let Err(error) = workspace.runs.start(context, &workspace.document, simulation, options, budget_mib) {
+        let speed = workspace.views.live.speed;
+        if let Err(error) = workspace.runs.start(context, &workspace.document, simulation, options, budget_mib, speed) {
             self.dialog =
                 Some(Dialog::failure("The run could not start", format!("The system refused it a thread: {error}.")));
         }

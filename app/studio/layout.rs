@@ -10,6 +10,7 @@ use super::lists::{self, ListView};
 use super::messages::MessagesView;
 use super::preferences::Preferences;
 use super::scene::Scene;
+use super::simulation::LiveView;
 use super::theme::{self, palette};
 use super::time_axis::TimeView;
 use super::visualization::VisualizationView;
@@ -31,6 +32,7 @@ pub(crate) struct Views {
     pub(crate) visualization: VisualizationView,
     pub(crate) time: TimeView,
     pub(crate) debug: DebugView,
+    pub(crate) live: LiveView,
     pub(crate) experiment: ExperimentView,
     pub(crate) console: Console,
 }

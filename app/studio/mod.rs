@@ -5,6 +5,7 @@ mod checking;
 mod code;
 mod command;
 mod composition;
+mod consent;
 mod console;
 mod debug;
 mod dialog;
@@ -82,6 +83,7 @@ struct Workspace {
     focus: Focus,
     checking: Checking,
     disk: DiskWatch,
+    consent: consent::Consent,
     runs: Runs,
     experiments: Experiments,
     views: Views,
@@ -97,6 +99,7 @@ impl Workspace {
             document,
             focus: Focus::default(),
             checking: Checking::new(context.clone()),
+            consent: consent::Consent::default(),
             runs: Runs::default(),
             experiments: Experiments::default(),
             views: Views::default(),

@@ -10,6 +10,7 @@ mod keeping_work;
 mod library;
 mod lists;
 mod messages;
+mod other_simulators;
 mod undo;
 mod user;
 mod visualization;

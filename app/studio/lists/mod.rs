@@ -23,7 +23,11 @@ use super::widgets::{icon_button, menu_item};
 
 /// The icon and the name of a model's kind.
 pub(crate) fn kind_of(model: &Model) -> (&'static str, &'static str) {
-    if model.composition().is_some() { (icons::TREE_STRUCTURE, "Coupled model") } else { (icons::CUBE, "Atomic model") }
+    match (model.composition(), model.command()) {
+        (Some(_), _) => (icons::TREE_STRUCTURE, "Coupled model"),
+        (_, Some(_)) => (icons::TERMINAL_WINDOW, "Program"),
+        _ => (icons::CUBE, "Atomic model"),
+    }
 }
 
 pub(super) fn models(ui: &mut Ui, scene: &Scene<'_>, view: &mut ListView) {
@@ -77,6 +81,7 @@ fn creation_menu(ui: &mut Ui, scene: &Scene<'_>) {
     for (model, purpose) in [
         (Model::atomic("Model"), "A part that acts: a few lines of Lua"),
         (Model::coupled("System"), "A diagram of other models"),
+        (Model::program("Simulator"), "A simulator in another language"),
     ] {
         let (icon, kind) = kind_of(&model);
         if menu_item(ui, icon, kind, purpose).clicked() {

@@ -42,6 +42,7 @@ fn settings(ui: &mut Ui, scene: &Scene<'_>, model: &Model) {
     }) {
         scene.edit(scene.model_edit("changing the Time Resolution", move |model| model.time_resolution = resolution));
     }
+    super::kind::show(ui, scene, model);
     problem_notes(
         ui,
         scene

@@ -1,6 +1,7 @@
 //! The upper right quadrant: the tabs of the selected model.
 
 mod declarations;
+mod kind;
 mod main_tab;
 mod name_list;
 mod node_panel;

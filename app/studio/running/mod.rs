@@ -10,7 +10,7 @@ use std::thread::JoinHandle;
 use std::time::{Duration, Instant};
 
 pub(crate) use exporting::{Exports, ask_to_export};
-use quadevs_kernel::{Code, Folder, Print, Problem, Project, Report, RunOptions, Simulation, Stopper};
+use quadevs_kernel::{Code, Folder, InputMessage, Print, Problem, Project, Report, RunOptions, Simulation, Stopper};
 pub(crate) use staleness::runs_alike;
 use worker::Mailbox;
 pub(crate) use worker::Progress;
@@ -40,6 +40,10 @@ pub(crate) struct Results {
     pub(crate) previous_reached: i64,
     pub(crate) prints: Vec<Print>,
     pub(crate) prints_left_out: usize,
+    pub(crate) is_paced: bool,
+    /// What the user sent into it, and why the latest attempt was refused.
+    pub(crate) sent: Vec<InputMessage>,
+    pub(crate) refusal: Option<String>,
     /// `None` while it runs.
     pub(crate) report: Option<Report>,
     pub(crate) wall_time: Duration,
@@ -65,6 +69,17 @@ impl Results {
         }
         let reached = self.reached(&self.recording.read());
         (Some(self.recording.into_plots()), reached)
+    }
+
+    /// Keeping what was sent as inputs does not make them stale.
+    fn belong_to(&self, project: &Project, simulation: &Arc<Simulation>) -> bool {
+        let is_alike = |ran: &Arc<Simulation>| runs_alike((&self.project, ran), (project, simulation));
+        let with_sent = || {
+            let mut whole = Simulation::clone(&self.simulation);
+            whole.inputs.extend(self.sent.iter().cloned());
+            Arc::new(whole)
+        };
+        is_alike(&self.simulation) || !self.sent.is_empty() && is_alike(&with_sent())
     }
 
     pub(crate) fn failure(&self) -> Option<&Problem> {
@@ -117,6 +132,7 @@ impl Runs {
         simulation: &Arc<Simulation>,
         mut options: RunOptions,
         budget_mib: usize,
+        speed: Option<f64>,
     ) -> std::io::Result<()> {
         if self.active.is_some() {
             return Ok(());
@@ -143,19 +159,27 @@ impl Runs {
             previous_reached,
             prints: Vec::new(),
             prints_left_out: 0,
+            is_paced: speed.is_some(),
+            sent: Vec::new(),
+            refusal: None,
             report: None,
             wall_time: Duration::ZERO,
         };
         let (project, to_run, news, context) =
             (results.project.clone(), Arc::clone(simulation), mailbox.clone(), context.clone());
         let thread = std::thread::Builder::new().stack_size(WORKER_STACK).spawn(move || {
-            worker::work(&project, &to_run, options, news, recording);
+            worker::work(&project, &to_run, options, news, recording, speed);
             context.request_repaint();
         })?;
         self.results.insert(simulation.name.clone(), results);
         self.active =
             Some(Active { simulation: simulation.name.clone(), stopper, mailbox, thread, start: Instant::now() });
         Ok(())
+    }
+
+    /// Sends a Lua value into the paced run.
+    pub(crate) fn send(&self, port: &str, value: &str) {
+        self.active.iter().for_each(|active| active.mailbox.open().to_send.push((port.to_owned(), value.to_owned())));
     }
 
     pub(super) fn stop(&self) {
@@ -173,6 +197,11 @@ impl Runs {
         let mut news = active.mailbox.open();
         results.warnings.append(&mut news.warnings);
         results.prints.append(&mut news.prints);
+        for outcome in news.sent.drain(..) {
+            let refusal = outcome.map(|input| results.sent.push(input)).err();
+            results.refusal =
+                refusal.map(|problem| format!("{} {}", problem.message, problem.hint.unwrap_or_default()));
+        }
         results.prints_left_out = news.print_count - results.prints.len();
         (results.progress, results.report, results.wall_time) =
             (news.progress, news.report.take(), active.start.elapsed());
@@ -216,7 +245,7 @@ impl Runs {
             let has_same_files = self.folder_changes.get(&results.simulation.name) == Some(&document.folder_changes());
             results.is_stale = !has_same_files
                 || results.folder != folder
-                || simulation.is_none_or(|now| !runs_alike((&results.project, &results.simulation), (project, now)));
+                || simulation.is_none_or(|now| !results.belong_to(project, now));
             simulation.is_some()
         });
     }

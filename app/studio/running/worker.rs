@@ -3,7 +3,7 @@
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
-use quadevs_kernel::{Print, Problem, Project, Report, Run, RunOptions, Simulation};
+use quadevs_kernel::{InputMessage, Pace, Print, Problem, Project, Report, Run, RunOptions, Simulation};
 
 use crate::recording::SharedRecording;
 use crate::stride::{Stride, fraction_done};
@@ -27,6 +27,12 @@ impl Progress {
         let end = run.end_time().and_then(|end| end.ticks());
         Self { now: run.now(), end, fraction: fraction_done(run), transitions: run.transitions() }
     }
+
+    /// The clock of a paced run goes on between events.
+    fn at(self, now: Option<quadevs_kernel::Duration>) -> Self {
+        let ticks = now.and_then(|now| now.ticks()).zip(self.end);
+        Self { now, fraction: ticks.map(|(now, end)| (now as f64 / end.max(1) as f64) as f32), ..self }
+    }
 }
 
 /// What the worker has produced since the window last looked.
@@ -38,6 +44,9 @@ pub(super) struct News {
     /// In all, kept or not.
     pub(super) print_count: usize,
     pub(super) report: Option<Report>,
+    /// The ports and values that the user wants sent into a paced run, and how each one fared.
+    pub(super) to_send: Vec<(String, String)>,
+    pub(super) sent: Vec<Result<InputMessage, Box<Problem>>>,
 }
 
 #[derive(Clone, Default)]
@@ -55,6 +64,7 @@ pub(super) fn work(
     mut options: RunOptions,
     mailbox: Mailbox,
     mut recording: SharedRecording,
+    speed: Option<f64>,
 ) {
     let printed = mailbox.clone();
     options.on_print = Arc::new(move |mut print| {
@@ -71,12 +81,21 @@ pub(super) fn work(
     mailbox.open().warnings = run.warnings().to_vec();
     let mut stride = Stride::new();
     mailbox.open().progress = Progress::of(&run);
-    loop {
-        let has_more = stride.advance_for(BETWEEN_REPORTS, &mut run, &mut recording);
-        mailbox.open().progress = Progress::of(&run);
-        if !has_more {
-            break;
-        }
+    let takes_input = project.model(&simulation.model).is_some_and(|model| !model.inputs.is_empty());
+    let pace = speed.map(Pace::new).map(|pace| if takes_input { pace.waiting_for_input() } else { pace });
+    let mut has_more = true;
+    while has_more {
+        let progress = if let Some(pace) = &pace {
+            let to_send = std::mem::take(&mut mailbox.open().to_send);
+            let sent: Vec<_> = to_send.iter().map(|(port, value)| pace.send(&mut run, port, value)).collect();
+            mailbox.open().sent.extend(sent);
+            has_more = pace.advance(&mut run, BETWEEN_REPORTS, &mut recording);
+            Progress::of(&run).at(pace.now(&run))
+        } else {
+            has_more = stride.advance_for(BETWEEN_REPORTS, &mut run, &mut recording);
+            Progress::of(&run)
+        };
+        mailbox.open().progress = progress;
     }
     let report = run.finish(&mut recording);
     mailbox.open().report = Some(report);

@@ -1,10 +1,12 @@
 //! The lower right quadrant: the tabs of the selected simulation, and Run.
 
+mod live;
 mod main_tab;
 mod options;
 mod parameters;
 
 use egui::{Align, Layout, RichText, Ui};
+pub(crate) use live::LiveView;
 
 use super::checking::Severity;
 use super::command::Command;
@@ -33,6 +35,7 @@ pub(super) fn show(ui: &mut Ui, scene: &Scene<'_>, views: &mut Views, preference
             tab_bar(ui, "Simulation", tint, &labels, &scene.focus.simulation_tab)
         })
     });
+    views.live.strip(ui, scene, simulation);
     views.visualization.introduce_itself(scene);
     if let Some(tab) = clicked.inner {
         scene.select(move |focus| focus.simulation_tab = tab);
@@ -44,7 +47,7 @@ pub(super) fn show(ui: &mut Ui, scene: &Scene<'_>, views: &mut Views, preference
         SimulationTab::Visualization => views.visualization.show(ui, scene, &mut views.time, preferences),
         SimulationTab::Debug => views.debug.show(ui, scene, preferences),
         SimulationTab::Experiment => views.experiment.show(ui, scene, simulation),
-        SimulationTab::Options => page(ui, |ui| options::show(ui, scene, simulation, preferences)),
+        SimulationTab::Options => page(ui, |ui| options::show(ui, scene, simulation, preferences, &mut views.live)),
     });
 }
 

@@ -1,15 +1,24 @@
 use egui::Ui;
 use quadevs_kernel::Simulation;
 
+use super::LiveView;
 use crate::studio::preferences::Preferences;
 use crate::studio::scene::Scene;
 use crate::studio::widgets::{form_row, named, note, number_field};
 
-pub(super) fn show(ui: &mut Ui, scene: &Scene<'_>, simulation: &Simulation, preferences: &mut Preferences) {
+pub(super) fn show(
+    ui: &mut Ui,
+    scene: &Scene<'_>,
+    simulation: &Simulation,
+    preferences: &mut Preferences,
+    live: &mut LiveView,
+) {
     let explanation = "The same seed gives the same random numbers, and so the same results.";
     if let Some(seed) = option(ui, "Seed", explanation, |ui| number_field(ui, scene, "Seed", simulation.seed, 0)) {
         scene.edit_first(scene.simulation_edit("changing the seed", move |simulation| simulation.seed = seed));
     }
+    let explanation = "Simulated seconds for each second. You can send inputs as it runs. It is not saved.";
+    option(ui, "Real-time pace", explanation, |ui| live.speed_field(ui, scene));
     let explanation =
         "The most internal transitions of one component at one instant. More is taken for an endless loop.";
     if let Some(limit) = option(ui, "Loop limit", explanation, |ui| {

@@ -15,10 +15,11 @@ pub(crate) struct TabLabel<T> {
 const MARK: f32 = 14.0;
 
 /// Each step shortens more, for a narrow window.
-const ABBREVIATIONS: [&[(&str, &str)]; 3] = [
+const ABBREVIATIONS: [&[(&str, &str)]; 4] = [
     &[("Parameters & Statistics", "Param. & Stat.")],
     &[(" Initialization", " Init.")],
     &[(" Transition", ""), ("Visualization", "Visual.")],
+    &[("Param. & Stat.", "Param."), ("Constant", "Const."), ("Confluent", "Confl."), ("Finalization", "Final.")],
 ];
 
 /// Fills the rest of a [`super::bar`]. Returns the tab that was clicked.
