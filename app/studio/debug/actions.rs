@@ -1,9 +1,6 @@
 //! What the Debug tab, and the views that lead to it, ask of the studio.
 
-use std::collections::BTreeSet;
-
 use egui::{Button, Context, RichText, Ui};
-use quadevs_kernel::Project;
 use quadevs_kernel::debug::Goal;
 
 use super::Panel;
@@ -11,6 +8,7 @@ use super::session::Session;
 use super::worker::Order;
 use crate::studio::Studio;
 use crate::studio::command::Command;
+use crate::studio::consent::command_line;
 use crate::studio::dialog::{Dialog, Question};
 use crate::studio::focus::SimulationTab;
 use crate::studio::notice::Notice;
@@ -54,11 +52,14 @@ impl Studio {
     }
 
     pub(in crate::studio) fn debug(&mut self, context: &Context, request: Request) {
+        let commands: Vec<String> = self.commands_to_start().iter().map(|command| command_line(command)).collect();
         let workspace = &mut self.workspace;
         let (project, position) = (workspace.document.project(), workspace.focus.simulation);
-        let Some(simulation) = project.simulations.get(position) else { return };
+        if position >= project.simulations.len() {
+            return;
+        }
         workspace.focus.simulation_tab = SimulationTab::Debug;
-        let (view, commands) = (&mut workspace.views.debug, commands_of(project, &simulation.model));
+        let view = &mut workspace.views.debug;
         view.session.take_if(|session| !session.keep_up_with(&workspace.document));
         let open = view.session.as_mut().filter(|session| session.position() == position);
         let (open, goals) = match request {
@@ -114,18 +115,4 @@ impl Studio {
             Err(error) => self.notice = Some(Notice::refusal(format!("The debugger could not start: {error}."))),
         }
     }
-}
-
-/// The command of each program that a model uses, with its words in quotes.
-fn commands_of(project: &Project, model: &str) -> Vec<String> {
-    let mut used = BTreeSet::from([model]);
-    let mut commands = Vec::new();
-    for model in project.models.iter().rev() {
-        if used.contains(model.name.as_str()) {
-            let components = model.composition().into_iter().flat_map(|composition| &composition.components);
-            used.extend(components.map(|component| component.model.as_str()));
-            commands.extend(model.command().map(|words| format!("{}: {words:?}", model.name)));
-        }
-    }
-    commands
 }
