@@ -18,6 +18,7 @@ const BENCHMARKS: &[(&str, fn())] = &[
     ("parallel-hi", || devstone(Shape::Hi, true, 200, "over 1")),
     ("parallel-ho", || devstone(Shape::Ho, true, 200, "over 1")),
     ("parallel-modified", || devstone(Shape::HoMod, true, 20, "at least 0.5")),
+    ("parallel-reading", reading_bags),
     ("queue", queue),
     ("life", life),
     ("untouched-state", scaling::untouched_state),
@@ -84,6 +85,14 @@ fn devstone(shape: Shape, is_parallel: bool, size: u64, target: &str) {
     let formalism = if is_parallel { "Parallel" } else { "Classic" };
     let work = format!("{formalism} {} {size}x{size}", format!("{shape:?}").to_uppercase().replace("MOD", "mod"));
     row(&work, format!("{ours:.3} s, xdevs {theirs:.3} s"), theirs / ours, &format!("speed; {target}"));
+}
+
+/// DEVStone only counts the messages in a bag. Most models look at each, which takes a table for each.
+fn reading_bags() {
+    let stone = DevStone { shape: Shape::Hi, is_parallel: true, width: 200, depth: 200 };
+    let ron = stone.to_ron().replace("events = events + #inputs()", "for _, m in inputs() do events += m.value end");
+    let [ours, theirs] = fastest([&mut || drop(run(&load(&ron))), &mut || peers::xdevs_devstone(stone)]);
+    row("Parallel HI, reading each message", format!("{ours:.3} s, xdevs {theirs:.3} s"), theirs / ours, "speed; none");
 }
 
 fn queue() {

@@ -70,7 +70,7 @@ impl Unit {
     }
 
     /// As `parse`, and quick for the usual names.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn from_bytes(name: &[u8]) -> Result<Self, Box<Problem>> {
         if name == b"seconds" {
             return Ok(Self::SECONDS);

@@ -71,6 +71,20 @@ impl Emitter<'_, '_> {
         inlined
     }
 
+    pub(super) fn is_duration(&self, value: &Expression) -> bool {
+        let Kind::Call(function, _) = &value.kind else { return false };
+        matches!(self.built_in(function), Some(("", "duration" | "elapsed" | "remaining" | "total_elapsed")))
+    }
+
+    /// Calls the metamethod of a duration directly, which is quicker than having Luau find it.
+    pub(super) fn duration_operation(&mut self, duration: &Expression, operator: &str, other: &Expression) {
+        self.put(if operator == "+" { "(add_to_duration(" } else { "(subtract_from_duration(" });
+        self.expression(duration);
+        self.put(",");
+        self.parenthesized(other);
+        self.put("))");
+    }
+
     /// `#inputs()`, which is an argument unless the code could have changed the list.
     pub(super) fn count_inputs(&mut self) {
         let is_given = self.is_sure_to_allow(&INPUTS) && !self.setting.facts.lists_inputs();

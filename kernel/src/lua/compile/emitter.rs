@@ -181,6 +181,9 @@ impl<'a, 's> Emitter<'a, 's> {
             }
             Kind::Function(function) => self.function("function", function),
             Kind::Table(fields) => self.table(fields),
+            Kind::Binary(left, operator @ ("+" | "-"), right) if self.is_duration(left) => {
+                self.duration_operation(left, operator, right)
+            }
             Kind::Binary(left, operator, right) => {
                 self.expression(left);
                 self.put(operator);

@@ -181,7 +181,11 @@ impl Emitter<'_, '_> {
             Kind::Local(id) => self.chunk.locals[*id].is_counter,
             Kind::Call(function, _) => matches!(
                 self.built_in(function),
-                Some(("math", _) | ("", "duration" | "elapsed" | "remaining" | "total_elapsed" | "in_units"))
+                Some(
+                    ("random", "exponential" | "uniform" | "normal" | "integer" | "bernoulli")
+                        | ("math", _)
+                        | ("", "duration" | "elapsed" | "remaining" | "total_elapsed" | "in_units")
+                )
             ),
             _ => false,
         }

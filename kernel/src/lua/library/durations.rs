@@ -10,7 +10,12 @@ use crate::time::{Rounding, Ticks, TimeError, Unit, to_ticks};
 use crate::value::Value;
 
 pub(super) fn globals() -> Functions {
-    vec![(c"duration", native(duration)), (c"in_units", native(in_units))]
+    vec![
+        (c"duration", native(duration)),
+        (c"in_units", native(in_units)),
+        (c"add_to_duration", native(add)),
+        (c"subtract_from_duration", native(subtract)),
+    ]
 }
 
 pub(super) fn math_library() -> Functions {
@@ -22,8 +27,8 @@ pub(super) fn math_library() -> Functions {
 
 pub(super) fn metamethods() -> Functions {
     vec![
-        (c"__add", native(|host, stack| combine(host, stack, "added to", Ticks::plus))),
-        (c"__sub", native(|host, stack| combine(host, stack, "subtracted from", Ticks::minus))),
+        (c"__add", native(add)),
+        (c"__sub", native(subtract)),
         (c"__mod", native(|host, stack| combine(host, stack, "divided with a remainder by", Ticks::modulo))),
         (c"__unm", native(negate)),
         (c"__mul", native(multiply)),
@@ -40,7 +45,7 @@ pub(super) fn give_duration(host: &Host, stack: Stack<'_>, result: Result<Ticks,
     give(stack, Held::Duration(result.map_err(|error| error.explain(host.run.resolution))?))
 }
 
-#[inline]
+#[inline(always)]
 fn unit(item: Item<'_>) -> Fallible<Unit> {
     match item {
         Item::Text(name) => Unit::from_bytes(name),
@@ -141,10 +146,18 @@ fn combine(
     }
 }
 
+fn add(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
+    combine(host, stack, "added to", Ticks::plus)
+}
+
+fn subtract(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
+    combine(host, stack, "subtracted from", Ticks::minus)
+}
+
 fn negate(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
     stack.push(Held::Duration(Ticks::ZERO));
     stack.replace(1);
-    combine(host, stack, "subtracted from", Ticks::minus)
+    subtract(host, stack)
 }
 
 fn multiply(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
