@@ -75,6 +75,7 @@ impl NodePanel {
                 },
             );
             match node {
+                None if selected.is_some() => note(ui, "Choose this node's model: its parameters come from there."),
                 None => note(ui, "Select one node to set its parameters, and to report its statistics."),
                 Some(node) if node.name.is_empty() => {
                     note(ui, "Name the node first: the code that sets its parameters calls it by name.")

@@ -16,7 +16,7 @@ pub(crate) const PADDING: f32 = 16.0;
 pub(crate) const ROW: f32 = 26.0;
 /// The height of a tab bar or a list's header.
 pub(crate) const BAR: f32 = 36.0;
-pub(crate) const RADIUS: u8 = 5;
+pub(crate) const RADIUS: u8 = 4;
 
 pub(crate) const SMALL: FontId = FontId::proportional(11.5);
 pub(crate) const BODY: FontId = FontId::proportional(13.0);
@@ -64,7 +64,9 @@ fn apply(style: &mut Style, palette: &Palette) {
     spacing.combo_height = 320.0;
     spacing.tooltip_width = 420.0;
     spacing.scroll = egui::style::ScrollStyle::thin();
-    spacing.scroll.foreground_color = false;
+    (spacing.scroll.foreground_color, spacing.scroll.dormant_handle_opacity) = (true, 0.3);
+    (spacing.scroll.active_handle_opacity, spacing.scroll.interact_handle_opacity) = (0.35, 0.55);
+    (spacing.icon_width, spacing.icon_spacing) = (16.0, 6.0);
 
     let visuals = &mut style.visuals;
     (visuals.panel_fill, visuals.window_fill) = (palette.surface, palette.surface);
@@ -92,7 +94,7 @@ fn apply(style: &mut Style, palette: &Palette) {
         (&mut widgets.active, palette.hovered, palette.blue, palette.strong_text),
         (&mut widgets.open, palette.hovered, palette.outline, palette.strong_text),
     ] {
-        (state.weak_bg_fill, state.bg_fill) = (fill, palette.outline);
+        (state.weak_bg_fill, state.bg_fill) = (fill, palette.hovered);
         (state.bg_stroke, state.fg_stroke) = (Stroke::new(1.0, outline), Stroke::new(1.2, text));
         (state.corner_radius, state.expansion) = (CornerRadius::same(RADIUS), 0.0);
     }

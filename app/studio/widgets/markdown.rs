@@ -39,7 +39,11 @@ impl Reader {
         };
         (format.italics, format.valign) = (self.is_italic, Align::Center);
         format.line_height = Some(self.heading_size.map_or(LINE_HEIGHT, |size| size * 1.4));
-        self.job.append(text, 0.0, format);
+        // Slanted letters lean into the space after them.
+        let follows_italic = !self.is_italic
+            && text.starts_with(' ')
+            && self.job.sections.last().is_some_and(|last| last.format.italics);
+        self.job.append(text, if follows_italic { 2.0 } else { 0.0 }, format);
     }
 
     fn end_paragraph(&mut self) {

@@ -58,7 +58,9 @@ pub(crate) fn form_row<T>(ui: &mut Ui, label: &str, control: impl FnOnce(&mut Ui
 
 /// A quiet line of explanation.
 pub(crate) fn note(ui: &mut Ui, text: impl Into<String>) {
-    ui.add(Label::new(RichText::new(text).size(12.0).weak()).wrap());
+    // Laid out here, since a menu would stretch each line to its full width.
+    let (font, colour) = (egui::FontId::proportional(12.0), palette(ui).weak_text);
+    ui.add(Label::new(ui.painter().layout(text.into(), font, colour, ui.available_width())));
 }
 
 /// The sign of an error or a warning, which differ in shape as well as colour.
