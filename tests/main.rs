@@ -6,4 +6,5 @@ mod command;
 mod conformance;
 mod library;
 mod renaming;
+mod releases;
 mod studio;
