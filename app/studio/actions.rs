@@ -8,6 +8,7 @@ use super::command::Command;
 use super::dialog::Dialog;
 use super::document::Edit;
 use super::files::Departure;
+use super::focus::SimulationTab;
 use super::help::Topic;
 use super::notice::Notice;
 use super::scene::Action;
@@ -103,6 +104,12 @@ impl Studio {
             return;
         };
         workspace.runs.keep_up_with(&workspace.document);
+        // Main shows no results, so Run would seem to do nothing there.
+        if workspace.focus.simulation_tab == SimulationTab::Main {
+            let reports =
+                workspace.document.project().model(&simulation.model).is_some_and(|model| !model.statistics.is_empty());
+            workspace.focus.simulation_tab = if reports { SimulationTab::Parameters } else { SimulationTab::Messages };
+        }
         workspace.views.console.begin_run();
         workspace.highlighted = None;
         let speed = workspace.views.live.speed;

@@ -208,15 +208,16 @@ fn problem_entry(ui: &mut Ui, scene: &Scene<'_>, problem: &Problem) {
     let small = egui::FontId::proportional(12.0);
     let mut job = LayoutJob::default();
     job.wrap.max_width = ui.available_width() - 46.0;
-    job.append(
-        &problem.message[..problem.message.floor_char_boundary(2000)],
-        0.0,
-        TextFormat::simple(theme::BODY, colours.strong_text),
-    );
-    problem
-        .hint
-        .iter()
-        .for_each(|hint| job.append(&format!(" {hint}"), 0.0, TextFormat::simple(theme::BODY, colours.text)));
+    let mut append = |text: &str, colour| {
+        // Between backticks stands code, unless a model's own message leaves one open.
+        let pieces: Vec<&str> =
+            if text.matches('`').count().is_multiple_of(2) { text.split('`').collect() } else { vec![text] };
+        for (piece, font) in pieces.into_iter().zip([theme::BODY, theme::CODE].into_iter().cycle()) {
+            job.append(piece, 0.0, TextFormat { valign: Align::Center, ..TextFormat::simple(font, colour) });
+        }
+    };
+    append(&problem.message[..problem.message.floor_char_boundary(2000)], colours.strong_text);
+    problem.hint.iter().for_each(|hint| append(&format!(" {hint}"), colours.text));
     job.append(
         &format!("\n{}", problem.place),
         0.0,

@@ -50,14 +50,16 @@ impl Facts {
     }
 
     /// What to do about reading a name that is never assigned.
-    pub(crate) fn advice_for(&self, name: &str) -> String {
+    pub(crate) fn advice_for(&self, name: &str, chunk: &Chunk) -> String {
         const WITHHELD: [&str; 11] =
             ["io", "os", "debug", "require", "load", "loadstring", "dofile", "getfenv", "_G", "coroutine", "buffer"];
-        let known = self.assigned.iter().map(String::as_str).chain(built_in_names().map(|name| -> &str { name }));
+        let written = self.assigned.iter().chain(chunk.locals.iter().map(|local| &local.name));
+        let known = written.map(String::as_str).chain(built_in_names().map(|name| -> &str { name }));
         match nearest(name, known).filter(|nearest| distance(name, nearest) <= name.len().div_ceil(4)) {
             _ if WITHHELD.contains(&name) => format!(
                 "Models have no `{name}`. Use runscript, read_csv or read_text for files, and total_elapsed for time."
             ),
+            Some(nearest) if nearest == name => "Its `local` comes later, or inside a block that has ended. Declare it before this line, outside that block.".to_owned(),
             Some(nearest) => format!("Did you mean `{nearest}`?"),
             None => "Give it a value first. A `local` of another tab cannot be seen here.".to_owned(),
         }

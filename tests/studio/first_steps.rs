@@ -7,7 +7,6 @@ use super::user::User;
 fn the_tutorial_is_edited_run_broken_and_mended() {
     let mut user = User::of_example("tutorial");
     user.click("Atomic model Generator");
-    user.click("Simulation Numbered jobs");
     user.write(Tab::TimeAdvance, "return interval / 2");
     user.run();
     user.click("Simulation tab Parameters & Statistics");
@@ -17,6 +16,7 @@ fn the_tutorial_is_edited_run_broken_and_mended() {
     user.write(Tab::InternalTransition, "output(\"job\", made)\nmade = made + nothing.here");
     assert!(user.sees("Stale"));
     user.click("Atomic model Greeter");
+    user.click("Simulation Numbered jobs");
     user.click("Model tab Main");
     user.run();
     user.click("lua: Attempt to index nil");
@@ -48,7 +48,6 @@ fn a_model_is_built_from_nothing_saved_and_opened_again() {
     user.click("Create the first simulation");
     user.run();
     assert!(user.sees("Clock at 7 minutes: tick\t1"));
-    user.click("Simulation tab Parameters & Statistics");
     assert_eq!(user.read("Statistic Ticks"), "8");
 
     assert!(user.sees("untitled.ron (edited)"));

@@ -81,7 +81,7 @@ impl Inspection<'_> {
                             Problem::new(
                                 Code::NeverAssigned,
                                 format!("`{name}` is never assigned, so it is always nil."),
-                                self.facts.advice_for(name),
+                                self.facts.advice_for(name, self.chunk),
                             ),
                             read.line,
                             false,

@@ -139,7 +139,11 @@ fn explain(message: &str, never_assigned: Option<&str>) -> Box<Problem> {
             hint,
         );
     }
-    let hint = if has_word("nil") {
+    let hint = if message == "attempt to index nil with number" {
+        never_assigned.or(Some(
+            "What stands before a [...] here is nil. Lists start at 1, so a grid has no row 0 and none past its last.",
+        ))
+    } else if has_word("nil") {
         never_assigned.or(Some(
             "Something on this line has no value (nil). Check its spelling, and that it is assigned before this runs.",
         ))

@@ -116,3 +116,15 @@ fn the_manual_names_everything_that_a_model_can_call() {
         assert!(manual.contains(&format!("`{name}")), "{name}");
     }
 }
+
+#[test]
+fn a_nil_is_explained_by_its_likely_cause() {
+    for (code, advice) in [
+        ("local colours = {1} result = colors[1]", "Did you mean `colours`?"),
+        ("do local row = {1} end result = row[1]", "inside a block that has ended"),
+        ("grid = {{1}} result = grid[0][1]", "no row 0"),
+    ] {
+        let hint = Fixture::lua(code).run().0.error().unwrap().hint.clone().unwrap();
+        assert!(hint.contains(advice), "{hint}");
+    }
+}

@@ -225,7 +225,10 @@ impl<'a, 's> Emitter<'a, 's> {
         if self.setting.facts.is_never_assigned(name) {
             self.output.suspect(
                 line,
-                format!("`{name}` is never assigned, so it is nil. {}", self.setting.facts.advice_for(name)),
+                format!(
+                    "`{name}` is never assigned, so it is nil. {}",
+                    self.setting.facts.advice_for(name, self.chunk)
+                ),
             );
             return self.put("(nil)");
         }
