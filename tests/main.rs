@@ -5,6 +5,6 @@ mod cli;
 mod command;
 mod conformance;
 mod library;
-mod renaming;
 mod releases;
+mod renaming;
 mod studio;

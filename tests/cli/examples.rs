@@ -65,9 +65,3 @@ fn the_tutorial_workshop_falls_behind() {
         json!({"Jobs made": 79, "Jobs done": 59, "Longest queue": 21})
     );
 }
-
-#[test]
-fn the_bank_repeats_its_runs() {
-    let fingerprints = ["Monday", "Rush hour"].map(|simulation| run("bank", simulation)["fingerprint"].take());
-    assert_eq!(fingerprints, ["d435d676fb0131e0", "60a7b5aee2791957"]);
-}

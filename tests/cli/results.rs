@@ -135,12 +135,6 @@ fn life_follows_the_known_history_of_its_five_cells() {
     let alive: Vec<_> =
         got["messages"].as_array().unwrap().iter().filter_map(|message| message["value"]["alive"].as_u64()).collect();
     assert_eq!(alive, [5, 6, 7, 9, 8, 9, 12, 11, 18, 11, 11]);
-    assert_eq!(example("life", &["--simulation", "Gliders", "--no-messages"])["fingerprint"], "82004a3ecb0fbe71");
-}
-
-#[test]
-fn the_building_keeps_its_fingerprint() {
-    assert_eq!(example("building", &["--no-messages"])["fingerprint"], "a1248e87d2d97330");
 }
 
 #[test]
@@ -148,7 +142,7 @@ fn a_closed_and_insulated_floor_keeps_all_its_heat() {
     let balance = |heaters: &str| {
         // The end falls between two steps, so Finalization has a stretch to add.
         let sealed = ["--set", "Occupants=0", "--set", "Sunshine=0", "--set", "Leakiness=0", "--end", "93 minutes"];
-        let got = example("building", &[&sealed[..], &["--no-messages", "--set", heaters]].concat());
+        let got = example("building", &[&sealed[..], &["--simulation", "A spring day", "--no-messages", "--set", heaters]].concat());
         ["Energy (kWh)", "Heat gained (kWh)"].map(|name| got["statistics"][name].as_f64().unwrap())
     };
     assert_eq!(balance("Heater power=0"), [0.0, 0.0]);

@@ -42,9 +42,13 @@ fn scrubbing_shows_the_frame_of_that_time_with_its_pixels() {
     user.click("Step forward");
     assert_eq!(user.read("Value of n"), "3");
     user.click("Play");
-    user.wait_until(|user| user.read("Frame shown") == "Frame 6 of 9");
-    user.wait_until(|user| !user.sees("Pause"));
-    assert_eq!(user.read("Frame shown"), "Frame 9 of 9");
+    let mut played = Vec::new();
+    while user.sees("Pause") && played.len() < 100 {
+        user.pause(0.05);
+        played.push(user.read("Frame shown"));
+    }
+    played.dedup();
+    assert!(played.ends_with(&[4, 5, 6, 7, 8, 9].map(|frame| format!("Frame {frame} of 9"))), "{played:?}");
 
     let path = folder.path().join("all.gif");
     user.click("Export the animation as GIF");
