@@ -2,6 +2,7 @@
 
 mod edit;
 mod history;
+mod usage;
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
@@ -11,6 +12,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 pub(crate) use edit::{Draft, Edit, unused_name};
 use history::{History, Step};
 use quadevs_kernel::{Folder, Problem, Project};
+pub(crate) use usage::with_what_it_uses;
 
 use super::focus::Focus;
 use crate::examples::Example;

@@ -1,4 +1,4 @@
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 use std::path::Path;
 use std::sync::Arc;
 
@@ -7,7 +7,7 @@ use quadevs_kernel::{Checker, Folder, Model, Project};
 
 use crate::studio::Studio;
 use crate::studio::dialog::{Dialog, Menu};
-use crate::studio::document::{Draft, unused_name};
+use crate::studio::document::{Draft, unused_name, with_what_it_uses};
 use crate::studio::files::{PathPurpose, explained};
 use crate::studio::lists::kind_of;
 
@@ -22,7 +22,8 @@ impl Source {
     /// Copies the named model and all that it uses to `position`, and returns its name there.
     /// A model that is already above that position, unchanged, is used as it is. The selection stays on its model.
     pub(crate) fn copy(&self, name: &str, draft: &mut Draft, mut position: usize) -> String {
-        let needed = self.with_what_it_uses(name);
+        let mut needed = Project::default();
+        needed.models.extend(with_what_it_uses(&self.project, name).into_iter().cloned());
         let mut new_names: BTreeMap<&str, String> = BTreeMap::new();
         for original in &needed.models {
             let mut model = Model::clone(original);
@@ -40,23 +41,6 @@ impl Source {
         }
         self.copy_files(&needed, draft);
         new_names.remove(name).unwrap_or_default()
-    }
-
-    fn with_what_it_uses(&self, name: &str) -> Project {
-        let (mut names, mut needed) = (BTreeSet::from([name]), Project::default());
-        for model in self.project.models.iter().rev() {
-            if names.remove(model.name.as_str()) {
-                names.extend(
-                    model
-                        .composition()
-                        .into_iter()
-                        .flat_map(|inside| &inside.components)
-                        .map(|component| component.model.as_str()),
-                );
-                needed.models.insert(0, Arc::clone(model));
-            }
-        }
-        needed
     }
 
     /// The scripts and data that the models name come along, unless the project has its own of that name.

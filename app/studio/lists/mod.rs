@@ -2,7 +2,6 @@
 
 mod view;
 
-use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use egui::{Popup, Ui};
@@ -13,7 +12,7 @@ use view::{Entry, List, Request};
 use super::checking::Severity;
 use super::command::Command;
 use super::dialog::{Dialog, Question};
-use super::document::{Draft, Edit, unused_name};
+use super::document::{Draft, Edit, unused_name, with_what_it_uses};
 use super::focus::{ModelTab, SimulationTab};
 use super::library;
 use super::menu::menu_style;
@@ -111,17 +110,11 @@ pub(crate) fn place_for(model: &Model, project: &Project) -> usize {
 
 /// A simulation that runs this model, if the selected one does not involve it. Otherwise Run would seem to ignore an edit.
 fn simulation_to_follow(scene: &Scene<'_>, model: usize) -> Option<usize> {
-    let (project, running) = (scene.project, scene.project.model_index(&scene.simulation()?.model)?);
-    let mut involved = BTreeSet::from([project.models[running].name.as_str()]);
-    for user in project.models[..=running].iter().rev() {
-        let components = user
-            .composition()
-            .filter(|_| involved.contains(user.name.as_str()))
-            .into_iter()
-            .flat_map(|inside| &inside.components);
-        involved.extend(components.map(|component| component.model.as_str()));
-    }
-    project.simulations_of(model).first().copied().filter(|_| !involved.contains(project.models[model].name.as_str()))
+    let project = scene.project;
+    let is_involved = with_what_it_uses(project, &scene.simulation()?.model)
+        .iter()
+        .any(|used| used.name == project.models[model].name);
+    project.simulations_of(model).first().copied().filter(|_| !is_involved)
 }
 
 fn insert_model(draft: &mut Draft, position: usize, mut model: Model) {
