@@ -4,8 +4,8 @@
 
 mod code;
 mod composition;
-mod results;
 mod debug;
+mod results;
 mod timing;
 #[allow(dead_code, reason = "the tests use the rest")]
 #[path = "../../tests/studio/user.rs"]
