@@ -142,7 +142,10 @@ fn a_closed_and_insulated_floor_keeps_all_its_heat() {
     let balance = |heaters: &str| {
         // The end falls between two steps, so Finalization has a stretch to add.
         let sealed = ["--set", "Occupants=0", "--set", "Sunshine=0", "--set", "Leakiness=0", "--end", "93 minutes"];
-        let got = example("building", &[&sealed[..], &["--simulation", "A spring day", "--no-messages", "--set", heaters]].concat());
+        let got = example(
+            "building",
+            &[&sealed[..], &["--simulation", "A spring day", "--no-messages", "--set", heaters]].concat(),
+        );
         ["Energy (kWh)", "Heat gained (kWh)"].map(|name| got["statistics"][name].as_f64().unwrap())
     };
     assert_eq!(balance("Heater power=0"), [0.0, 0.0]);

@@ -105,4 +105,7 @@ fn help_shows_the_procedure_the_functions_and_the_practices() {
     assert!(user.sees("Keep the experiment apart from the system"));
     user.click("Close Help");
     assert!(!user.sees("Help tab"));
+    user.key(Key::F1);
+    user.key(Key::Escape);
+    assert!(!user.sees("Help tab"));
 }

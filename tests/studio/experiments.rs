@@ -52,7 +52,7 @@ fn a_parameter_is_swept_the_table_read_and_one_run_reopened() {
     user.type_text(&format!("{}\n", scratch.beside("rows.csv")));
     assert_eq!(std::fs::read_to_string(scratch.beside("rows.csv")).unwrap().lines().count(), 13);
 
-    user.click("Experiment view Summary");
+    user.click("Experiment tab Summary");
     let sizes = |user: &User| [1, 2, 3].map(|line| user.read(&format!("Size in line {line}")));
     user.click("Sort by Cost");
     assert_eq!((sizes(&user), user.read("Cost in line 1")), (["2", "5", "13"].map(String::from), "1".to_owned()));

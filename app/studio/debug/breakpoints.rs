@@ -7,7 +7,7 @@ use super::{Stand, wording};
 use crate::studio::theme::{self, icons, palette};
 use crate::studio::widgets::{TextField, choice, icon_button, named, note, problem_notes};
 
-const CHOICE: f32 = 150.0;
+const CHOICE: f32 = 168.0;
 
 pub(super) fn show(ui: &mut Ui, stand: &Stand<'_>, condition: &mut String) {
     ScrollArea::vertical().auto_shrink(false).min_scrolled_height(0.0).show(ui, |ui| {
@@ -44,7 +44,7 @@ fn form(ui: &mut Ui, stand: &Stand<'_>, condition: &mut String) -> Option<Trigge
         let picked = ui.allocate_ui(vec2(CHOICE, theme::ROW), list).inner.flatten();
         let typed = has_state.then(|| {
             ui.label(RichText::new("or").weak());
-            expression_field(ui, "Condition of a new breakpoint", "#queue >= 3, Enter", condition)
+            expression_field(ui, "Condition of a new breakpoint", "such as #queue >= 3", condition)
         });
         picked.or(typed.flatten().map(Trigger::Condition))
     });
@@ -56,7 +56,7 @@ fn list(ui: &mut Ui, stand: &Stand<'_>) {
     if breakpoints.is_empty() {
         note(
             ui,
-            "Continue runs on until a breakpoint is met. A condition is Lua that reads the component's variables, and is met when it becomes true. Choose another component on the left.",
+            "Continue runs on until a breakpoint is met. A condition is Lua that reads the component's variables, and is met when it becomes true; press Enter to add it. Choose another component on the left.",
         );
     }
     breakpoints.retain_mut(|(breakpoint, is_on)| {

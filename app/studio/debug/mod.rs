@@ -216,9 +216,7 @@ impl DebugView {
     }
 
     fn panel(&mut self, ui: &mut Ui, stand: &Stand<'_>) {
-        let label =
-            |(tab, name): (Panel, &str)| TabLabel { tab, name: name.to_owned(), has_code: None, severity: None };
-        let (labels, tint) = (Panel::ALL.map(label), &palette(ui).simulations);
+        let (labels, tint) = (Panel::ALL.map(TabLabel::plain), &palette(ui).simulations);
         self.panel = rows::header(ui, |ui| tab_bar(ui, "Debug", tint, &labels, &self.panel)).unwrap_or(self.panel);
         ui.push_id(self.panel as u8, |ui| match self.panel {
             Panel::Sequence => sequence::show(ui, stand),

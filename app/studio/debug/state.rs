@@ -10,6 +10,9 @@ use crate::studio::theme::{self, icons, palette};
 use crate::studio::widgets::{elided, named};
 use crate::wording::{grouped, value};
 
+/// Room enough for "changed".
+const LEAST_CHANGE: f32 = 52.0;
+
 pub(super) fn times(timing: Timing) -> String {
     format!("Elapsed {}, remaining {}", wording::time(timing.elapsed), wording::time(timing.remaining))
 }
@@ -103,7 +106,7 @@ fn contents(ui: &Ui, rect: Rect, mut across: Rangef, field: &Field) {
         Change::Unknown => "?".to_owned(),
         _ => String::new(),
     };
-    let kept = elided(ui, &was, theme::SMALL, colours.amber, across.span() * 0.4).size().x;
+    let kept = elided(ui, &was, theme::SMALL, colours.amber, (across.span() * 0.4).max(LEAST_CHANGE)).size().x;
     let ink = match field.value {
         Value::Text(_) => colours.syntax.text,
         Value::Number(_) | Value::Duration(_) => colours.syntax.number,

@@ -20,7 +20,8 @@ use super::command::Command;
 use super::scene::Scene;
 use super::theme::{self, icons, palette};
 use super::widgets::{
-    Axis, bar, command_button, divide, empty_pane, filled_button, named, note, page, pane, problem_notes,
+    Axis, TabLabel, bar, command_button, divide, empty_pane, filled_button, named, note, page, pane, problem_notes,
+    tab_bar,
 };
 use crate::wording::experiment as words;
 use crate::wording::{counted, grouped};
@@ -88,6 +89,9 @@ impl ExperimentView {
                 });
                 pane(ui, "findings", right, surface, |ui| match findings {
                     Some(findings) => self.findings(ui, scene, findings),
+                    None if matches!(preview, Ok(2..)) => {
+                        empty_pane(ui, icons::FLASK, "The experiment is ready", READY, |_| ())
+                    }
                     None => empty_pane(ui, icons::FLASK, "One run is only one case", ADVICE, |_| ()),
                 });
             },
@@ -100,16 +104,15 @@ impl ExperimentView {
             self.shown = Shown { start: Some(findings.start), ..Shown::default() };
         }
         bar(ui, palette(ui).surface, |ui| {
-            ui.spacing_mut().item_spacing.x = 2.0;
-            for (page, name) in [(Page::Plot, "Plot"), (Page::Points, "Summary"), (Page::Runs, "Runs")] {
-                if named(ui.selectable_label(self.page == page, name), &format!("Experiment view {name}")).clicked() {
-                    (self.page, self.shown.only_runs) = (page, None);
-                }
-            }
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
                 command_button(ui, scene, Command::ExportExperiment, findings.summary().is_some());
                 ui.add_space(4.0);
                 status(ui, findings);
+                let labels =
+                    [(Page::Plot, "Plot"), (Page::Points, "Summary"), (Page::Runs, "Runs")].map(TabLabel::plain);
+                if let Some(page) = tab_bar(ui, "Experiment", &palette(ui).simulations, &labels, &self.page) {
+                    (self.page, self.shown.only_runs) = (page, None);
+                }
             });
         });
         Frame::new().inner_margin(egui::vec2(12.0, theme::GAP)).show(ui, |ui| {
@@ -127,6 +130,7 @@ impl ExperimentView {
     }
 }
 
+const READY: &str = "Press Run experiment. Its plot and tables fill in here as the runs end.";
 const ADVICE: &str = "Raise Replications to see how much the results depend on luck. Give a parameter a list of values to see what it changes.";
 
 fn start_button(

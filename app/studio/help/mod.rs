@@ -3,7 +3,7 @@
 mod procedure;
 mod reference;
 
-use egui::{Align, Context, Frame, Layout, ScrollArea, Window};
+use egui::{Align, Context, Frame, Id, Key, Layout, Popup, ScrollArea, Window};
 pub(crate) use reference::{functions, tab_help};
 
 use super::command::Command;
@@ -25,18 +25,16 @@ const TOPICS: [(Topic, Command); 3] = [
 
 /// Returns the topic to show next, or `None` once it is closed.
 pub(super) fn show(context: &Context, topic: Topic) -> Option<Topic> {
+    if is_escaped(context) {
+        return None;
+    }
     let room = context.content_rect();
     let size = egui::vec2(850.0, 560.0).min(room.size() - egui::Vec2::splat(24.0));
     let frame = Frame::window(&context.global_style()).inner_margin(6);
     let window =
         Window::new("Help").title_bar(false).frame(frame).fixed_size(size).default_pos(room.center() - size / 2.0);
     let shown = window.show(context, |ui| {
-        let labels = TOPICS.map(|(tab, command)| TabLabel {
-            tab,
-            name: command.label().to_owned(),
-            has_code: None,
-            severity: None,
-        });
+        let labels = TOPICS.map(|(tab, command)| TabLabel::plain((tab, command.label())));
         let next = bar(ui, palette(ui).surface, |ui| {
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
                 let is_closed = icon_button(ui, icons::X, "Close Help").clicked();
@@ -53,4 +51,12 @@ pub(super) fn show(context: &Context, topic: Topic) -> Option<Topic> {
         next.inner
     });
     shown.and_then(|shown| shown.inner).unwrap_or(Some(topic))
+}
+
+/// Escape belongs to a field or a menu, if one had the keyboard until then.
+fn is_escaped(context: &Context) -> bool {
+    let id = Id::new("keyboard taken beside Help");
+    let is_taken = context.memory(|memory| memory.focused().is_some()) || Popup::is_any_open(context);
+    let was_taken = context.data_mut(|data| std::mem::replace(data.get_temp_mut_or_default(id), is_taken));
+    !was_taken && context.input(|input| input.key_pressed(Key::Escape))
 }

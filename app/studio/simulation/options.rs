@@ -39,8 +39,8 @@ pub(super) fn show(
 }
 
 fn recording(ui: &mut Ui, scene: &Scene<'_>, simulation: &Simulation, preferences: &mut Preferences) {
-    let taken = scene.results().map(|results| results.recording.read().bytes() as f64 / f64::from(1 << 20));
-    let taken = taken.map(|mib| format!(" The last run took {mib:.1}.")).unwrap_or_default();
+    let taken = scene.results().map(|results| results.recording.read().bytes().div_ceil(1 << 20));
+    let taken = taken.map(|mib| format!(" The last run needed {}.", mib.max(1))).unwrap_or_default();
     let explanation = format!("In MiB, for the messages of each run on this computer.{taken}");
     let budget = option(ui, "Recording limit", &explanation, |ui| {
         number_field(ui, scene, "Recording limit", preferences.recording_budget_mib, 1)

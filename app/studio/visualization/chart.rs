@@ -18,7 +18,7 @@ use crate::wording::brief_number;
 const LEGEND_ROW: f32 = 18.0;
 /// The room for a value in the legend, so that it holds still while the values change.
 const READING: f32 = 44.0;
-const HISTOGRAM: egui::Rangef = egui::Rangef { min: 84.0, max: 150.0 };
+const HISTOGRAM: egui::Rangef = egui::Rangef { min: 104.0, max: 150.0 };
 /// How many values a chart's histograms count in one frame.
 const COUNTED_PER_FRAME: usize = 150_000;
 const PREVIOUS_RUN_OPACITY: f32 = 0.25;
@@ -113,7 +113,9 @@ impl Chart {
         }
         let (bars, caption) =
             bars.with_min_x(bars.left() + theme::GAP).split_top_bottom_at_y(bars.bottom() - TIME_AXIS);
-        self.weighing_button(&mut child(ui, caption), &track.port);
+        // The plot's last label reaches under the histogram.
+        let caption = UiBuilder::new().max_rect(caption).layout(Layout::right_to_left(Align::Min));
+        self.weighing_button(&mut ui.new_child(caption), &track.port);
         self.histogram(&mut child(ui, bars), sight, &track.port, &traces, &plot);
     }
 

@@ -60,7 +60,8 @@ impl StepPlot<'_> {
                 .tick_label_font(theme::SMALL)
                 .tick_label_color(colours.weak_text)
         };
-        let times = AxisHints::new_x().formatter(move |mark, _| short_time(axis.time(mark.value as i64)));
+        let room = width + ui.clip_rect().right() - ui.max_rect().right();
+        let times = AxisHints::new_x().formatter(move |mark, _| axis.label_within(mark.value as i64, width, room));
         let unit = self.value_unit;
         let values = AxisHints::new_y().formatter(move |mark, _| value_label(mark, unit));
         let value_marks = value_marks(heights, size.y - TIME_AXIS, unit);

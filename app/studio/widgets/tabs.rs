@@ -12,6 +12,12 @@ pub(crate) struct TabLabel<T> {
     pub(crate) severity: Option<Severity>,
 }
 
+impl<T> TabLabel<T> {
+    pub(crate) fn plain((tab, name): (T, &str)) -> Self {
+        Self { tab, name: name.to_owned(), has_code: None, severity: None }
+    }
+}
+
 const MARK: f32 = 14.0;
 
 /// Each step shortens more, for a narrow window.
