@@ -32,6 +32,7 @@ fn a_value_is_a_literal_or_else_text_and_survives_being_written_and_read_again()
         ("0x10", json!(16)),
         ("", json!(null)),
         ("true", json!(true)),
+        ("FALSE", json!(false)),
         ("'true'", json!("true")),
         ("007", json!("007")),
         ("' 12'", json!(" 12")),

@@ -106,7 +106,9 @@ fn expression(cell: &str, decimal_comma: bool) -> String {
             || unsigned.starts_with("0x") && unsigned.bytes().all(|byte| byte.is_ascii_alphanumeric());
     match cell {
         "" => "nil".to_owned(),
-        "nil" | "true" | "false" | "1e999" | "-1e999" => cell.to_owned(),
+        "nil" | "1e999" | "-1e999" => cell.to_owned(),
+        // A spreadsheet saves these in capitals.
+        _ if ["true", "false"].iter().any(|word| cell.eq_ignore_ascii_case(word)) => cell.to_ascii_lowercase(),
         _ if may_be_literal && parses_as_literal(cell) => cell.to_owned(),
         _ => Value::Text(cell.into()).to_string(),
     }

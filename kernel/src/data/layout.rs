@@ -16,10 +16,9 @@ pub(super) fn separator(text: &str) -> u8 {
     let split_rows = |separator: u8| {
         let sample: Vec<Row> = Records::new(&text[..end], separator).rows().take(SAMPLE).collect();
         let mut split = sample.iter().filter(|row| row.cells.len() > 1).peekable();
-        let starts_with_names = split
-            .peek()
-            .is_some_and(|row| row.cells.iter().any(|cell| !cell.is_empty() && number(cell, false).is_none()));
-        if starts_with_names { split.count() } else { 0 }
+        // A decimal comma splits a row into just two numbers.
+        let is_table = split.peek().is_some_and(|row| row.cells.len() > 2 || !is_numbers(row, false));
+        if is_table { split.count() } else { 0 }
     };
     // One column of decimal commas splits nowhere, and so falls to the semicolon.
     [(b',', 0), (b'\t', 1), (b';', 2)]
@@ -39,10 +38,29 @@ pub(super) fn header(records: &Records, separator: u8) -> Result<Row, Fault> {
     let is_note = |row: &Row| {
         row.cells[0].starts_with("sep=") || row.cells[0].starts_with("# ") && (width == 1 || row.cells.len() < width)
     };
-    let notes = rows[..rows.len() - 1].iter().take_while(|row| is_note(row)).count();
+    let is_numbers = |row: &Row| is_numbers(row, separator != b',');
+    let notes = rows.windows(2).take_while(|pair| is_note(&pair[0]) && !is_numbers(&pair[1])).count();
     let is_names = |row: &Row| row.cells.iter().all(|cell| number(cell, separator != b',').is_none());
     let titles = title_rows(&rows[notes..], width, is_names)?;
-    Ok(rows.swap_remove(notes + titles))
+    let header = rows.swap_remove(notes + titles);
+    if is_numbers(&header) {
+        let message = "has only numbers, so the columns seem to have no names".to_owned();
+        return Err(Fault(header.line, message, "Start the file with a row of column names."));
+    }
+    Ok(header)
+}
+
+fn is_numbers(row: &Row, decimal_comma: bool) -> bool {
+    row.cells.iter().all(|cell| cell.is_empty() || number(cell, decimal_comma).is_some())
+}
+
+/// Whether the first of these rows is plainly a header, and not one more row of text that happens to be split.
+fn starts_a_table(rows: &[Row]) -> bool {
+    let has_figures = |row: &Row| {
+        row.cells.iter().any(|cell| cell.trim_start_matches(['-', '−', '+', '.']).starts_with(char::is_numeric))
+    };
+    let is_wide_and_even = rows[0].filled() > 2 && rows.iter().all(|row| row.cells.len() == rows[0].cells.len());
+    is_wide_and_even || !has_figures(&rows[0]) && rows.iter().any(has_figures)
 }
 
 fn title_rows(rows: &[Row], width: usize, is_names: impl Fn(&Row) -> bool) -> Result<usize, Fault> {
@@ -56,12 +74,13 @@ fn title_rows(rows: &[Row], width: usize, is_names: impl Fn(&Row) -> bool) -> Re
     };
     let apart = (lone + 1..rows.len().saturating_sub(1)).find(|row| !follows(*row));
     let apart = apart.filter(|row| is_names(&rows[*row]) && rows[*row].filled() >= width && follows(row + 1));
-    let unclear = |row: usize| {
-        let message = format!("could be the header under a title, or data under the header in row {}", rows[lone].line);
+    let unclear = |row: usize, other: usize| {
+        let message =
+            format!("could be the header under a title, or data under the header in row {}", rows[other].line);
         Err(Fault(
             rows[row].line,
             message,
-            "Remove any title and blank rows, or start each line of the title with \"# \". If this row is data, move it further down.",
+            "Remove any title and blank rows, or start each line of the title with \"# \". If this row is data, give each column a name, and put quotes around a cell that holds a separator.",
         ))
     };
     let has_numbers_from = |row: usize| rows.len() > row && !rows[row..].iter().any(&is_names);
@@ -73,8 +92,11 @@ fn title_rows(rows: &[Row], width: usize, is_names: impl Fn(&Row) -> bool) -> Re
             Ok(row)
         }
         Some(row) if width == 1 && rows[..row].iter().all(&is_names) && has_numbers_from(row + 1) => Ok(row),
-        Some(row) if row == lone + 1 && (width == 1 || has_numbers_from(row + 1)) => unclear(row),
-        _ if rows[lone].filled() == 1 && rows.len() > 3 && is_names(&rows[1]) && has_numbers_from(2) => unclear(1),
+        Some(row) if row == lone + 1 && (width == 1 || has_numbers_from(row + 1)) => unclear(row, lone),
+        _ if rows[lone].filled() == 1 && rows.len() > 3 && is_names(&rows[1]) && has_numbers_from(2) => {
+            unclear(1, lone)
+        }
+        _ if lone > 0 && (1..=lone).all(follows) && !starts_a_table(&rows[lone..]) => unclear(lone, 0),
         _ => Ok(lone),
     }
 }

@@ -79,6 +79,18 @@ fn what_only_looks_like_a_number_stays_text() {
 }
 
 #[test]
+fn a_header_is_told_from_a_title_where_there_is_a_sign() {
+    for (text, rows) in [
+        ("# of items\n1\n3", r##"{{["# of items"] = 1}, {["# of items"] = 3}}"##),
+        ("Rooms\n\na,b\nx,y\nz,w", r#"{{a = "x", b = "y"}, {a = "z", b = "w"}}"#),
+        ("Rooms\na,b,c\nx,y,z", r#"{{a = "x", b = "y", c = "z"}}"#),
+        ("Rooms\na,b\n5 m,y", r#"{{a = "5 m", b = "y"}}"#),
+    ] {
+        assert_eq!(csv(text).result().to_string(), rows);
+    }
+}
+
+#[test]
 fn what_is_ragged_or_ambiguous_is_refused_with_its_row_and_cause() {
     for (text, line, cause) in [
         ("", 1, "empty"),
@@ -93,6 +105,13 @@ fn what_is_ragged_or_ambiguous_is_refused_with_its_row_and_cause() {
         ("a;b\n1.234,5;x", 2, "1.234,5"),
         ("a;b\n1\u{a0}234,5;x", 2, "one number or several"),
         ("Areas\nx\n1\n2", 2, "title"),
+        ("route\nA;B\nB;C\nC;D", 2, "title"),
+        ("name\nSmith, John\nDoe, Jane\nRoe, Jim", 2, "title"),
+        ("name,\nAnn,\nBob,late\nCy,\nDi,", 3, "title"),
+        ("name\nAnn\nBob,late\nCy,early\nDi,late", 3, "title"),
+        ("1,2\n3,4", 1, "no names"),
+        ("1,2,3\n4,5,6", 1, "no names"),
+        ("x\n1\n2\n3\n4,5,6", 5, "3 cells"),
         ("Rooms\n\nname\nHall\nOffice", 3, "title"),
         ("Rooms, east\n\nroom,area\nHall,12", 3, "title"),
     ] {
