@@ -32,9 +32,9 @@ pub(super) fn show(ui: &mut Ui, scene: &Scene<'_>, model: &Model) {
 }
 
 fn settings(ui: &mut Ui, scene: &Scene<'_>, model: &Model) {
-    if let (_, Some(name)) =
-        form_row(ui, "Name", |ui| name_field(ui, scene, TextField::new("Name of the model"), &model.name, false))
-    {
+    if let (_, Some(name)) = form_row(ui, "Name", |ui| {
+        name_field(ui, scene, TextField::new("Name of the model").width(theme::WIDEST_FIELD), &model.name, false)
+    }) {
         scene.edit_first(rename_model(scene.focus.model, name));
     }
     if let Some(resolution) = form_row(ui, "Time Resolution", |ui| {

@@ -4,6 +4,7 @@ use quadevs_kernel::Simulation;
 use crate::studio::focus::SimulationTab;
 use crate::studio::lists::rename_simulation;
 use crate::studio::scene::Scene;
+use crate::studio::theme;
 use crate::studio::widgets::{
     TextField, choice, columns, description, form_row, name_field, note, problem_notes, resolution_choice,
 };
@@ -19,7 +20,13 @@ pub(super) fn show(ui: &mut Ui, scene: &Scene<'_>, simulation: &Simulation) {
 
 fn settings(ui: &mut Ui, scene: &Scene<'_>, simulation: &Simulation) {
     if let (_, Some(name)) = form_row(ui, "Name", |ui| {
-        name_field(ui, scene, TextField::new("Name of the simulation"), &simulation.name, false)
+        name_field(
+            ui,
+            scene,
+            TextField::new("Name of the simulation").width(theme::WIDEST_FIELD),
+            &simulation.name,
+            false,
+        )
     }) {
         scene.edit_first(rename_simulation(scene.focus.simulation, name));
     }
@@ -32,7 +39,10 @@ fn settings(ui: &mut Ui, scene: &Scene<'_>, simulation: &Simulation) {
         scene.edit(scene.simulation_edit("choosing the model", |simulation| simulation.model = model));
     }
     if let Some((text, field)) = form_row(ui, "End time", |ui| {
-        TextField::new("End time").hint("none, or such as 2 hours").show(ui, &simulation.end_time)
+        TextField::new("End time")
+            .hint("none, or such as 2 hours")
+            .width(theme::WIDEST_FIELD)
+            .show(ui, &simulation.end_time)
     }) {
         scene.edit(scene.simulation_edit("typing", |simulation| simulation.end_time = text).in_burst(field));
     }

@@ -16,6 +16,7 @@ pub(crate) const PADDING: f32 = 16.0;
 pub(crate) const ROW: f32 = 26.0;
 /// The height of a tab bar or a list's header.
 pub(crate) const BAR: f32 = 36.0;
+pub(crate) const WIDEST_FIELD: f32 = 360.0;
 pub(crate) const RADIUS: u8 = 4;
 
 pub(crate) const SMALL: FontId = FontId::proportional(11.5);

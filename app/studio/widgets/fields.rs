@@ -116,7 +116,10 @@ pub(crate) fn choice<T: PartialEq, L: AsRef<str>>(
     current: &T,
     options: impl IntoIterator<Item = (T, L)>,
 ) -> Option<T> {
-    let list = ComboBox::from_id_salt(name).selected_text(shown).width(ui.available_width().min(360.0)).truncate();
+    let list = ComboBox::from_id_salt(name)
+        .selected_text(shown)
+        .width(ui.available_width().min(theme::WIDEST_FIELD))
+        .truncate();
     let list = list.icon(|ui, rect, _, _| {
         ui.painter().text(
             rect.center(),
