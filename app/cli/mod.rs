@@ -11,9 +11,10 @@ mod serve;
 
 use std::fmt::Display;
 use std::io::{self, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
+use clap::error::ErrorKind;
 use clap::{Parser, Subcommand};
 use quadevs_kernel::Problem;
 
@@ -26,6 +27,13 @@ struct Arguments {
     project: Option<PathBuf>,
     #[command(subcommand)]
     command: Option<Command>,
+}
+
+#[derive(Parser)]
+#[command(name = "quadevs")]
+struct Commands {
+    #[command(subcommand)]
+    command: Command,
 }
 
 #[derive(Subcommand)]
@@ -59,7 +67,12 @@ impl From<io::Error> for Refusal {
 type Outcome = Result<bool, Refusal>;
 
 pub fn main() -> ExitCode {
-    let arguments = Arguments::parse();
+    let arguments = Arguments::try_parse().unwrap_or_else(|error| {
+        // The first word was taken for a project, but with more after it, it is a misspelt command.
+        let is_misspelt = error.kind() == ErrorKind::ArgumentConflict
+            && std::env::args_os().nth(1).is_some_and(|word| !Path::new(&word).exists());
+        is_misspelt.then(|| Commands::try_parse().err()).flatten().unwrap_or(error).exit()
+    });
     let outcome = match arguments.command {
         Some(Command::Run(arguments)) => run::run(&arguments),
         Some(Command::Check(arguments)) => check::check(&arguments),

@@ -3,7 +3,7 @@
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use quadevs_kernel::{Code, Duration, Folder, NameList, Problem, Project, RunOptions, Simulation, Unit};
+use quadevs_kernel::{Checker, Code, Duration, Folder, NameList, Problem, Project, RunOptions, Simulation, Unit};
 
 use super::{Refusal, json};
 
@@ -96,6 +96,30 @@ impl Selection {
             simulation.parameters.insert(name.to_owned(), value.to_owned());
         }
         Ok(simulation)
+    }
+
+    /// Results may replace neither the project nor a file that it names.
+    pub(super) fn protect<'a>(
+        &self,
+        project: &Project,
+        simulation: &Simulation,
+        results: impl IntoIterator<Item = &'a Path>,
+    ) -> Result<(), Refusal> {
+        for (path, whole) in results.into_iter().filter_map(|path| Some((path, path.canonicalize().ok()?))) {
+            let is_it = |other: &Path| other.canonicalize().is_ok_and(|other| other == whole);
+            let mut project = project.clone();
+            project.simulations = vec![simulation.clone().into()];
+            let named = Checker::default().check(&project, &Folder::of_project(&self.project)).named_files;
+            let what = if is_it(&self.project) {
+                "the project itself"
+            } else if named.iter().any(|name| is_it(&self.project.with_file_name(name.replace('\\', "/")))) {
+                "a file that the project reads"
+            } else {
+                continue;
+            };
+            return Err(Refusal::Usage(format!("{} is {what}. Name another file for the results.", path.display())));
+        }
+        Ok(())
     }
 
     /// The flags behind [`Self::options`], for another process. They hold no text of the user's.

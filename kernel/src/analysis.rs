@@ -2,10 +2,10 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::functions::{built_in_names, is_built_in};
+use crate::functions::{advice_for_member, built_in_names, is_built_in};
 use crate::problem::{Code, Fallible, Place, Problem, distance, nearest};
 use crate::project::{Folder, Model, Tab};
-use crate::syntax::{self, Chunk, Kind, Node, StatementKind};
+use crate::syntax::{self, Chunk, Expression, Kind, Node, StatementKind};
 
 /// A model's tabs and the scripts that they name, parsed.
 pub(crate) struct ModelCode {
@@ -29,6 +29,8 @@ pub(crate) struct Facts {
     /// It has a loop or a function, so one run of a tab could be long.
     pub(crate) may_repeat: bool,
     pub(crate) data_files: BTreeSet<String>,
+    /// Other texts that could be the names of files, on their way to a parameter or a helper.
+    pub(crate) possible_files: BTreeSet<String>,
     /// How often it names `inputs`, other than in `#inputs()`.
     pub(crate) uses_of_bag: isize,
 }
@@ -65,6 +67,12 @@ impl Facts {
         }
     }
 
+    /// Why this is nil and what to do, if it names a member that its library lacks.
+    pub(crate) fn missing_member(&self, expression: &Expression) -> Option<(String, String)> {
+        let (library, name) = expression.as_global_field().filter(|(library, _)| self.is_fixed(library))?;
+        Some((format!("The library `{library}` has no `{name}`."), advice_for_member(library, name)?))
+    }
+
     /// Notes one chunk, and returns the scripts that it names.
     fn add(&mut self, chunk: &Chunk, may_initialize: bool) -> Vec<String> {
         let (mut scripts, mut mentions) = (Vec::new(), 0);
@@ -80,6 +88,7 @@ impl Facts {
                     Kind::Unary("#", operand) => -isize::from(matches!(operand.as_global_call(), Some(("inputs", [])))),
                     _ => isize::from(read.as_global() == Some("inputs")),
                 };
+                self.possible_files.extend(read.as_text().filter(|text| may_name_a_file(text)).map(str::to_owned));
                 mentions += usize::from(read.as_global() == Some("runscript"));
                 match read.as_global_call() {
                     Some(("runscript", [file, ..])) => scripts.extend(file.as_text().map(str::to_owned)),
@@ -126,6 +135,10 @@ impl ModelCode {
         }
         Self { tabs, scripts, script_texts, facts }
     }
+}
+
+pub(crate) fn may_name_a_file(text: &str) -> bool {
+    text.len() < 256 && text.rsplit_once('.').is_some_and(|(_, extension)| extension.starts_with(char::is_alphabetic))
 }
 
 pub(crate) fn parse_script(model: &Model, file: &str, text: &str) -> Fallible<Chunk> {

@@ -1,6 +1,6 @@
 //! The one table of what a model can call, behind the tab rules, `check` and highlighting.
 
-use crate::problem::{Code, Problem};
+use crate::problem::{Code, Problem, distance, nearest};
 use crate::project::{Formalism, Tab};
 
 /// A function that QuaDEVS adds to Lua, and the tabs that may call it (none listed: any).
@@ -117,6 +117,41 @@ const LUA_NAMES: &[&str] = &[
     "utf8",
     "xpcall",
 ];
+
+const LIBRARIES: &[(&str, &str)] = &[
+    (
+        "bit32",
+        "arshift band bnot bor btest bxor byteswap countlz countrz extract lrotate lshift replace rrotate rshift",
+    ),
+    (
+        "math",
+        "abs acos asin atan atan2 ceil clamp cos cosh deg e exp floor fmod frexp huge isfinite isinf isnan ldexp \
+         lerp log log10 map max min modf nan noise phi pi pow rad random randomseed round sign sin sinh sqrt sqrt2 \
+         tan tanh tau",
+    ),
+    (
+        "random",
+        "bernoulli choice exponential gamma integer lognormal normal poisson shuffled triangular uniform weibull",
+    ),
+    ("string", "byte char find format gmatch gsub len lower match pack packsize rep reverse split sub unpack upper"),
+    (
+        "table",
+        "clear clone concat create find foreach foreachi freeze getn insert isfrozen maxn move pack remove sort \
+         unpack",
+    ),
+    ("utf8", "char charpattern codepoint codes len offset"),
+];
+
+/// What to do about `library.name`, if the library has no such member.
+pub(crate) fn advice_for_member(library: &str, name: &str) -> Option<String> {
+    let members = LIBRARIES.iter().find(|(known, _)| *known == library)?.1.split(' ');
+    let is_near = |near: &&str| near.starts_with(name) || distance(name, near) <= name.len().div_ceil(3);
+    match nearest(name, members.clone().filter(is_near)) {
+        Some(near) if near == name => None,
+        Some(near) => Some(format!("Did you mean `{library}.{near}`?")),
+        None => Some(format!("It has {}.", members.collect::<Vec<_>>().join(", "))),
+    }
+}
 
 /// Every name that has a meaning before a model assigns it.
 pub fn built_in_names() -> impl Iterator<Item = &'static str> {

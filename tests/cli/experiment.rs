@@ -195,6 +195,17 @@ fn rows_are_written_past_a_slow_run_and_ctrl_c_keeps_them() {
 }
 
 #[test]
+fn resuming_is_refused_once_a_missing_file_is_there() {
+    let scratch = dice();
+    let (data, away, csv) = (scratch.beside("data"), scratch.beside("away"), scratch.beside("rows.csv"));
+    let flags = ["--csv", &csv, "--resume"];
+    fs::rename(&data, &away).unwrap();
+    scratch.command("experiment", &flags[..2]).says(1, "");
+    fs::rename(&away, &data).unwrap();
+    scratch.command("experiment", &flags).says(2, "data/dé s.csv changed");
+}
+
+#[test]
 fn resuming_is_refused_after_any_change() {
     let scratch = dice();
     let (_, before) = scratch.results("rows.csv", &[]);
@@ -248,6 +259,7 @@ fn wrong_usage_exits_with_2() {
         (&["--jobs", "0"], "--jobs"),
         (&["--resume"], "--csv"),
         (&["--csv", scratch.project.to_str().unwrap()], "the project itself"),
+        (&["--csv", &scratch.beside("data/dé s.csv")], "a file that the project reads"),
         (&["--csv", &scratch.beside("missing/rows.csv")], "cannot be written"),
         (&["--merge", &scratch.beside("missing.csv")], "cannot be read"),
         (&["--merge", &scratch.beside("data/dé s.csv")], "other columns"),

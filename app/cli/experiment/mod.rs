@@ -15,7 +15,6 @@ use printing::Printer;
 use quadevs_kernel::{Code, Execution, Plan, Problem, Project, Summary};
 use watching::Watcher;
 
-use super::run::refuse_project;
 use super::selection::{Selection, load};
 use super::{Outcome, Refusal, tell};
 use crate::wording::counted;
@@ -76,7 +75,7 @@ pub(super) fn experiment(arguments: &Arguments) -> Outcome {
     adopt_recorded_plan(&mut project, &place.merge);
     let mut simulation = selection.simulation(&project)?;
     design.apply(&mut simulation, &project, selection)?;
-    place.csv.iter().try_for_each(|csv| refuse_project(csv, &selection.project))?;
+    selection.protect(&project, &simulation, place.csv.as_deref())?;
     let options = selection.options();
     let plan = match Plan::new(&project, &simulation, &options) {
         Ok(plan) => plan,

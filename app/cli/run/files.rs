@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use quadevs_kernel::{InputMessage, Message, Project, Run, Simulation, Unit, replace_file};
 
-use super::{create, refuse_project};
+use super::create;
 use crate::cli::selection::print_error;
 use crate::cli::{Refusal, tell};
 use crate::export::{Film, MessageWriter};
@@ -41,6 +41,10 @@ impl FileArguments {
         Ok(())
     }
 
+    pub(super) fn results(&self) -> impl Iterator<Item = &Path> {
+        self.csv.iter().chain(&self.animation).map(PathBuf::as_path)
+    }
+
     /// No file may be named twice, since writing one would destroy the other.
     pub(super) fn refuse_clashes(&self, trace: Option<&Path>) -> Result<(), Refusal> {
         let paths = [self.inputs.as_deref(), self.csv.as_deref(), self.animation.as_deref(), trace];
@@ -56,12 +60,11 @@ impl FileArguments {
 
     pub(super) fn animation(
         &self,
-        (project, project_path): (&Project, &Path),
+        project: &Project,
         simulation: &Simulation,
         budget_mib: usize,
     ) -> Result<Option<Animation>, Refusal> {
         let Some(path) = self.animation.clone() else { return Ok(None) };
-        refuse_project(&path, project_path)?;
         if path.is_dir() || !std::path::absolute(&path)?.parent().is_some_and(Path::is_dir) {
             return Err(Refusal::Usage(format!(
                 "{} cannot be written. Name a file in a folder that exists.",
@@ -79,8 +82,8 @@ impl FileArguments {
         Ok(Some(Animation { path, recording: SharedRecording::new(Recording::new(ports, is_wanted, budget_mib)) }))
     }
 
-    pub(super) fn csv_file(&self, project: &Path) -> Result<Option<BufWriter<File>>, Refusal> {
-        self.csv.as_deref().map(|path| create(path, project)).transpose()
+    pub(super) fn csv_file(&self) -> Result<Option<BufWriter<File>>, Refusal> {
+        self.csv.as_deref().map(create).transpose()
     }
 }
 

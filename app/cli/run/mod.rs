@@ -48,13 +48,14 @@ fn speed(text: &str) -> Result<f64, &'static str> {
 
 pub(super) fn run(arguments: &Arguments) -> Outcome {
     let project = load(&arguments.selection.project, arguments.json)?;
-    let (files, path) = (&arguments.files, &arguments.selection.project);
+    let files = &arguments.files;
     let (mut simulation, mut options) = (arguments.selection.simulation(&project)?, arguments.selection.options());
     files.refuse_clashes(arguments.trace.as_deref())?;
+    arguments.selection.protect(&project, &simulation, files.results().chain(arguments.trace.as_deref()))?;
     files.replace_inputs(&mut simulation, arguments.json)?;
-    let animation = files.animation((&project, path), &simulation, options.memory_limit_mib)?;
-    let csv = files.csv_file(path)?;
-    let trace = arguments.trace.as_deref().map(|path| create(path, &arguments.selection.project)).transpose()?;
+    let animation = files.animation(&project, &simulation, options.memory_limit_mib)?;
+    let csv = files.csv_file()?;
+    let trace = arguments.trace.as_deref().map(create).transpose()?;
     let progress = Progress::new();
     let shown = progress.clone();
     options.on_print = Arc::new(move |print| {
@@ -90,20 +91,8 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     Ok(report.error().is_none() && is_animated)
 }
 
-/// Results may not replace the project itself.
-pub(super) fn refuse_project(path: &Path, project: &Path) -> Result<(), Refusal> {
-    if path.canonicalize().is_ok_and(|path| project.canonicalize().is_ok_and(|project| path == project)) {
-        return Err(Refusal::Usage(format!(
-            "{} is the project itself. Name another file for the results.",
-            path.display()
-        )));
-    }
-    Ok(())
-}
-
 /// Creates a file for results.
-pub(super) fn create(path: &Path, project: &Path) -> Result<BufWriter<File>, Refusal> {
-    refuse_project(path, project)?;
+fn create(path: &Path) -> Result<BufWriter<File>, Refusal> {
     File::create(path)
         .map(BufWriter::new)
         .map_err(|error| Refusal::Usage(format!("{} cannot be written: {error}.", path.display())))

@@ -46,12 +46,7 @@ impl Source {
     /// The scripts and data that the models name come along, unless the project has its own of that name.
     fn copy_files(&self, needed: &Project, draft: &mut Draft) {
         let findings = Checker::default().check(needed, &self.folder);
-        let in_defaults = needed
-            .models
-            .iter()
-            .flat_map(|model| &model.parameters)
-            .map(|parameter| parameter.default.trim_matches(['"', '\'']).to_owned());
-        for file in findings.named_files.into_iter().chain(in_defaults) {
+        for file in findings.named_files {
             match (self.folder.read_text(&file), draft.folder.read_text(&file)) {
                 (Ok(theirs), Err(_)) => drop(draft.scripts.insert(file, theirs.into())),
                 (Ok(theirs), Ok(ours)) if theirs != ours => {

@@ -2,21 +2,22 @@
 
 use std::collections::BTreeSet;
 
-use super::captures::captured_locals;
+use super::captures::Keepers;
 use super::durations::Durations;
 use crate::analysis::{Facts, ModelCode};
 use crate::functions::{GET_STATISTIC, MODEL_FUNCTIONS};
 use crate::name_uses::name_uses;
 use crate::problem::{Code, Place, Problem};
-use crate::project::{Model, Project, Tab};
+use crate::project::{Folder, Model, Project, Tab};
 use crate::syntax::{Chunk, Expression, Kind, Node, StatementKind};
-use crate::time::Unit;
+use crate::time::{Rounding, Unit};
 
-pub(super) fn check(project: &Project, model: &Model, code: &ModelCode, problems: &mut Vec<Problem>) {
+pub(super) fn check(project: &Project, model: &Model, code: &ModelCode, folder: &Folder, problems: &mut Vec<Problem>) {
     let place = Place::of_model(&model.name);
     let tabs = code.tabs.iter().map(|(tab, chunk)| (place.clone().in_tab(*tab), chunk));
     let scripts = code.scripts.iter().map(|(file, chunk)| (place.clone().in_file(file), chunk));
-    let mut durations = Durations::of_variables(code);
+    let mut durations = Durations::of_variables(model, code);
+    let keepers = Keepers::of(code);
     let constants = sure_constants(code);
     let is_whole = tabs.clone().chain(scripts.clone()).all(|(_, chunk)| chunk.is_ok());
     for (place, chunk) in tabs.chain(scripts) {
@@ -30,6 +31,8 @@ pub(super) fn check(project: &Project, model: &Model, code: &ModelCode, problems
                     facts: &code.facts,
                     durations: &durations,
                     constants: &constants,
+                    keepers: &keepers,
+                    folder,
                     chunk,
                     place,
                     is_whole,
@@ -53,6 +56,8 @@ struct Inspection<'a> {
     facts: &'a Facts,
     durations: &'a Durations<'a>,
     constants: &'a BTreeSet<&'a str>,
+    keepers: &'a Keepers<'a>,
+    folder: &'a Folder,
     chunk: &'a Chunk,
     place: Place,
     /// All of the model's code could be read, so what it assigns is known.
@@ -87,13 +92,18 @@ impl Inspection<'_> {
                             false,
                         );
                     }
+                    if let Some((cause, advice)) = self.facts.missing_member(read) {
+                        self.report(Problem::new(Code::NeverAssigned, cause, advice), read.line, false);
+                    }
                     self.call(read, tab, is_certain);
                     self.comparison(read);
                 }
                 Node::Target(target)
                     if tab.is_some_and(|tab| !tab.makes_constants())
-                        && let Some(name) = target.as_global().filter(|name| self.constants.contains(name)) =>
+                        && let Some(name) = root(target).filter(|name| self.constants.contains(name)) =>
                 {
+                    // A metatable could take the write elsewhere.
+                    let is_certain = is_certain && (target.as_global().is_some() || !self.facts.uses_metatables);
                     self.report(constant_write(name), target.line, is_certain);
                 }
                 Node::Target(target)
@@ -116,7 +126,9 @@ impl Inspection<'_> {
                         && let StatementKind::Return(values) = &statement.kind =>
                 {
                     returns = true;
-                    if values.first().is_none_or(|value| value.as_number().is_some()) {
+                    if values.first().is_none_or(|value| {
+                        matches!(value.kind, Kind::Number(_) | Kind::Text(..) | Kind::Keyword(_) | Kind::Table(_))
+                    }) {
                         self.report(not_a_duration(), statement.line, is_certain);
                     }
                 }
@@ -127,7 +139,7 @@ impl Inspection<'_> {
             self.report(not_a_duration(), last.line, true);
         }
         self.names();
-        for (name, line) in captured_locals(self.chunk, self.place.file.is_some()) {
+        for (name, line) in self.keepers.captured_locals(self.chunk, self.place.file.is_some()) {
             let message = format!(
                 "The local `{name}` lives on inside a kept function, where the rules on changing and sharing cannot see it."
             );
@@ -160,6 +172,21 @@ impl Inspection<'_> {
             ("runscript", [file, ..]) => file.as_text().and_then(|file| {
                 self.code.scripts.get(file)?.as_ref().err().filter(|problem| problem.code != Code::Syntax).cloned()
             }),
+            ("read_csv" | "read_text", [file, ..]) => file.as_text().and_then(|file| self.folder.find(file).err()),
+            ("duration", [_, _, rounding])
+                if let Some(Err(problem)) = rounding.as_text().map(|name| Rounding::named(name.as_bytes())) =>
+            {
+                Some(problem)
+            }
+            ("duration", [word])
+                if word.as_text().is_some_and(|word| !["minimum", "maximum", "forever"].contains(&word)) =>
+            {
+                Some(Problem::new(
+                    Code::BadDuration,
+                    "A duration cannot be made from this text.",
+                    "Write a number and a unit, as in duration(5, \"minutes\"), or duration(\"forever\").",
+                ))
+            }
             ("duration" | "in_units", [_, unit, ..]) => unit.as_text().and_then(|unit| unit.parse::<Unit>().err()),
             ("duration", [count]) if count.as_number().is_some_and(|count| count != 0.0) => Some(Problem::new(
                 Code::BadDuration,
@@ -210,6 +237,11 @@ impl Inspection<'_> {
     }
 }
 
+/// The variable that `name`, `name.field` or `name[key]` starts from.
+fn root(target: &Expression) -> Option<&str> {
+    if let Kind::Index(table, _) = &target.kind { root(table) } else { target.as_global() }
+}
+
 /// The names that initialization assigns on every path.
 fn sure_constants(code: &ModelCode) -> BTreeSet<&str> {
     let mut names = BTreeSet::new();
@@ -225,7 +257,7 @@ fn sure_constants(code: &ModelCode) -> BTreeSet<&str> {
 fn constant_write(name: &str) -> Box<Problem> {
     Problem::new(
         Code::ConstantWrite,
-        format!("`{name}` is a constant, so it cannot be assigned here."),
+        format!("`{name}` is a constant, so it cannot be changed here."),
         "If it has to change, give it its first value in State Initialization, under a name that is not a constant's.",
     )
 }

@@ -3,17 +3,18 @@
 mod captures;
 mod code;
 mod durations;
+mod omissions;
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::analysis::{ModelCode, unused_tabs};
+use crate::analysis::{ModelCode, may_name_a_file, unused_tabs};
 use crate::experiment::Plan;
 use crate::lua::{parse_closed_expression, plain_number};
 use crate::problem::{Code, Place, Problem};
-use crate::project::{Attachment, Folder, Model, Project, Simulation};
+use crate::project::{Folder, Model, Project, Simulation};
 use crate::run::plan;
 use crate::structure::Catalog;
 use crate::syntax::Node;
@@ -38,7 +39,7 @@ pub struct Findings {
     pub resolutions: Vec<Option<Unit>>,
     /// The folder's `.lua` files, and the scripts that code names, whether or not they exist.
     pub scripts: BTreeSet<String>,
-    /// The scripts and data files that code names in a string literal.
+    /// The scripts and data that code reads by name, and the files that another text or a command names.
     pub named_files: BTreeSet<String>,
 }
 
@@ -57,6 +58,7 @@ impl Checker {
     pub fn check(&mut self, project: &Project, folder: &Folder) -> Findings {
         let catalog = Catalog::new(project);
         let resolutions = catalog.resolutions();
+        let mut possible_files = BTreeSet::new();
         let mut earlier = std::mem::take(&mut self.parsed);
         let mut findings = Findings { scripts: folder.scripts().collect(), ..Findings::default() };
         for (position, model) in project.models.iter().enumerate() {
@@ -74,12 +76,16 @@ impl Checker {
                 check_value(&parameter.default, &Place::of_model(&model.name).in_parameter(&parameter.name), problems);
             }
             problems.extend(unused_tabs(model));
-            code::check(project, model, code, problems);
-            unlinked_ports(project, &catalog, position, problems);
+            code::check(project, model, code, folder, problems);
+            omissions::unlinked_ports(project, &catalog, position, problems);
+            omissions::unset_parameters(project, &catalog, position, code, problems);
             findings.variables.push(variables(code));
             findings.scripts.extend(code.scripts.keys().cloned());
             findings.named_files.extend(code.scripts.keys().chain(&code.facts.data_files).cloned());
+            possible_files.extend(code.facts.possible_files.iter().cloned());
         }
+        possible_files.extend(texts_in_settings(project).filter(|text| may_name_a_file(text)).map(str::to_owned));
+        findings.named_files.extend(possible_files.into_iter().filter(|name| folder.find(name).is_ok()));
         let mut names = FxHashSet::default();
         for simulation in &project.simulations {
             if !names.insert(&simulation.name) {
@@ -102,6 +108,14 @@ impl Checker {
         }
         findings
     }
+}
+
+/// The words of commands, and the parameter values that are one text in quotes.
+fn texts_in_settings(project: &Project) -> impl Iterator<Item = &str> {
+    let defaults = project.models.iter().flat_map(|model| &model.parameters).map(|parameter| &parameter.default);
+    let values = defaults.chain(project.simulations.iter().flat_map(|simulation| simulation.parameters.values()));
+    let words = project.models.iter().filter_map(|model| model.command()).flatten().map(String::as_str);
+    values.filter_map(|value| value.trim().strip_prefix(['"', '\''])?.strip_suffix(['"', '\''])).chain(words)
 }
 
 fn check_value(source: &str, place: &Place, problems: &mut Vec<Problem>) -> bool {
@@ -134,31 +148,6 @@ fn check_settings(simulation: &Simulation, model: &Model, resolution: Unit, prob
         place.input = Some(position);
         if !fine.contains(&input.value) && check_value(&input.value, &place, problems) {
             fine.insert(&input.value);
-        }
-    }
-}
-
-fn unlinked_ports(project: &Project, catalog: &Catalog<'_>, position: usize, problems: &mut Vec<Problem>) {
-    let model = &project.models[position];
-    let Some(composition) = model.composition() else { return };
-    let ends = composition.links.iter().flat_map(|link| [(true, &link.from), (false, &link.to)]);
-    let linked: FxHashSet<_> = ends.map(|(is_source, end)| (is_source, &end.attachment, end.port.as_str())).collect();
-    let parts = composition.components.iter().enumerate().filter_map(|(index, component)| {
-        Some((Some(index), &component.name, &project.models[catalog.usable(position, component)?]))
-    });
-    for (node, name, owner) in std::iter::once((None, &model.name, model)).chain(parts) {
-        let attachment = node.map_or(Attachment::Boundary, Attachment::Component);
-        for (noun, ports, is_source) in
-            [("input", &owner.inputs, node.is_none()), ("output", &owner.outputs, node.is_some())]
-        {
-            for port in ports.iter().filter(|port| !linked.contains(&(is_source, &attachment, port.as_str()))) {
-                let problem = Problem::new(
-                    Code::UnlinkedPort,
-                    format!("The {noun} port \"{port}\" of \"{name}\" has no link."),
-                    "Link it in Composition, unless it is meant to go unused.",
-                );
-                problems.push(*problem.into_warning().at(Place { node, ..Place::of_model(&model.name) }));
-            }
         }
     }
 }

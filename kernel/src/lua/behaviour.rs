@@ -109,7 +109,7 @@ impl Runtime {
     fn bad_time_advance(&self, result: Item<'_>, line: Item<'_>) -> Box<Problem> {
         let (returned, hint) = match result {
             Item::Duration(ticks) => (ticks.at(self.host.run.resolution).to_string(), "Time cannot run backwards. Use math.max(d, duration(0)) if a late event should happen at once.".to_owned()),
-            Item::Number(number) => (format!("the number {}", Value::Number(number)), format!("Give it a unit: return duration({}, \"seconds\").", Value::Number(number))),
+            Item::Number(number) if number.is_finite() => (format!("the number {}", Value::Number(number)), format!("Give it a unit: return duration({}, \"seconds\").", Value::Number(number))),
             other => (other.noun().to_owned(), "End every path with a line such as return duration(5, \"minutes\"), or return duration(\"forever\") to wait for input.".to_owned()),
         };
         let mut problem = Problem::new(

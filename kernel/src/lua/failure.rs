@@ -59,7 +59,7 @@ impl Host {
         }
     }
 
-    fn out_of_memory(&self) -> Box<Problem> {
+    pub(super) fn out_of_memory(&self) -> Box<Problem> {
         Problem::new(
             Code::OutOfMemory,
             format!("The models need more than {} MiB of memory.", self.run.memory_limit_mib),

@@ -3,49 +3,77 @@
 use super::host::Host;
 use super::ownership::Descent;
 use super::vm::{Held, Item, Stack};
+use crate::limits::FILE_BYTES;
 use crate::problem::{Code, Fallible, Problem};
 use crate::time::Ticks;
 use crate::value::Value;
 
 pub(super) fn snapshot(host: &Host, stack: Stack<'_>, position: i32) -> Fallible<Value> {
-    copy_out(host, stack, position, &mut Descent::new("printed"))
+    Copier { host, stack, descent: Descent::new("printed"), text_bytes: 0 }.value(position)
 }
 
-fn copy_out(host: &Host, stack: Stack<'_>, position: i32, descent: &mut Descent) -> Fallible<Value> {
-    descent.count(1)?;
-    Ok(match stack.get(position) {
-        Item::Nil => Value::Nil,
-        Item::Boolean(value) => Value::Boolean(value),
-        Item::Number(number) => Value::Number(number),
-        Item::Duration(ticks) => Value::Duration(ticks.at(host.run.resolution)),
-        Item::Text(text) => Value::Text(String::from_utf8_lossy(text).into()),
-        Item::Function => Value::Opaque("function".into()),
-        Item::Table(table) if stack.push_metafield(table.position, c"__tostring") => {
-            stack.push_copy(table.position);
-            stack.call(1, Some(1));
-            let Item::Text(text) = stack.get(-1) else {
-                return Err(Problem::without_hint(Code::Lua, "__tostring must return text."));
-            };
-            let text = String::from_utf8_lossy(text).into();
-            stack.pop(1);
-            Value::Opaque(text)
-        }
-        Item::Table(table) => {
-            let mut entries = Vec::with_capacity(stack.length(table).min(1 << 20));
-            descent.enter(host, stack, table)?;
-            stack.for_each(table, |key| {
-                let key_value = match stack.get(key) {
-                    Item::Number(index) => Value::Number(index),
-                    Item::Text(name) => Value::Text(String::from_utf8_lossy(name).into()),
-                    _ => copy_out(host, stack, key, descent)?,
+struct Copier<'a> {
+    host: &'a Host,
+    stack: Stack<'a>,
+    descent: Descent,
+    /// Lua holds a text once however often it appears, but a copy holds it each time.
+    text_bytes: u64,
+}
+
+impl Copier<'_> {
+    fn value(&mut self, position: i32) -> Fallible<Value> {
+        let (host, stack) = (self.host, self.stack);
+        self.descent.count(1)?;
+        Ok(match stack.get(position) {
+            Item::Nil => Value::Nil,
+            Item::Boolean(value) => Value::Boolean(value),
+            Item::Number(number) => Value::Number(number),
+            Item::Duration(ticks) => Value::Duration(ticks.at(host.run.resolution)),
+            Item::Text(text) => Value::Text(self.text(text)?),
+            Item::Function => Value::Opaque("function".into()),
+            Item::Table(table) if stack.push_metafield(table.position, c"__tostring") => {
+                stack.push_copy(table.position);
+                stack.call(1, Some(1));
+                let Item::Text(text) = stack.get(-1) else {
+                    return Err(Problem::without_hint(Code::Lua, "__tostring must return text."));
                 };
-                entries.push((key_value, copy_out(host, stack, key + 1, descent)?));
-                Fallible::Ok(())
-            })?;
-            descent.leave();
-            Value::table(entries)
+                let text = self.text(text)?;
+                stack.pop(1);
+                Value::Opaque(text)
+            }
+            Item::Table(table) => {
+                let mut entries = Vec::with_capacity(stack.length(table).min(1 << 20));
+                self.descent.enter(host, stack, table)?;
+                stack.for_each(table, |key| {
+                    let key_value = match stack.get(key) {
+                        Item::Number(index) => Value::Number(index),
+                        Item::Text(name) => Value::Text(self.text(name)?),
+                        _ => self.value(key)?,
+                    };
+                    entries.push((key_value, self.value(key + 1)?));
+                    Fallible::Ok(())
+                })?;
+                self.descent.leave();
+                Value::table(entries)
+            }
+        })
+    }
+
+    fn text(&mut self, text: &[u8]) -> Fallible<Box<str>> {
+        self.text_bytes += text.len() as u64;
+        if self.text_bytes >> 20 >= self.host.run.memory_limit_mib as u64 {
+            return Err(self.host.out_of_memory());
         }
-    })
+        if self.text_bytes > FILE_BYTES {
+            let message = format!("A value with more than {} MiB of text cannot be shown.", FILE_BYTES >> 20);
+            return Err(Problem::new(
+                Code::TooLarge,
+                message,
+                "Handle it in parts. A text counts each time that it appears.",
+            ));
+        }
+        Ok(String::from_utf8_lossy(text).into())
+    }
 }
 
 /// Pushes a value from outside. `Opaque` is never one.

@@ -2,6 +2,7 @@
 
 use std::io::{self, BufRead, Read};
 
+use serde::Deserialize;
 use serde_json::{Map, Value as Json, json};
 
 use crate::limits;
@@ -40,8 +41,29 @@ pub(crate) fn excerpt(text: &str) -> String {
 
 pub(crate) fn object(line: &[u8]) -> Reading<Object> {
     let line = line.strip_prefix("\u{feff}".as_bytes()).unwrap_or(line);
-    serde_json::from_slice(line)
+    // A value stands in a message, in a list, in the object.
+    if depth(line) > limits::TABLE_DEPTH + 3 {
+        return Err(format!("a value is nested more than {} deep", limits::TABLE_DEPTH));
+    }
+    let mut reader = serde_json::Deserializer::from_slice(line);
+    reader.disable_recursion_limit();
+    Object::deserialize(&mut reader)
+        .and_then(|object| reader.end().map(|()| object))
         .map_err(|_| format!("`{}` is not a JSON object", excerpt(&String::from_utf8_lossy(line))))
+}
+
+fn depth(json: &[u8]) -> usize {
+    let (mut bytes, mut is_in_text, mut depth, mut deepest) = (json.iter(), false, 0_usize, 0);
+    while let Some(byte) = bytes.next() {
+        match byte {
+            b'\\' => drop(bytes.next()),
+            b'"' => is_in_text = !is_in_text,
+            b'[' | b'{' if !is_in_text => (depth, deepest) = (depth + 1, deepest.max(depth + 1)),
+            b']' | b'}' if !is_in_text => depth = depth.saturating_sub(1),
+            _ => (),
+        }
+    }
+    deepest
 }
 
 pub(crate) fn field<'a>(object: &'a Object, key: &str) -> Reading<&'a Json> {

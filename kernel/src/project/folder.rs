@@ -7,7 +7,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use crate::encoding::decode_any;
 use crate::limits;
-use crate::problem::{Code, Place, Problem};
+use crate::problem::{Code, Fallible, Place, Problem};
 
 /// A project's folder of scripts and data, on disk or in memory. The default is empty.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -17,12 +17,12 @@ pub struct Folder {
     memory: Option<Memory>,
 }
 
-/// The files that were read, as they were then.
+/// The files that were asked for, as they were then.
 #[derive(Clone, Debug, Default)]
-struct Memory(Arc<Mutex<BTreeMap<String, Vec<u8>>>>);
+struct Memory(Arc<Mutex<BTreeMap<String, Fallible<Vec<u8>>>>>);
 
 impl Memory {
-    fn files(&self) -> MutexGuard<'_, BTreeMap<String, Vec<u8>>> {
+    fn files(&self) -> MutexGuard<'_, BTreeMap<String, Fallible<Vec<u8>>>> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
@@ -134,40 +134,31 @@ impl Folder {
     /// `file-access` if it is missing or lies outside the folder, or `too-large`.
     pub fn read(&self, name: &str) -> Result<Vec<u8>, Box<Problem>> {
         let Some(mut files) = self.memory.as_ref().map(Memory::files) else { return self.read_now(name) };
-        if !files.contains_key(name) {
-            files.insert(name.to_owned(), self.read_now(name)?);
-        }
-        Ok(files[name].clone())
+        files.entry(name.to_owned()).or_insert_with(|| self.read_now(name)).clone()
     }
 
-    fn read_now(&self, name: &str) -> Result<Vec<u8>, Box<Problem>> {
-        let refuse = |reason: &str, hint: &str| Problem::new(Code::FileAccess, format!("\"{name}\" {reason}."), hint);
+    fn read_now(&self, name: &str) -> Fallible<Vec<u8>> {
+        match self.find(name)? {
+            Found::Held(bytes) => Ok(bytes.to_vec()),
+            Found::OnDisk(path) => read_limited(&path).map_err(|error| unreadable(name, &error)),
+        }
+    }
+
+    /// Where a file is, without reading it.
+    pub(crate) fn find(&self, name: &str) -> Fallible<Found<'_>> {
         let outside = || {
-            refuse(
-                "is outside the project's folder",
-                "Copy the file into the folder that holds the project, and name it from there.",
-            )
+            let hint = "Copy the file into the folder that holds the project, and name it from there.";
+            no_access(name, "is outside the project's folder", hint)
         };
-        let missing = || {
-            refuse(
-                "is not in the project's folder",
-                "Check the spelling, and that the file is beside the saved project.",
-            )
-        };
+        let unreadable = |error: io::Error| unreadable(name, &error);
         let parts = parts_within(name).ok_or_else(outside)?;
-        let held = self.files.get(&parts.join("/"));
-        let (None, Some(folder)) = (held, &self.path) else { return held.cloned().ok_or_else(missing) };
-        let unreadable = |error: io::Error| match error.kind() {
-            io::ErrorKind::NotFound => missing(),
-            io::ErrorKind::FileTooLarge => too_large(name),
-            _ => refuse(&format!("cannot be read: {error}"), "Check the file and its permissions."),
-        };
+        if let Some(bytes) = self.files.get(&parts.join("/")) {
+            return Ok(Found::Held(bytes));
+        }
+        let folder = self.path.as_ref().ok_or_else(|| unreadable(io::ErrorKind::NotFound.into()))?;
         let folder = folder.canonicalize().map_err(unreadable)?;
         let path = folder.join(parts.iter().collect::<PathBuf>()).canonicalize().map_err(unreadable)?;
-        if !path.starts_with(&folder) {
-            return Err(outside());
-        }
-        read_limited(&path).map_err(unreadable)
+        if path.starts_with(&folder) { Ok(Found::OnDisk(path)) } else { Err(outside()) }
     }
 
     /// The text of a file in UTF-8, UTF-16 or Windows-1252, with LF for CRLF.
@@ -176,6 +167,27 @@ impl Folder {
     /// As [`Folder::read`], or `bad-data` if it is not text.
     pub fn read_text(&self, name: &str) -> Result<String, Box<Problem>> {
         decode(name, &self.read(name)?)
+    }
+}
+
+pub(crate) enum Found<'a> {
+    Held(&'a [u8]),
+    OnDisk(PathBuf),
+}
+
+fn no_access(name: &str, reason: &str, hint: &str) -> Box<Problem> {
+    Problem::new(Code::FileAccess, format!("\"{name}\" {reason}."), hint)
+}
+
+fn unreadable(name: &str, error: &io::Error) -> Box<Problem> {
+    match error.kind() {
+        io::ErrorKind::NotFound => no_access(
+            name,
+            "is not in the project's folder",
+            "Check the spelling, and that the file is beside the saved project.",
+        ),
+        io::ErrorKind::FileTooLarge => too_large(name),
+        _ => no_access(name, &format!("cannot be read: {error}"), "Check the file and its permissions."),
     }
 }
 

@@ -3,7 +3,7 @@
 use ron::Error;
 use ron::error::SpannedError;
 
-use crate::problem::{Code, Place, Problem, nearest};
+use crate::problem::{Code, Place, Problem, distance, nearest};
 
 const MEND: &str = "Mend the file at that place in a text editor.";
 
@@ -32,8 +32,11 @@ pub(super) fn explain(error: &SpannedError, text: &str) -> Box<Problem> {
         Error::NoSuchStructField { expected, found, .. } => (
             format!("There is no field `{found}` in this place"),
             format!(
-                "Did you mean `{}`? The fields here are {}. If a newer QuaDEVS saved the file, open it with that version.",
-                nearest(found, expected.iter().copied()).unwrap_or_default(),
+                "{}The fields here are {}. If a newer QuaDEVS saved the file, open it with that version.",
+                nearest(found, expected.iter().copied())
+                    .filter(|near| distance(found, near) <= found.len().div_ceil(2))
+                    .map(|near| format!("Did you mean `{near}`? "))
+                    .unwrap_or_default(),
                 expected.join(", ")
             ),
         ),
@@ -56,6 +59,9 @@ pub(super) fn explain(error: &SpannedError, text: &str) -> Box<Problem> {
             "It ends inside a text or a bracket".to_owned(),
             "Close it. If the file was cut short, restore it from a copy.".to_owned(),
         ),
+        Error::Message(cause) if cause.contains("newer QuaDEVS") => {
+            (cause.clone(), "Update QuaDEVS, and open it again.".to_owned())
+        }
         other => (other.to_string(), MEND.to_owned()),
     };
     bad_project(format!("The project cannot be read. {cause}."), &hint, at.line, at.col)

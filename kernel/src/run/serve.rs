@@ -193,9 +193,9 @@ impl Server<'_> {
     }
 
     fn finalize(&mut self, request: &Object) -> Result<Json, Fault> {
-        let time = self.time(request)?;
-        if self.is_half_way {
-            return Err(self.not_due(time, time).into());
+        let (time, next) = (self.time(request)?, self.machine()?.engine.next_time());
+        if self.is_half_way || time > next {
+            return Err(self.not_due(time, next).into());
         }
         self.is_over = true;
         let machine = self.machine()?;

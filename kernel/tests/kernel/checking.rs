@@ -34,6 +34,13 @@ fn what_is_sure_to_fail_is_an_error_and_what_may_be_harmless_a_warning() {
         (InternalTransition, "if elapsed() == 0 then end", "warning bad-duration 1"),
         (InternalTransition, "local c = 0\nf = function() c += 1 end", "warning captured-local 2"),
         (InternalTransition, "runscript('missing.lua')", "error file-access 1"),
+        (ConstantInitialization, "rows = read_csv('missing.csv')", "error file-access 1"),
+        (InternalTransition, "limit.high[1] = 1", "error constant-write 1"),
+        (TimeAdvance, "return '5'", "error bad-time-advance 1"),
+        (TimeAdvance, "return duration('forevr')", "error bad-duration 1"),
+        (TimeAdvance, "return duration(1, 's', 'up')", "error bad-duration 1"),
+        (InternalTransition, "local half = elapsed() / 2 if half == 0 then end", "warning bad-duration 1"),
+        (InternalTransition, "n = random.expo(1)", "warning never-assigned 1"),
     ] {
         let fixture =
             Fixture::tabs(&[(ConstantInitialization, "limit = 5"), (StateInitialization, "n = 0"), (tab, code)]);
@@ -42,10 +49,58 @@ fn what_is_sure_to_fail_is_an_error_and_what_may_be_harmless_a_warning() {
 }
 
 #[test]
+fn a_local_is_followed_into_a_kept_function_by_any_way() {
+    let helpers = "function keep(f) todo = f end function later(_, f) keep(f) end function now(f) f() end
+        Q = {} function Q:push(f) table.insert(self, f) end";
+    for (code, is_kept) in [
+        ("later(1, function() c += 1 end)", true),
+        ("q:push(function() c += 1 end)", true),
+        ("setmetatable(q, {__index = function() c += 1 end})", true),
+        ("g = if c > 0 then function() c += 1 end else nil", true),
+        ("local f f = function() c += 1 end g = f", true),
+        ("now(function() c += 1 end)", false),
+        ("later(function() c += 1 end, 1)", false),
+        ("table.sort(q, function(a, b) c += 1 return a < b end)", false),
+    ] {
+        let code = format!("local c = 0 q = {{}} {code}");
+        let found = problems(Fixture::tabs(&[(ConstantInitialization, helpers), (InternalTransition, &code)]));
+        assert_eq!(found, ["warning captured-local 1"][..usize::from(is_kept)], "{code}");
+    }
+}
+
+#[test]
+fn just_the_real_members_of_the_libraries_are_known() {
+    let listing = "result = '' for name, library in {math = math, string = string, table = table, bit32 = bit32, utf8 = utf8, random = random} do
+        for member in library do result ..= `print({name}.{member}) ` end end";
+    assert_eq!(
+        problems(Fixture::lua(&format!("result = 1 {}", Fixture::lua(listing).result().to_plain_text()))),
+        [""; 0]
+    );
+    let hint = Fixture::lua("result = random.expo(1)").error().hint.unwrap();
+    assert!(hint.contains("Did you mean `random.exponential`?"), "{hint}");
+}
+
+#[test]
+fn a_parameter_with_no_default_has_to_be_set() {
+    for (initialization, wanted) in [
+        ("set_parameter('A', 'P', 1)", 1),
+        ("set_parameter('A', 'P', 1) set_parameter('B', 'P', 1)", 0),
+        ("for _, name in {'A', 'B'} do set_parameter(name, 'P', 1) end", 0),
+    ] {
+        let fixture = Fixture::ron(&format!(
+            r#"Atomic(name: "Part", parameters: [(name: "P")]), Coupled(name: "Top", initialization: "{initialization}",
+            components: [(name: "A", model: "Part"), (name: "B", model: "Part")])"#
+        ));
+        assert_eq!(problems(fixture), ["warning missing-parameter"][..wanted]);
+    }
+}
+
+#[test]
 fn sound_code_raises_nothing() {
     for tabs in [
         &[(ConstantInitialization, "function send(v) output('out', v) end"), (InternalTransition, "send(1)")][..],
         &[(ConstantInitialization, "function output() end"), (ExternalTransition, "output('anything')")],
+        &[(InternalTransition, "local d = elapsed() d = in_units(d, 's') if d > 0 then end")],
         &[(InternalTransition, "print(later)"), (Finalization, "later = 1")],
         &[(ConstantInitialization, "if math.random() > 2 then n = 1 end"), (InternalTransition, "n = 2")],
         &[(ConstantInitialization, "local k = 2 function double(x) return k * x end")],

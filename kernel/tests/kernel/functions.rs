@@ -99,6 +99,7 @@ fn habits_from_other_languages_get_a_hint() {
     for (code, hint) in [
         ("goto done", "continue"),
         ("if a != b then end", "~="),
+        ("x = 'open", "both ends"),
         ("x = 5 & 3", "bit32.band"),
         ("local x <const> = 1", "<const>"),
         ("größe = 'ok'", "a to z"),
@@ -127,4 +128,11 @@ fn a_nil_is_explained_by_its_likely_cause() {
         let hint = Fixture::lua(code).run().0.error().unwrap().hint.clone().unwrap();
         assert!(hint.contains(advice), "{hint}");
     }
+}
+
+#[test]
+fn a_list_that_is_sent_while_being_sorted_is_refused() {
+    let sort = "local list = {3, 1, 2} table.sort(list, function(a, b) output('out', list) return a < b end)";
+    let fixture = Fixture::tabs(&[(Tab::TimeAdvance, "return duration(1, 's')"), (Tab::InternalTransition, sort)]);
+    assert_eq!(fixture.until("2 s").error().code, Code::SentTableWrite);
 }

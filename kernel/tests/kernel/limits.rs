@@ -91,6 +91,16 @@ fn more_than_10_million_values_in_a_message() {
 }
 
 #[test]
+fn a_text_counts_each_time_that_it_is_copied_out() {
+    for then in ["result = t", "print(t)"] {
+        let mut fixture = Fixture::lua(&format!("local t = table.create(1e5, string.rep('x', 1e6)) {then}"));
+        is_too_large(&fixture, "256 MiB of text");
+        fixture.options.memory_limit_mib = 20;
+        assert_eq!(fixture.error().code, Code::OutOfMemory);
+    }
+}
+
+#[test]
 fn memory_and_time_run_out_even_under_pcall() {
     let mut greedy =
         Fixture::lua("local t = {} while true do pcall(function() t[#t + 1] = string.rep('x', 1e5) .. #t end) end");

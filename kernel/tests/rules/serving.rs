@@ -58,6 +58,7 @@ fn a_wrong_request_is_explained_and_changes_nothing() {
         (transition(4.0, true, "in"), "\"next\" is 5"),
         (transition(-1.0, false, "in"), "0 or more"),
         (transition(1.5, false, "in"), "whole number"),
+        (json!({"call": "finalize", "ticks": 6}), "\"next\" is 5"),
         (transition(1.0, false, "on"), "no input port named \"on\" (it has \"in\")"),
     ] {
         let (got, failed) = replies(&[json!({"call": "initialize"}), request, json!({"call": "output", "ticks": 5})]);
@@ -79,4 +80,17 @@ fn a_failure_of_the_model_is_the_last_reply() {
     let text = json!({"call": "transition", "ticks": 1, "due": false, "inputs": [{"port": "in", "value": "x"}]});
     let (got, failed) = replies(&[json!({"call": "initialize"}), text, json!({"call": "finalize", "ticks": 2})]);
     assert!(failed && got.len() == 2 && got[1]["error"].as_str().unwrap().contains("External Transition, line 1"));
+}
+
+#[test]
+fn a_value_may_be_nested_as_deep_as_in_lua() {
+    let Fixture { project, simulation, options } = Fixture::tabs(&[]);
+    for (depth, is_refused) in [(200, false), (201, true), (100_000, true)] {
+        let value = format!(r#"{}"[\"["{}"#, "[".repeat(depth), "]".repeat(depth));
+        let inputs = format!(r#"[{{"port": "in", "value": {value}}}]"#);
+        let transition = format!(r#"{{"call": "transition", "ticks": 1, "due": false, "inputs": {inputs}}}"#);
+        let requests = format!("{}\n{transition}\n", json!({"call": "initialize"}));
+        let error = serve(&project, &simulation, &options, requests.as_bytes(), Vec::new()).unwrap();
+        assert_eq!(error.map(|error| error.contains("200 deep")), is_refused.then_some(true));
+    }
 }

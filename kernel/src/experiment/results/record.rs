@@ -59,11 +59,8 @@ impl Record {
     pub(super) fn add_files(&mut self, plan: &Plan) -> Fallible<()> {
         for name in plan.options.folder.remembered_names() {
             if !self.listed.contains(&name) {
-                let line = format!(
-                    "{FILE_MARK}{} {}\n",
-                    hash(&plan.options.folder.read(&name)?),
-                    ron::to_string(&name).unwrap_or_default()
-                );
+                let line =
+                    format!("{FILE_MARK}{} {}\n", file_hash(plan, &name), ron::to_string(&name).unwrap_or_default());
                 self.file.write_all(line.as_bytes()).map_err(|error| unwritable(&self.path, &error))?;
                 self.listed.push(name);
             }
@@ -105,7 +102,7 @@ pub(super) fn verify(plan: &Plan, csv: &Path, observer: &mut dyn ExperimentObser
     }
     for (recorded, name) in text.lines().rev().map_while(|line| line.strip_prefix(FILE_MARK)?.split_once(' ')) {
         let name: String = ron::from_str(name).unwrap_or_default();
-        if !plan.options.folder.read(&name).is_ok_and(|bytes| hash(&bytes) == recorded) {
+        if file_hash(plan, &name) != recorded {
             return Err(other_plan(csv, &format!("was written before {name} changed")));
         }
     }
@@ -123,6 +120,10 @@ fn essence(simulation: &Simulation) -> Simulation {
 fn models_line(plan: &Plan) -> String {
     let models = Project { models: plan.project.models.clone(), ..Project::default() };
     format!("// models {}", hash(models.to_ron().as_bytes()))
+}
+
+fn file_hash(plan: &Plan, name: &str) -> String {
+    plan.options.folder.read(name).map_or_else(|_| "unreadable".to_owned(), |bytes| hash(&bytes))
 }
 
 fn hash(bytes: &[u8]) -> String {

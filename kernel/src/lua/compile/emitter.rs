@@ -161,6 +161,9 @@ impl<'a, 's> Emitter<'a, 's> {
             Kind::Local(id) => self.put(&local_name(*id)),
             Kind::Global(name) => self.global(name, expression.line),
             Kind::Index(table, key) => {
+                if let Some((cause, advice)) = self.setting.facts.missing_member(expression) {
+                    self.output.suspect(key.line, format!("{cause} {advice}"));
+                }
                 self.expression(table);
                 self.output.on(key.line);
                 // Luau recognises a library's function only after a dot.

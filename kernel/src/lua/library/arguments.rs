@@ -14,6 +14,7 @@ impl<'a> Arguments<'a> {
     pub(super) fn refuse(self, position: i32, wanted: &str) -> Box<Problem> {
         let found = match self.0.get(position) {
             Item::Number(number) => crate::value::Value::Number(number).to_string(),
+            Item::Duration(ticks) if ticks.is_forever() => "forever".to_owned(),
             other => other.noun().to_owned(),
         };
         Problem::without_hint(

@@ -114,7 +114,9 @@ fn sort(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
         stack.set_top(2);
         stack.push_capturing_native(c"is_before", native(stoppable_comparison));
     }
-    Ok(stack.forward_to(host.originals.sort))
+    stack.forward_to(host.originals.sort);
+    // The comparison may have sent or frozen the list on the way.
+    permit_change(host, stack, list).map(|_| 0)
 }
 
 fn stoppable_comparison(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
