@@ -1,4 +1,4 @@
-use egui::Key;
+use egui::{Key, Modifiers};
 use quadevs_kernel::Tab;
 
 use super::user::{User, saved_example};
@@ -81,4 +81,22 @@ fn an_imported_model_brings_what_it_uses_and_clashes_with_nothing() {
     assert_eq!(model_names(&user), ["Greeter", "Generator", "Processor", "Workshop", "Generator 2", "Workshop 2"]);
     let parts = &user.project().model("Workshop 2").unwrap().composition().unwrap().components;
     assert_eq!([&parts[0].model, &parts[1].model], ["Generator 2", "Processor"]);
+}
+
+#[test]
+fn a_nodes_lines_of_code_are_copied_and_deleted_with_it() {
+    let mut user = User::with(Default::default(), [1600.0, 1100.0], 1.0);
+    user.click("New project");
+    user.click("Draw a coupled model");
+    place(&mut user, 1, "Line", "Queue");
+    user.fill("Node's Capacity", "7\n");
+    user.click("Report Mean wait");
+    user.click("Select node Line");
+    user.press(Modifiers::COMMAND, Key::D);
+    assert_eq!(user.read("Node's Capacity"), "7");
+    user.click("Select node Line");
+    user.key(Key::Delete);
+    let code = [Tab::Initialization, Tab::Finalization].map(|tab| user.code("System", tab));
+    assert_eq!(code, ["set_parameter(\"Line 2\", \"Capacity\", 7)", ""]);
+    assert!(user.project().model("System").unwrap().statistics.is_empty());
 }

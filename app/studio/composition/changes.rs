@@ -5,16 +5,16 @@ use std::sync::Arc;
 
 use quadevs_kernel::{Attachment, Component, Composition, Link, Model};
 
-use super::Selection;
 use super::geometry::{Edge, Side};
 use super::grid::Grid;
+use super::{Selection, settings};
 use crate::studio::document::{Edit, unused_name};
 
 pub(super) enum Change {
     /// The same nodes in other cells, or in another box. The text completes "Undo ...".
     Arrange(&'static str, Grid),
-    /// More nodes, with links that count among them alone. The grid has the cells of old and new.
-    Add(Composition, Grid),
+    /// The nodes of another coupled model, with their links and values. The grid has the cells of old and new.
+    Add(Box<Model>, Grid),
     Delete(Selection),
     SetModel {
         node: usize,
@@ -40,15 +40,17 @@ pub(super) enum Change {
 
 impl Change {
     pub(super) fn new_node(grid: Grid) -> Self {
-        let mut one = Composition::default();
-        one.components.push(Component::default());
-        Self::Add(one, grid)
+        let mut one = Model::coupled("");
+        one.composition_mut().into_iter().for_each(|inside| inside.components.push(Component::default()));
+        Self::Add(Box::new(one), grid)
     }
 
     fn label(&self) -> &'static str {
         match self {
             Self::Arrange(label, _) => label,
-            Self::Add(more, _) if more.components.len() == 1 => "adding the node",
+            Self::Add(more, _) if more.composition().is_some_and(|inside| inside.components.len() == 1) => {
+                "adding the node"
+            }
             Self::Add(..) => "adding the nodes",
             Self::Delete(_) => "deleting from the diagram",
             Self::SetModel { .. } => "choosing the node's model",
@@ -83,12 +85,25 @@ impl Change {
         match self {
             Self::Arrange(_, grid) => grid.save_in(composition),
             Self::Add(more, grid) => {
-                append(composition, more);
+                let first = composition.components.len();
+                append(composition, more.composition().cloned().unwrap_or_default());
                 grid.save_in(composition);
+                for node in 0..composition.components.len() - first {
+                    if let (Some((original, part)), Some((copy, _))) =
+                        (named_node(&more, above, node), named_node(model, above, first + node))
+                    {
+                        settings::copy((&more, &original), (model, &copy), part);
+                    }
+                }
             }
             Self::Delete(Selection { nodes, links }) => {
                 links.iter().rev().for_each(|link| drop(composition.links.remove(*link)));
-                nodes.iter().rev().for_each(|node| composition.remove_component(*node));
+                for node in nodes.iter().rev().copied() {
+                    named_node(model, above, node)
+                        .into_iter()
+                        .for_each(|(name, part)| settings::remove(model, &name, part));
+                    model.composition_mut().into_iter().for_each(|composition| composition.remove_component(node));
+                }
             }
             Self::SetModel { node, model: name } => {
                 composition.components[node].model = name;
@@ -124,6 +139,12 @@ fn append(composition: &mut Composition, more: Composition) {
         }
         composition.links.push(link);
     }
+}
+
+/// A node's name and model, if it has both.
+pub(super) fn named_node<'a>(model: &Model, above: &'a [Arc<Model>], node: usize) -> Option<(String, &'a Model)> {
+    let component = model.composition()?.components.get(node).filter(|component| !component.name.is_empty())?;
+    Some((component.name.clone(), above.iter().find(|part| part.name == component.model)?))
 }
 
 /// The model whose ports are on an edge.

@@ -1,9 +1,8 @@
 //! What the keyboard does, while the diagram has it.
 
 use egui::{Event, EventFilter, Key, Response, Ui};
-use quadevs_kernel::Composition;
+use quadevs_kernel::Model;
 
-use super::changes::excerpt;
 use super::grid::{Cell, Offset};
 use super::hit::Target;
 use super::pointer::Aim;
@@ -86,16 +85,16 @@ impl Editor<'_> {
         camera.zoom_by(ZOOM_STEP.powi(steps), fixed);
     }
 
-    fn selected_nodes(&self) -> Option<Composition> {
+    fn selected_nodes(&self) -> Option<Model> {
         let nodes = Some(&self.view.selection.nodes).filter(|nodes| !nodes.is_empty() && !self.view.awaits_change)?;
-        Some(excerpt(self.drawing.model.composition()?, &self.diagram.grid, nodes))
+        clipboard::carrier(&self.drawing.model, &self.drawing.above, &self.diagram.grid, nodes)
     }
 
     fn copy(&self, ui: &Ui) {
         self.selected_nodes().into_iter().for_each(|nodes| ui.ctx().copy_text(clipboard::write(nodes)));
     }
 
-    fn paste(&mut self, nodes: Composition, wish: Option<Cell>) {
+    fn paste(&mut self, nodes: Model, wish: Option<Cell>) {
         self.request_nodes(clipboard::paste(nodes, &self.diagram.grid, wish));
     }
 

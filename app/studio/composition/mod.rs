@@ -17,6 +17,7 @@ mod menus;
 mod paint;
 mod pointer;
 mod scroll_bars;
+mod settings;
 #[cfg(test)]
 mod tests;
 mod toolbar;
