@@ -12,6 +12,7 @@ use super::focus::SimulationTab;
 use super::help::Topic;
 use super::notice::Notice;
 use super::scene::Action;
+use crate::wording::advice;
 
 impl Studio {
     pub(super) fn perform(&mut self, context: &Context, action: Action) {
@@ -46,9 +47,7 @@ impl Studio {
                 workspace.highlighted = None;
                 workspace.views.console.add_notes(warnings);
             }
-            Err(problem) => {
-                self.notice = Some(Notice::refusal(format!("{} {}", problem.message, problem.hint.unwrap_or_default())))
-            }
+            Err(problem) => self.notice = Some(Notice::refusal(advice(&problem))),
         }
     }
 
@@ -105,7 +104,8 @@ impl Studio {
         };
         workspace.runs.keep_up_with(&workspace.document);
         // Main shows no results, so Run would seem to do nothing there.
-        if workspace.focus.simulation_tab == SimulationTab::Main {
+        let is_sound = workspace.checking.latest.of_simulation(&simulation.name).all(|problem| problem.is_warning);
+        if workspace.focus.simulation_tab == SimulationTab::Main && is_sound {
             let reports =
                 workspace.document.project().model(&simulation.model).is_some_and(|model| !model.statistics.is_empty());
             workspace.focus.simulation_tab = if reports { SimulationTab::Parameters } else { SimulationTab::Messages };

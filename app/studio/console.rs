@@ -11,7 +11,7 @@ use super::debug::debug_button;
 use super::running::Results;
 use super::scene::Scene;
 use super::theme::{self, icons, palette};
-use super::widgets::{elided, icon_button, mark, named, note};
+use super::widgets::{append_with_code, elided, icon_button, mark, named, note};
 use crate::wording::{counted, ending, grouped};
 
 const SHOWN_PROBLEMS: usize = 100;
@@ -208,14 +208,7 @@ fn problem_entry(ui: &mut Ui, scene: &Scene<'_>, problem: &Problem) {
     let small = egui::FontId::proportional(12.0);
     let mut job = LayoutJob::default();
     job.wrap.max_width = ui.available_width() - 46.0;
-    let mut append = |text: &str, colour| {
-        // Between backticks stands code, unless a model's own message leaves one open.
-        let pieces: Vec<&str> =
-            if text.matches('`').count().is_multiple_of(2) { text.split('`').collect() } else { vec![text] };
-        for (piece, font) in pieces.into_iter().zip([theme::BODY, theme::CODE].into_iter().cycle()) {
-            job.append(piece, 0.0, TextFormat { valign: Align::Center, ..TextFormat::simple(font, colour) });
-        }
-    };
+    let mut append = |text: &str, colour| append_with_code(&mut job, text, theme::BODY.size, colour);
     append(&problem.message[..problem.message.floor_char_boundary(2000)], colours.strong_text);
     problem.hint.iter().for_each(|hint| append(&format!(" {hint}"), colours.text));
     job.append(

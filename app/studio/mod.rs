@@ -163,8 +163,8 @@ impl Studio {
     fn keep_up(&mut self, context: &egui::Context) {
         self.follow_the_disk(context);
         self.collect_exports(context);
-        let Workspace { document, checking, runs, experiments, views, .. } = &mut self.workspace;
-        if let Some(Err(reason)) = self.recovery.as_mut().map(|recovery| recovery.keep_up_with(document)) {
+        let Workspace { document, checking, disk, runs, experiments, views, .. } = &mut self.workspace;
+        if let Some(Err(reason)) = self.recovery.as_mut().map(|recovery| recovery.keep_up_with(document, disk)) {
             self.notice = Some(Notice::refusal(reason));
         }
         checking.keep_up_with(document);

@@ -1,11 +1,11 @@
-//! A short message that floats over the window, and goes away by itself.
+//! A short message that floats over the menu bar, where it hides least, and goes away by itself.
 
 use std::time::{Duration, Instant};
 
 use egui::{Align2, Area, Context, Frame, Id, Label, Order, RichText};
 
 use super::theme::{self, icons, palette};
-use super::widgets::icon_button;
+use super::widgets::{icon_button, with_code};
 
 pub(super) struct Notice {
     text: String,
@@ -28,7 +28,7 @@ impl Notice {
         context.request_repaint_after(left);
         let area = Area::new(Id::new("notice").with(&self.text))
             .order(Order::Foreground)
-            .anchor(Align2::CENTER_BOTTOM, [0.0, -44.0]);
+            .anchor(Align2::CENTER_TOP, [0.0, 2.0]);
         let shown = area.show(context, |ui| {
             let colours = palette(ui);
             let (icon, colour, fill) = if self.is_refusal {
@@ -36,12 +36,13 @@ impl Notice {
             } else {
                 (icons::CHECK, colours.green, colours.raised)
             };
-            let frame = Frame::popup(ui.style()).fill(fill).stroke((1.0, colour)).inner_margin(egui::vec2(12.0, 6.0));
+            let frame = Frame::popup(ui.style()).fill(fill).stroke((1.0, colour)).inner_margin(egui::vec2(12.0, 2.0));
             frame.show(ui, |ui| {
                 ui.horizontal(|ui| {
                     ui.label(RichText::new(icon).font(theme::ICON).color(colour));
-                    let text = ui.painter().layout(self.text.clone(), theme::BODY, colours.strong_text, 560.0);
-                    ui.add(Label::new(text));
+                    let mut text = with_code(&self.text, theme::BODY.size, colours.strong_text);
+                    text.wrap.max_width = 620.0;
+                    ui.add(Label::new(ui.painter().layout_job(text)));
                     !icon_button(ui, icons::X, "Dismiss").clicked()
                 })
             })

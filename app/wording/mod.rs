@@ -4,11 +4,16 @@ pub(crate) mod experiment;
 
 use std::fmt::{self, Write};
 
-use quadevs_kernel::{Ending, Report, Value};
+use quadevs_kernel::{Ending, Problem, Report, Value};
 
 /// "1 message", "12,500 messages".
 pub(crate) fn counted(count: u64, noun: &str) -> String {
     format!("{} {noun}{}", grouped(count), if count == 1 { "" } else { "s" })
+}
+
+/// What happened, and what to do.
+pub(crate) fn advice(problem: &Problem) -> String {
+    format!("{} {}", problem.message, problem.hint.as_deref().unwrap_or_default()).trim_end().to_owned()
 }
 
 pub(crate) fn grouped(count: u64) -> String {

@@ -48,7 +48,7 @@ fn a_breakpoint_stops_at_a_long_lineup_and_a_step_back_shows_it_shorter() {
     user.click("Instance System / Machine lineup");
     user.click("Debug tab Breakpoints");
     enter(&mut user, "Condition of a new breakpoint", "#wating >= 3");
-    assert!(user.sees("Did you mean `waiting`?"));
+    assert!(user.sees("Did you mean waiting?"));
     user.click("Remove the breakpoint");
     enter(&mut user, "Condition of a new breakpoint", "#waiting >= 3");
     user.click("Continue to a breakpoint");

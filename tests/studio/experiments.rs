@@ -109,6 +109,10 @@ fn an_endless_run_is_stopped_and_the_finished_ones_stay() {
     user.fill("Values of Size", "{1, 99}");
     user.find("Run experiment").click();
     user.wait_until(|user| user.sees("Stop experiment") && user.read("Progress of the experiment") == "1 of 2 runs");
+    user.harness.key_press_modifiers(Modifiers::COMMAND, Key::N);
+    user.wait_until(|user| user.sees("Abandon the experiment?"));
+    user.harness.key_press(Key::Escape);
+    user.wait_until(|user| !user.sees("Abandon the experiment?"));
     user.click("Stop experiment");
     assert_eq!(user.read("Progress of the experiment"), "Stopped after 1 run");
     assert!(user.sees("Continue experiment"));

@@ -58,10 +58,11 @@ fn leaving_asks_first() {
 
 #[test]
 fn a_failed_save_says_why_and_keeps_the_edits() {
-    let (folder, path) = saved_example("tutorial");
+    let (_folder, path) = saved_example("tutorial");
     let mut user = edited(&path);
     user.press(Modifiers::COMMAND | Modifiers::SHIFT, Key::S);
-    user.fill("Path", &format!("{}\n", folder.path().join("missing/copy").display()));
+    user.fill("Path", &format!("{}\n", path.join("not a folder/copy").display()));
+    user.click("Create it");
     assert!(user.sees("copy.ron cannot be written") && user.harness.state().is_edited());
     user.click("Save elsewhere…");
     user.fill("Path", &format!("{}\n", path.display()));
@@ -77,17 +78,19 @@ fn saving_elsewhere_takes_the_scripts_and_data_along_and_overwrites_none() {
     fs::write(taken.path().join("rooms.csv"), "theirs").unwrap();
     let mut user = User::of_file(&path);
     user.write(Tab::ConstantInitialization, "rooms = read_csv(\"rooms.csv\")");
+    user.run();
     user.press(Modifiers::COMMAND | Modifiers::SHIFT, Key::S);
     user.fill("Path", &format!("{}\n", taken.path().display()));
     assert!(user.sees("already has another file of that name"));
     assert_eq!(fs::read_to_string(taken.path().join("rooms.csv")).unwrap(), "theirs");
     user.click("Save elsewhere…");
-    user.fill("Path", &format!("{}\n", free.path().display()));
-    assert_eq!(fs::read_to_string(free.path().join("rooms.csv")).unwrap(), "area\n5\n");
+    let free = free.path().join("new folder");
+    user.fill("Path", &format!("{}\n", free.join("copy").display()));
+    user.click("Create it");
+    assert_eq!(fs::read_to_string(free.join("rooms.csv")).unwrap(), "area\n5\n");
 
-    user.run();
-    assert!(!user.sees("Stale"));
-    fs::write(free.path().join("rooms.csv"), "area\n5\n6\n").unwrap();
+    assert!(user.read("Status of the run").starts_with("Reached") && !user.sees("Stale"));
+    fs::write(free.join("rooms.csv"), "area\n5\n6\n").unwrap();
     user.wait_until(|user| user.sees("Stale"));
 }
 
@@ -166,4 +169,23 @@ fn unsaved_work_is_offered_until_it_is_taken_or_declined() {
     assert!(!fourth.sees(question));
     drop(fourth);
     assert_eq!(recovery.path().read_dir().unwrap().count(), 0);
+}
+
+#[test]
+fn recovered_work_asks_before_it_replaces_a_newer_file() {
+    let (recovery, (_folder, path)) = (tempfile::tempdir().unwrap(), saved_example("tutorial"));
+    let start = || {
+        let setup = Setup {
+            recovery_folder: Some(recovery.path().to_owned()),
+            project: Some(path.clone()),
+            ..Setup::default()
+        };
+        User::with(setup, [1280.0, 800.0], 1.0)
+    };
+    start().write(Tab::TimeAdvance, EDIT);
+    change_on_disk(&path);
+    let mut user = start();
+    user.click("Recover");
+    user.press(Modifiers::COMMAND, Key::S);
+    assert!(user.sees("Overwrite the changes on disk?") && fs::read_to_string(&path).unwrap().contains("Hi"));
 }

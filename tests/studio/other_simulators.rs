@@ -88,7 +88,12 @@ fn messages_sent_into_a_paced_run_can_be_kept_and_repeat_it() {
     let printed = |user: &User| user.names().into_iter().find(|name| name.contains("got")).unwrap();
     let live = printed(&user);
 
+    user.click("Simulation tab Messages");
+    user.click("Mark of input in");
+    assert!(user.sees("To change it, choose Keep as inputs") && !user.harness.state().is_edited());
+    user.click("Dismiss");
     user.click("Keep as inputs");
+    user.click("Simulation tab Options");
     assert_eq!(user.project().simulations[0].inputs.len(), 1);
     assert!(!user.sees("Keep as inputs") && !user.sees("Stale"));
     user.fill("Real-time pace", "");

@@ -31,7 +31,9 @@ pub(crate) enum Request {
 
 /// After a failed run, the way from the Console to just before the failure.
 pub(crate) fn debug_button(ui: &mut Ui, scene: &Scene<'_>) {
-    let Some(report) = scene.failure().and(scene.results()).and_then(|results| results.report.as_ref()) else { return };
+    // A fault in the simulation's settings leaves nothing to step through.
+    let failure = scene.failure().filter(|failure| failure.place.model.is_some() || failure.place.time.is_some());
+    let Some(report) = failure.and(scene.results()).and_then(|results| results.report.as_ref()) else { return };
     let text = RichText::new(format!("{} Debug the failure", icons::BUG)).size(12.0).color(palette(ui).blue);
     let button = named(ui.add(Button::new(text).frame_when_inactive(false).small()), "Debug the failure");
     if button.on_hover_text("Go to just before the transition that failed").clicked() {
@@ -55,7 +57,12 @@ impl Studio {
         let commands: Vec<String> = self.commands_to_start().iter().map(|command| command_line(command)).collect();
         let workspace = &mut self.workspace;
         let (project, position) = (workspace.document.project(), workspace.focus.simulation);
-        if position >= project.simulations.len() {
+        let Some(simulation) = project.simulations.get(position) else { return };
+        if matches!(request, Request::Visit(_) | Request::Failure(_))
+            && workspace.runs.of(&simulation.name).is_some_and(|results| results.has_unkept_inputs(simulation))
+        {
+            let reason = "You sent messages into that run. Choose Keep as inputs, so that the debugger can repeat it.";
+            self.notice = Some(Notice::refusal(reason.to_owned()));
             return;
         }
         workspace.focus.simulation_tab = SimulationTab::Debug;

@@ -10,7 +10,7 @@ use super::{Request, wording};
 use crate::studio::checking::Severity;
 use crate::studio::scene::Scene;
 use crate::studio::theme::{self, icons, palette};
-use crate::studio::widgets::named;
+use crate::studio::widgets::{named, with_code};
 use crate::wording::{ending, statistic};
 
 struct Banner {
@@ -89,8 +89,11 @@ impl Banner {
                 let is_pressed = self.button.is_some_and(|label| ui.button(label).clicked());
                 ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
                     ui.label(RichText::new(icon).color(ink));
-                    let text =
-                        RichText::new(&self.text[..self.text.floor_char_boundary(2000)]).color(colours.strong_text);
+                    let text = with_code(
+                        &self.text[..self.text.floor_char_boundary(2000)],
+                        theme::BODY.size,
+                        colours.strong_text,
+                    );
                     let label = ui.add(Label::new(text).truncate().sense(Sense::click()));
                     ui.take_available_width();
                     (is_pressed, named(label, &self.text).clicked())

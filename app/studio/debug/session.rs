@@ -5,11 +5,11 @@ use std::sync::mpsc::{self, Sender};
 use std::thread::JoinHandle;
 
 use quadevs_kernel::debug::{Debugger, Instance, Timing};
-use quadevs_kernel::{Folder, Project, RunOptions, Simulation};
+use quadevs_kernel::{Project, RunOptions, Simulation};
 
 use super::sight::Sight;
 use super::worker::{Mailbox, Order, Progress, Worker};
-use crate::studio::document::Document;
+use crate::studio::document::{Document, FilesVersion};
 use crate::studio::running::{WORKER_STACK, runs_alike};
 
 /// A move that is over sooner than this shows no progress, so that stepping does not flicker.
@@ -19,7 +19,7 @@ pub(super) struct Session {
     /// What it runs on.
     pub(super) project: Project,
     pub(super) simulation: Arc<Simulation>,
-    folder: Folder,
+    files: FilesVersion,
     /// The simulation's name and position in the project as it is now.
     name: String,
     position: usize,
@@ -49,7 +49,7 @@ impl Session {
         first_orders: Vec<Order>,
     ) -> std::io::Result<Self> {
         options.folder = document.folder();
-        let (project, folder) = (document.project().clone(), options.folder.clone());
+        let project = document.project().clone();
         let simulation = Arc::clone(&project.simulations[position]);
         let ((orders, received), mailbox, ordered) = (mpsc::channel(), Mailbox::default(), first_orders.len() as u64);
         first_orders.into_iter().for_each(|order| drop(orders.send(order)));
@@ -62,7 +62,7 @@ impl Session {
             name: simulation.name.clone(),
             project,
             simulation,
-            folder,
+            files: document.files_version(),
             position,
             revision: document.revision(),
             is_stale: false,
@@ -141,8 +141,8 @@ impl Session {
         };
         let simulation = &project.simulations[position];
         (self.position, self.name) = (position, simulation.name.clone());
-        self.is_stale =
-            self.folder != document.folder() || !runs_alike((&self.project, &self.simulation), (project, simulation));
+        self.is_stale = self.files != document.files_version()
+            || !runs_alike((&self.project, &self.simulation), (project, simulation));
         true
     }
 }

@@ -1,16 +1,14 @@
 //! What the debugger has found, in a modeller's words.
 
 use quadevs_kernel::debug::{Breakpoint, Entry, Instance, Kind, Outline, Passage, Tie, Trigger};
-use quadevs_kernel::{Duration, Problem, Tab, Value};
+use quadevs_kernel::{Duration, Tab, Value};
 
 use crate::studio::time_axis::short_time;
 use crate::wording::value;
 
-pub(super) const OUTSIDE: &str = "Outside";
+pub(super) use crate::wording::advice;
 
-pub(super) fn advice(problem: &Problem) -> String {
-    format!("{} {}", problem.message, problem.hint.as_deref().unwrap_or_default()).trim_end().to_owned()
-}
+pub(super) const OUTSIDE: &str = "Outside";
 
 /// The top instance goes by its model's name.
 pub(super) fn path(outline: &Outline, names: &[String]) -> String {

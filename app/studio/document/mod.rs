@@ -46,6 +46,10 @@ impl Contents {
     }
 }
 
+/// Equal for as long as a run would read the same scripts and data, wherever they are saved.
+#[derive(Clone, PartialEq)]
+pub(crate) struct FilesVersion(u64, BTreeMap<String, Arc<str>>);
+
 pub(crate) struct Document {
     contents: Contents,
     origin: Origin,
@@ -202,8 +206,8 @@ impl Document {
         self.note_change();
     }
 
-    pub(crate) fn folder_changes(&self) -> u64 {
-        self.folder_changes
+    pub(crate) fn files_version(&self) -> FilesVersion {
+        FilesVersion(self.folder_changes, self.contents.scripts.clone())
     }
 
     fn note_change(&mut self) {

@@ -8,7 +8,7 @@ use quadevs_kernel::{Experiment, Row, Simulation};
 use super::running::Findings;
 use crate::studio::Studio;
 use crate::studio::command::Command;
-use crate::studio::dialog::Dialog;
+use crate::studio::dialog::{Dialog, Question};
 use crate::studio::document::{Edit, unused_name};
 use crate::studio::files::PathPurpose;
 use crate::studio::focus::SimulationTab;
@@ -45,6 +45,13 @@ impl Studio {
         };
         self.choose_path(context, PathPurpose::to_write("Export the runs", "csv", name, export));
     }
+}
+
+pub(crate) fn abandon_experiment(simulation: &str) -> Question {
+    let text = format!(
+        "The experiment of \"{simulation}\" is still running. To keep its finished runs, stop it and export them first."
+    );
+    Question::new("Abandon the experiment?", text)
 }
 
 /// Makes one run a simulation of its own, so that every view shows the settings that it ran with, and obeys `command`.

@@ -9,6 +9,7 @@ mod tables;
 use std::ops::RangeInclusive;
 use std::time::Instant;
 
+pub(crate) use actions::abandon_experiment;
 use egui::{Align, Frame, Label, Layout, ProgressBar, RichText, Ui};
 use plots::Plots;
 use quadevs_kernel::{Plan, Problem, RunOptions, Simulation, Study};

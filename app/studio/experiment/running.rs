@@ -6,12 +6,13 @@ use std::thread::JoinHandle;
 use std::time::{Duration, Instant};
 
 use quadevs_kernel::{
-    Execution, ExperimentObserver, Folder, Plan, Point, Problem, Project, Row, RunOptions, Simulation, Stopper, Summary,
+    Execution, ExperimentObserver, Plan, Point, Problem, Project, Row, RunOptions, Simulation, Stopper, Summary,
 };
 use tempfile::TempDir;
 
-use crate::studio::document::Document;
+use crate::studio::document::{Document, FilesVersion};
 use crate::studio::running::runs_alike;
+use crate::wording::advice;
 
 /// How many rows, and how many points, the window keeps. The summary and the CSV file cover them all.
 pub(super) const KEPT: usize = 200_000;
@@ -31,7 +32,7 @@ pub(crate) struct Findings {
     pub(super) warnings: Vec<Problem>,
     /// The simulation's name and its position, by which a rename is followed.
     owner: (String, usize),
-    basis: (Project, Arc<Simulation>, Folder),
+    basis: (Project, Arc<Simulation>, FilesVersion),
     /// Holds the CSV file.
     folder: Arc<TempDir>,
     worker: Option<Worker>,
@@ -67,9 +68,7 @@ impl Findings {
         drop(news);
         if let Some(worker) = self.worker.take_if(|_| has_ended) {
             self.ending = Some(match worker.thread.join() {
-                Ok(outcome) => {
-                    outcome.map_err(|problem| format!("{} {}", problem.message, problem.hint.unwrap_or_default()))
-                }
+                Ok(outcome) => outcome.map_err(|problem| advice(&problem)),
                 Err(_) => {
                     Err("The experiment ended because of a fault in QuaDEVS itself. Your project is unharmed."
                         .to_owned())
@@ -123,10 +122,10 @@ impl Experiments {
             None => {
                 let folder = TempDir::with_prefix("quadevs-")
                     .map_err(|error| format!("There is no place for its rows: {error}."))?;
-                ((project.clone(), Arc::clone(simulation), document.folder()), Arc::new(folder))
+                ((project.clone(), Arc::clone(simulation), document.files_version()), Arc::new(folder))
             }
         };
-        options.folder = basis.2.clone();
+        options.folder = document.folder();
         let plan = Arc::new(Plan::new(&basis.0, &basis.1, &options).map_err(|problem| problem.message)?);
         let (mailbox, mut execution) = (Mailbox::default(), Execution::default());
         (execution.csv, execution.resume) = (Some(csv_in(folder.path())), true);
@@ -176,8 +175,8 @@ impl Experiments {
         self.findings.retain_mut(|findings| {
             let named = project.simulations.iter().position(|simulation| simulation.name == findings.owner.0);
             let Some(position) = named.or(may_be_renamed.then_some(findings.owner.1)) else { return false };
-            let (now, (then, ran, folder)) = (&project.simulations[position], &findings.basis);
-            findings.is_stale = *folder != document.folder()
+            let (now, (then, ran, files)) = (&project.simulations[position], &findings.basis);
+            findings.is_stale = *files != document.files_version()
                 || now.experiment != ran.experiment
                 || !runs_alike((then, ran), (project, now));
             findings.owner = (now.name.clone(), position);

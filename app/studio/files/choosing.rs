@@ -89,6 +89,16 @@ impl Studio {
         } else if path.extension().is_none() {
             path.set_extension(purpose.extension);
         }
+        if let Some(folder) = path.parent().filter(|folder| !folder.as_os_str().is_empty() && !folder.exists()) {
+            let question = Question::new("Create the folder?", format!("{} does not exist.", folder.display()));
+            let folder = folder.to_owned();
+            self.dialog = Some(Dialog::Question(question.choice("Create it", move |studio, context| {
+                // If this fails, so does the writing, which says why.
+                let _ = std::fs::create_dir_all(folder);
+                (purpose.then)(studio, context, path)
+            })));
+            return;
+        }
         if !path.exists() {
             return (purpose.then)(self, context, path);
         }

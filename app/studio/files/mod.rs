@@ -15,6 +15,7 @@ pub(crate) use watching::DiskWatch;
 
 use super::dialog::Dialog;
 use super::document::Origin;
+use super::experiment::abandon_experiment;
 use super::{Studio, Workspace};
 use crate::examples::Example;
 
@@ -32,6 +33,15 @@ pub(crate) enum Departure {
 
 impl Studio {
     pub(super) fn leave_for(&mut self, context: &Context, departure: Departure) {
+        let Some(simulation) = self.workspace.experiments.running() else {
+            return self.ask_about_edits(context, departure);
+        };
+        let question = abandon_experiment(simulation)
+            .risky_choice("Abandon it", |studio, context| studio.ask_about_edits(context, departure));
+        self.dialog = Some(Dialog::Question(question));
+    }
+
+    fn ask_about_edits(&mut self, context: &Context, departure: Departure) {
         if self.workspace.document.is_edited() {
             self.dialog = Some(Dialog::unsaved(&self.workspace.document.file_name(), departure));
         } else {

@@ -14,6 +14,7 @@ use egui::Context;
 use quadevs_kernel::{Folder, Project};
 use serde::{Deserialize, Serialize};
 
+use super::watching::{DiskWatch, Stamps};
 use crate::examples::EXAMPLES;
 use crate::studio::dialog::{Dialog, Question};
 use crate::studio::document::{Document, Edit, Origin};
@@ -30,6 +31,9 @@ struct Backup {
     /// The text of its file, so that a later version reads it as it would any project.
     project: String,
     scripts: BTreeMap<String, String>,
+    /// The files that the edits were made to. If they have changed since, saving asks first.
+    #[serde(default)]
+    agreed: Stamps,
 }
 
 struct Request {
@@ -82,7 +86,7 @@ impl Recovery {
     }
 
     /// Fails, once, if copies cannot be written.
-    pub(crate) fn keep_up_with(&mut self, document: &Document) -> Result<(), String> {
+    pub(crate) fn keep_up_with(&mut self, document: &Document, disk: &DiskWatch) -> Result<(), String> {
         if std::mem::replace(&mut self.revision, document.revision()) != document.revision() {
             let copy = || Backup {
                 file_name: document.file_name(),
@@ -93,6 +97,7 @@ impl Recovery {
                     None
                 },
                 project: String::new(),
+                agreed: disk.agreed.clone().into_iter().filter(|(path, _)| path.to_str().is_some()).collect(),
                 scripts: document
                     .changed_scripts()
                     .map(|(name, text, _)| (name.to_owned(), text.to_string()))
@@ -215,6 +220,7 @@ impl Studio {
             (None, None) => (None, Origin::Unsaved),
         };
         (self.workspace, self.is_open) = (Workspace::new(context, saved.unwrap_or_default(), origin), true);
+        self.workspace.disk.agreed.extend(copy.agreed);
         let scripts = copy.scripts.into_iter().map(|(name, text)| (name, text.into())).collect();
         self.apply(context, Edit::plain("recovering", |draft| (draft.project, draft.scripts) = (project, scripts)));
         if let Some(recovery) = &mut self.recovery {

@@ -18,6 +18,7 @@ const BETWEEN_LOOKS: Duration = Duration::from_millis(700);
 
 /// A file's time and length, if it exists.
 type Stamp = Option<(SystemTime, u64)>;
+pub(super) type Stamps = BTreeMap<PathBuf, Stamp>;
 
 fn stamp(path: &Path) -> Stamp {
     path.metadata().and_then(|metadata| Ok((metadata.modified()?, metadata.len()))).ok()
@@ -26,14 +27,14 @@ fn stamp(path: &Path) -> Stamp {
 #[derive(Default)]
 struct Watched {
     /// Each file as the window last saw it.
-    seen: BTreeMap<PathBuf, Stamp>,
+    seen: Stamps,
     has_news: bool,
 }
 
 pub(crate) struct DiskWatch {
     watched: Arc<Mutex<Watched>>,
     /// The files that a save would write, as they were when the studio last agreed with them.
-    agreed: BTreeMap<PathBuf, Stamp>,
+    pub(super) agreed: Stamps,
 }
 
 /// The files whose text the document holds.

@@ -13,6 +13,7 @@ use super::checking::Severity;
 use super::command::Command;
 use super::dialog::{Dialog, Question};
 use super::document::{Draft, Edit, unused_name, with_what_it_uses};
+use super::experiment::abandon_experiment;
 use super::focus::{ModelTab, SimulationTab};
 use super::library;
 use super::menu::menu_style;
@@ -154,7 +155,11 @@ fn delete_model(scene: &Scene<'_>, position: usize) {
 pub(super) fn simulations(ui: &mut Ui, scene: &Scene<'_>, view: &mut ListView) {
     let entries = scene.project.simulations.iter().map(|simulation| Entry {
         name: &simulation.name,
-        icon: if scene.runs.running() == Some(&simulation.name) { icons::HOURGLASS_MEDIUM } else { icons::PLAY_CIRCLE },
+        icon: if [scene.runs.running(), scene.experiments.running()].contains(&Some(&simulation.name)) {
+            icons::HOURGLASS_MEDIUM
+        } else {
+            icons::PLAY_CIRCLE
+        },
         kind: "Simulation",
         severity: Severity::worst(scene.problems_of_simulation(&simulation.name)),
     });
@@ -185,10 +190,18 @@ pub(super) fn simulations(ui: &mut Ui, scene: &Scene<'_>, view: &mut ListView) {
                 draft.project.simulations.insert(to, simulation);
                 draft.focus.simulation = to;
             })),
-            Request::Delete => scene.edit(Edit::plain("deleting the simulation", move |draft| {
-                drop(draft.project.simulations.remove(position))
-            })),
+            Request::Delete => delete_simulation(scene, position),
         }
+    }
+}
+
+fn delete_simulation(scene: &Scene<'_>, position: usize) {
+    let edit = Edit::plain("deleting the simulation", move |draft| drop(draft.project.simulations.remove(position)));
+    match scene.experiments.running().filter(|running| *running == scene.project.simulations[position].name) {
+        None => scene.edit(edit),
+        Some(running) => scene.act(Action::Ask(Dialog::Question(
+            abandon_experiment(running).risky_choice("Abandon it", |studio, context| studio.apply(context, edit)),
+        ))),
     }
 }
 

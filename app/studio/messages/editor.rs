@@ -12,6 +12,7 @@ use crate::studio::checking::Severity;
 use crate::studio::scene::Scene;
 use crate::studio::theme::{self, icons, palette};
 use crate::studio::widgets::{TextField, choice, icon_button};
+use crate::wording::advice;
 
 const FIELD: f32 = 124.0;
 const REMARK: f32 = 22.0;
@@ -134,7 +135,7 @@ fn store(sight: &Sight<'_>, position: Option<usize>, input: InputMessage, typed_
         return Selection::Draft(input);
     }
     let label = if position.is_some() { "changing an input" } else { "adding an input" };
-    let position = position.unwrap_or(sight.messages.plan.inputs.len());
+    let position = position.unwrap_or(sight.messages.plan.saved);
     let change = move |simulation: &mut Simulation| match simulation.inputs.get_mut(position) {
         Some(present) => *present = input,
         None => simulation.inputs.push(input),
@@ -162,9 +163,7 @@ fn remark(sight: &Sight<'_>, input: &InputMessage, position: Option<usize>) -> O
     let problem = problems
         .filter(|problem| position.is_some() && problem.place.input == position)
         .min_by_key(|problem| problem.is_warning);
-    let problem = problem.map(|problem| {
-        (Severity::of(problem), format!("{} {}", problem.message, problem.hint.as_deref().unwrap_or_default()))
-    });
+    let problem = problem.map(|problem| (Severity::of(problem), advice(problem)));
     let is_late = plan.end.is_some_and(|end| read_time(&input.time, plan.resolution) >= end);
     let late = || format!("The run ends at {}, so this message is never sent.", plan.simulation.end_time);
     problem.or_else(|| is_late.then(|| (Severity::Warning, late())))

@@ -14,6 +14,7 @@ use crate::studio::files::PathPurpose;
 use crate::studio::notice::Notice;
 use crate::studio::running::ask_to_export;
 use crate::studio::scene::{Action, Scene};
+use crate::wording::advice;
 use crate::wording::counted;
 
 pub(super) fn export(scene: &Scene<'_>) {
@@ -38,7 +39,7 @@ fn read(studio: &mut Studio, context: &Context, path: &Path) {
     let inputs = match InputMessage::read_csv(path) {
         Ok(inputs) => inputs,
         Err(problem) => {
-            let reason = format!("{} {}", problem.message, problem.hint.unwrap_or_default());
+            let reason = advice(&problem);
             studio.dialog = Some(Dialog::failure("The messages could not be imported", reason));
             return;
         }

@@ -78,7 +78,9 @@ impl MessagesView {
         let Some((simulation, model)) = subject(ui, scene) else { return };
         let ran_at = scene.results().and_then(|results| results.progress.now);
         let resolution = scene.checked.resolution(&simulation.name).or(ran_at.map(|now| now.resolution()));
-        let plan = self.plan_of(simulation, resolution.unwrap_or(Unit::SECONDS));
+        let live = scene.results().filter(|results| !results.is_stale && results.has_unkept_inputs(simulation));
+        let shown = live.map_or(simulation, |results| &results.with_sent);
+        let plan = self.plan_of(shown, simulation.inputs.len(), resolution.unwrap_or(Unit::SECONDS));
         // Ticks of another length do not belong on this axis.
         let results = scene.results().filter(|_| ran_at.is_none_or(|now| now.resolution() == plan.resolution));
         self.follow(scene, results.map(|results| results.id));
@@ -104,10 +106,10 @@ impl MessagesView {
         }
     }
 
-    fn plan_of(&mut self, simulation: &Arc<Simulation>, resolution: Unit) -> Arc<Plan> {
+    fn plan_of(&mut self, simulation: &Arc<Simulation>, saved: usize, resolution: Unit) -> Arc<Plan> {
         self.plan.take_if(|plan| !Arc::ptr_eq(&plan.simulation, simulation) || plan.resolution != resolution);
         self.plan_revision += u64::from(self.plan.is_none());
-        Arc::clone(self.plan.get_or_insert_with(|| Arc::new(Plan::new(simulation, resolution))))
+        Arc::clone(self.plan.get_or_insert_with(|| Arc::new(Plan::new(simulation, saved, resolution))))
     }
 
     /// Forgets what belonged to another simulation or an earlier run.
@@ -125,7 +127,9 @@ impl MessagesView {
     fn selected(&self, messages: &Messages<'_>) -> Option<Item> {
         match self.selection.as_ref()? {
             Selection::Draft(_) => None,
-            Selection::Input(position) => messages.plan.place_of(*position).map(Item::Input),
+            Selection::Input(position) => {
+                messages.plan.place_of(*position).filter(|place| messages.plan.is_saved(*place)).map(Item::Input)
+            }
             Selection::Output(rank) => Some(Item::Output(*rank)),
         }
     }
@@ -165,6 +169,11 @@ impl MessagesView {
 
     fn obey(&mut self, gesture: Gesture, sight: &Sight<'_>, time: &mut TimeView) {
         self.selection = match gesture {
+            Gesture::Select(Item::Input(place)) if !sight.messages.plan.is_saved(place) => {
+                return sight
+                    .scene
+                    .refuse("You sent this message during the run. To change it, choose Keep as inputs.".to_owned());
+            }
             Gesture::Select(item) => {
                 if let Some(ticks) = sight.messages.ticks(item) {
                     let rank = if let Item::Output(rank) = item { Some(rank) } else { None };

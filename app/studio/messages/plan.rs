@@ -13,6 +13,8 @@ const NEVER: i64 = i64::MAX;
 /// An input is known by its place in this order, or by its position in the simulation's list.
 pub(super) struct Plan {
     pub(super) simulation: Arc<Simulation>,
+    /// How many of its inputs the project has. The rest were sent into a paced run, and cannot be edited.
+    pub(super) saved: usize,
     pub(super) resolution: Unit,
     /// By place: the time, and the position.
     pub(super) inputs: Vec<(i64, usize)>,
@@ -29,7 +31,7 @@ pub(super) struct PortPlan {
 }
 
 impl Plan {
-    pub(super) fn new(simulation: &Arc<Simulation>, resolution: Unit) -> Self {
+    pub(super) fn new(simulation: &Arc<Simulation>, saved: usize, resolution: Unit) -> Self {
         let mut inputs: Vec<_> =
             simulation.inputs.iter().map(|input| read_time(&input.time, resolution)).zip(0..).collect();
         inputs.sort_unstable();
@@ -41,7 +43,11 @@ impl Plan {
             port.places.push(place as u32);
         }
         let end = Duration::parse(&simulation.end_time, resolution).ok().and_then(Duration::ticks);
-        Self { simulation: Arc::clone(simulation), resolution, inputs, places, ports, end }
+        Self { simulation: Arc::clone(simulation), saved, resolution, inputs, places, ports, end }
+    }
+
+    pub(super) fn is_saved(&self, place: usize) -> bool {
+        self.inputs[place].1 < self.saved
     }
 
     pub(super) fn place_of(&self, position: usize) -> Option<usize> {
@@ -56,7 +62,7 @@ impl Plan {
     /// The position of the input just before or after this one, if it is at the same time.
     pub(super) fn neighbour(&self, place: usize, step: isize) -> Option<usize> {
         let (ticks, position) = self.inputs.get(place.checked_add_signed(step)?)?;
-        (self.ticks(place) == Some(*ticks)).then_some(*position)
+        (self.ticks(place) == Some(*ticks) && *position < self.saved).then_some(*position)
     }
 
     /// How many ticks show all of the inputs, and a run that has come to `now`.

@@ -12,7 +12,7 @@ const PARAMETERS: Section = Section {
     list: NameList::Parameters,
     title: "Parameters",
     suggestion: "Parameter",
-    purpose: "A parameter is a value that the model is given at the start, such as a rate. Read it in the first tab with get_parameter(\"Name\").",
+    purpose: "A parameter is a value that the model is given at the start, such as a rate. Read it in an Initialization tab, as a constant, with get_parameter(\"Name\").",
     name_share: 0.25,
 };
 const STATISTICS: Section = Section {

@@ -10,13 +10,14 @@ use std::thread::JoinHandle;
 use std::time::{Duration, Instant};
 
 pub(crate) use exporting::{Exports, ask_to_export};
-use quadevs_kernel::{Code, Folder, InputMessage, Print, Problem, Project, Report, RunOptions, Simulation, Stopper};
+use quadevs_kernel::{Code, InputMessage, Print, Problem, Project, Report, RunOptions, Simulation, Stopper};
 pub(crate) use staleness::runs_alike;
 use worker::Mailbox;
 pub(crate) use worker::Progress;
 
-use super::document::Document;
+use super::document::{Document, FilesVersion};
 use crate::recording::{Recording, SharedRecording};
+use crate::wording::advice;
 
 const BETWEEN_FRAMES: Duration = Duration::from_millis(33);
 /// Luau's own recursion needs more than a thread's default.
@@ -29,7 +30,9 @@ pub(crate) struct Results {
     /// What it ran on.
     pub(crate) project: Project,
     pub(crate) simulation: Arc<Simulation>,
-    pub(crate) folder: Folder,
+    /// The same, with what the user sent into it as further inputs.
+    pub(crate) with_sent: Arc<Simulation>,
+    files: FilesVersion,
     /// The project has changed since, in a way that could change them.
     pub(crate) is_stale: bool,
     pub(crate) progress: Progress,
@@ -74,12 +77,15 @@ impl Results {
     /// Keeping what was sent as inputs does not make them stale.
     fn belong_to(&self, project: &Project, simulation: &Arc<Simulation>) -> bool {
         let is_alike = |ran: &Arc<Simulation>| runs_alike((&self.project, ran), (project, simulation));
-        let with_sent = || {
-            let mut whole = Simulation::clone(&self.simulation);
-            whole.inputs.extend(self.sent.iter().cloned());
-            Arc::new(whole)
+        is_alike(&self.simulation) || is_alike(&self.with_sent)
+    }
+
+    /// The user sent it messages that a run of `simulation` would not get.
+    pub(crate) fn has_unkept_inputs(&self, simulation: &Simulation) -> bool {
+        let is_kept = |kept: &[InputMessage]| {
+            kept.iter().zip(&self.sent).all(|(kept, sent)| (&kept.time, &kept.value) == (&sent.time, &sent.value))
         };
-        is_alike(&self.simulation) || !self.sent.is_empty() && is_alike(&with_sent())
+        !self.sent.is_empty() && !simulation.inputs.windows(self.sent.len()).any(is_kept)
     }
 
     pub(crate) fn failure(&self) -> Option<&Problem> {
@@ -109,8 +115,6 @@ pub(crate) struct Runs {
     /// The simulations' names at the revision that was last seen, to follow a rename.
     names: Vec<String>,
     revision: u64,
-    /// For each simulation, how often the folder had changed on disk when it last ran.
-    folder_changes: BTreeMap<String, u64>,
     started: u64,
 }
 
@@ -138,7 +142,6 @@ impl Runs {
             return Ok(());
         }
         options.folder = document.folder();
-        self.folder_changes.insert(simulation.name.clone(), document.folder_changes());
         let (stopper, mailbox) = (options.stopper.clone(), Mailbox::default());
         let ports = document.project().model(&simulation.model).map_or(&[][..], |model| &model.outputs);
         let is_wanted = |port: &str| !simulation.unrecorded.iter().any(|unrecorded| unrecorded == port);
@@ -150,7 +153,8 @@ impl Runs {
             id: self.started,
             project: document.project().clone(),
             simulation: Arc::clone(simulation),
-            folder: options.folder.clone(),
+            with_sent: Arc::clone(simulation),
+            files: document.files_version(),
             is_stale: false,
             progress: Progress::default(),
             warnings: Vec::new(),
@@ -198,9 +202,13 @@ impl Runs {
         results.warnings.append(&mut news.warnings);
         results.prints.append(&mut news.prints);
         for outcome in news.sent.drain(..) {
-            let refusal = outcome.map(|input| results.sent.push(input)).err();
-            results.refusal =
-                refusal.map(|problem| format!("{} {}", problem.message, problem.hint.unwrap_or_default()));
+            let refusal = outcome
+                .map(|input| {
+                    Arc::make_mut(&mut results.with_sent).inputs.push(input.clone());
+                    results.sent.push(input);
+                })
+                .err();
+            results.refusal = refusal.map(|problem| advice(&problem));
         }
         results.prints_left_out = news.print_count - results.prints.len();
         (results.progress, results.report, results.wall_time) =
@@ -223,7 +231,7 @@ impl Runs {
         if std::mem::replace(&mut self.revision, document.revision()) == document.revision() {
             return;
         }
-        let (project, folder) = (document.project(), document.folder());
+        let (project, files) = (document.project(), document.files_version());
         let names: Vec<String> = project.simulations.iter().map(|simulation| simulation.name.clone()).collect();
         let old_names = std::mem::replace(&mut self.names, names);
         for (old, new) in old_names
@@ -242,10 +250,7 @@ impl Runs {
         self.active.take_if(|active| !self.names.contains(&active.simulation));
         self.results.retain(|name, results| {
             let simulation = project.simulations.iter().find(|simulation| simulation.name == *name);
-            let has_same_files = self.folder_changes.get(&results.simulation.name) == Some(&document.folder_changes());
-            results.is_stale = !has_same_files
-                || results.folder != folder
-                || simulation.is_none_or(|now| !results.belong_to(project, now));
+            results.is_stale = results.files != files || simulation.is_none_or(|now| !results.belong_to(project, now));
             simulation.is_some()
         });
     }

@@ -1,7 +1,7 @@
 //! Real time: the pace of runs, and the strip from which messages are sent into one.
 
 use egui::{Align, Frame, Key, Label, Layout, RichText, Ui, vec2};
-use quadevs_kernel::Simulation;
+use quadevs_kernel::{Project, Simulation};
 
 use crate::studio::running::Results;
 use crate::studio::scene::Scene;
@@ -33,14 +33,14 @@ impl LiveView {
         let Some(results) = scene.results().filter(|results| results.is_paced) else { return };
         let ports = results.project.model(&results.simulation.model).map_or(&[][..], |model| &model.inputs);
         let is_running = results.report.is_none();
-        if ports.is_empty() || !is_running && simulation.inputs.ends_with(&results.sent) {
+        if ports.is_empty() || !is_running && !results.has_unkept_inputs(simulation) {
             return;
         }
         Frame::new().fill(palette(ui).simulations.ground).inner_margin(vec2(theme::GAP, 4.0)).show(ui, |ui| {
             ui.take_available_width();
-            ui.horizontal(
-                |ui| if is_running { self.sender(ui, scene, results, ports) } else { keeper(ui, scene, results) },
-            );
+            ui.horizontal(|ui| {
+                if is_running { self.sender(ui, scene, results, ports) } else { keeper(ui, scene, results, simulation) }
+            });
         });
         ui.add_space(-ui.spacing().item_spacing.y);
         warning_strip(ui, results.refusal.clone().filter(|_| is_running));
@@ -68,9 +68,20 @@ impl LiveView {
     }
 }
 
-fn keeper(ui: &mut Ui, scene: &Scene<'_>, results: &Results) {
+fn keeper(ui: &mut Ui, scene: &Scene<'_>, results: &Results, simulation: &Simulation) {
     if ui.button("Keep as inputs").clicked() {
-        let sent = results.sent.clone();
+        let mut sent = results.sent.clone();
+        let ports = |project: &Project, simulation: &Simulation| {
+            project.model(&simulation.model).map(|model| model.inputs.clone()).unwrap_or_default()
+        };
+        let (then, now) = (ports(&results.project, &results.simulation), ports(scene.project, simulation));
+        // A port that has gone from a list of the same length was renamed.
+        for input in sent.iter_mut().filter(|input| !now.contains(&input.port) && now.len() == then.len()) {
+            then.iter()
+                .position(|port| *port == input.port)
+                .into_iter()
+                .for_each(|position| input.port.clone_from(&now[position]));
+        }
         scene.edit(scene.simulation_edit("keeping the sent messages", |simulation| simulation.inputs.extend(sent)));
     }
     let text = match results.sent.len() {

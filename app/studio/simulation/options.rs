@@ -19,8 +19,7 @@ pub(super) fn show(
     }
     let explanation = "Simulated seconds for each second. You can send inputs as it runs. It is not saved.";
     option(ui, "Real-time pace", explanation, |ui| live.speed_field(ui, scene));
-    let explanation =
-        "The most internal transitions of one component at one instant. More is taken for an endless loop.";
+    let explanation = "The run fails if a component acts more often than this at one instant.";
     if let Some(limit) = option(ui, "Loop limit", explanation, |ui| {
         number_field(ui, scene, "Loop limit", simulation.max_instant_transitions, 1)
     }) {

@@ -33,6 +33,26 @@ pub(crate) fn elided(
     ui.painter().layout_job(job)
 }
 
+/// Adds a text in which code stands between backticks, unless a model's own message leaves one open.
+pub(crate) fn append_with_code(job: &mut egui::text::LayoutJob, text: &str, size: f32, colour: egui::Color32) {
+    let pieces: Vec<&str> =
+        if text.matches('`').count().is_multiple_of(2) { text.split('`').collect() } else { vec![text] };
+    let fonts = [egui::FontId::proportional(size), egui::FontId::monospace(size)];
+    for (piece, font) in pieces.into_iter().zip(fonts.into_iter().cycle()) {
+        job.append(
+            piece,
+            0.0,
+            egui::TextFormat { valign: egui::Align::Center, ..egui::TextFormat::simple(font, colour) },
+        );
+    }
+}
+
+pub(crate) fn with_code(text: &str, size: f32, colour: egui::Color32) -> egui::text::LayoutJob {
+    let mut job = egui::text::LayoutJob::default();
+    append_with_code(&mut job, text, size, colour);
+    job
+}
+
 /// A reading that follows the pointer at once, where a tooltip would wait for it to rest.
 pub(crate) fn pointer_tip(response: &egui::Response, text: String) {
     let (context, anchor) = (response.ctx.clone(), egui::PopupAnchor::Pointer);

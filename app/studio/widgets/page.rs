@@ -3,8 +3,10 @@
 use egui::{Align, Align2, Frame, Label, Layout, Pos2, RichText, ScrollArea, Ui, vec2};
 use quadevs_kernel::Problem;
 
+use super::with_code;
 use crate::studio::checking::Severity;
 use crate::studio::theme::{self, palette};
+use crate::wording::advice;
 
 const LABEL_WIDTH: f32 = 112.0;
 
@@ -72,8 +74,8 @@ pub(crate) fn mark(ui: &Ui, centre: Pos2, severity: Severity) {
 pub(crate) fn problem_notes<'a>(ui: &mut Ui, problems: impl IntoIterator<Item = &'a Problem>) {
     for problem in problems.into_iter().take(5) {
         let severity = Severity::of(problem);
-        let text = format!("{} {} {}", severity.icon(), problem.message, problem.hint.as_deref().unwrap_or_default());
-        ui.add(Label::new(RichText::new(text).size(12.0).color(severity.colour(palette(ui)))).wrap());
+        let text = format!("{} {}", severity.icon(), advice(problem));
+        ui.add(Label::new(with_code(&text, 12.0, severity.colour(palette(ui)))).wrap());
     }
 }
 
@@ -101,7 +103,7 @@ pub(crate) fn empty_pane(ui: &mut Ui, icon: &str, title: &str, advice: &str, but
 /// A warning across the top of what is left of `ui`, if there is one.
 pub(crate) fn warning_strip(ui: &mut Ui, warning: Option<String>) {
     let Some(warning) = warning else { return };
-    let text = RichText::new(format!("{} {warning}", Severity::Warning.icon())).size(12.0).color(palette(ui).amber);
+    let text = with_code(&format!("{} {warning}", Severity::Warning.icon()), 12.0, palette(ui).amber);
     Frame::new().fill(palette(ui).amber_ground).inner_margin(vec2(theme::GAP, 4.0)).show(ui, |ui| {
         ui.take_available_width();
         ui.add(Label::new(text).wrap());

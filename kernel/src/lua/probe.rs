@@ -94,7 +94,7 @@ fn names_in(chunk: &Chunk, facts: &Facts) -> Fallible<Vec<String>> {
     }
     match names.iter().find(|name| facts.is_never_assigned(name)) {
         Some(name) => {
-            let advice = Some(facts.advice_for(name, &chunk)).filter(|advice| advice.starts_with("Did you mean"));
+            let advice = Some(facts.advice_for(name, chunk)).filter(|advice| advice.starts_with("Did you mean"));
             let hint = advice.unwrap_or_else(|| format!("If it is text, put it in quotes: \"{name}\"."));
             Err(Problem::new(Code::UnknownName, format!("The component has no variable `{name}`."), hint))
         }
