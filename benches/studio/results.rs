@@ -26,7 +26,7 @@ fn run(name: &str, seconds: usize, outputs: &[&str], setup: &str, transition: &s
     let (before, start) = (resident_mib(), Instant::now());
     user.run();
     let (seconds, grown) = (start.elapsed().as_secs_f64(), resident_mib() - before);
-    let counted = user.names().into_iter().find_map(|name| Some(name.split_once("The last run took ")?.1.to_owned()));
+    let counted = user.names().into_iter().find_map(|name| Some(name.split_once("The last run needed ")?.1.to_owned()));
     let counted = counted.unwrap();
     println!(
         "{name}: run in {seconds:.1} s; {} MiB recorded, {grown:.0} MiB more resident",

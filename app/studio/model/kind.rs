@@ -7,6 +7,8 @@ use crate::studio::scene::Scene;
 use crate::studio::theme::{self, icons};
 use crate::studio::widgets::{TextField, choice, form_row, icon_button, note};
 
+type CommandChange = Box<dyn FnOnce(&mut Vec<String>)>;
+
 pub(super) fn show(ui: &mut Ui, scene: &Scene<'_>, model: &Model) {
     match model.command() {
         Some(words) => command(ui, scene, words),
@@ -29,7 +31,7 @@ fn formalism(ui: &mut Ui, scene: &Scene<'_>, model: &Model) {
 }
 
 fn command(ui: &mut Ui, scene: &Scene<'_>, words: &[String]) {
-    let edit = |label: &'static str, change: Box<dyn FnOnce(&mut Vec<String>)>| {
+    let edit = |label: &'static str, change: CommandChange| {
         scene.model_edit(label, |model| model.command_mut().map_or((), change))
     };
     let added_id = ui.make_persistent_id("added argument");
