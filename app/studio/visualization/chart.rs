@@ -19,6 +19,7 @@ const LEGEND_ROW: f32 = 18.0;
 /// The room for a value in the legend, so that it holds still while the values change.
 const READING: f32 = 44.0;
 const HISTOGRAM: egui::Rangef = egui::Rangef { min: 104.0, max: 150.0 };
+const CAPTION: f32 = 82.0;
 /// How many values a chart's histograms count in one frame.
 const COUNTED_PER_FRAME: usize = 150_000;
 const PREVIOUS_RUN_OPACITY: f32 = 0.25;
@@ -106,14 +107,16 @@ impl Chart {
         let plot =
             StepPlot { axis: sight.axis, curves: &curves, cursor: time.cursor.map(|cursor| cursor.ticks), value_unit };
         let behind = if curves.len() > traces.len() { ", with the previous run behind it" } else { "" };
-        let (response, across) = plot.show(&mut child(ui, steps), &format!("Plot of {}{behind}", track.port));
+        let mut place = child(ui, steps);
+        // Its last label may reach under the histogram, as far as the caption.
+        place.shrink_clip_rect(Rect::everything_left_of(bars.right() - CAPTION));
+        let (response, across) = plot.show(&mut place, &format!("Plot of {}{behind}", track.port));
         time.follow_gestures(&response, &sight.axis, across, false);
         if let Some(pointer) = response.interact_pointer_pos() {
             time.cursor = Some(Cursor::at((sight.axis.ticks_at(across, pointer.x).round() as i64).min(sight.reached)));
         }
         let (bars, caption) =
             bars.with_min_x(bars.left() + theme::GAP).split_top_bottom_at_y(bars.bottom() - TIME_AXIS);
-        // The plot's last label reaches under the histogram.
         let caption = UiBuilder::new().max_rect(caption).layout(Layout::right_to_left(Align::Min));
         self.weighing_button(&mut ui.new_child(caption), &track.port);
         self.histogram(&mut child(ui, bars), sight, &track.port, &traces, &plot);

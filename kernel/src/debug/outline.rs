@@ -78,7 +78,7 @@ impl Outline {
     }
 
     /// Whether any instance is an outside program.
-    pub fn has_programs(&self) -> bool {
+    pub(super) fn has_programs(&self) -> bool {
         self.structure.blueprints.iter().any(|blueprint| blueprint.model.command().is_some())
     }
 

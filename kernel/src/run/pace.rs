@@ -20,20 +20,13 @@ pub struct Pace {
     /// Simulated seconds for each second.
     speed: f64,
     start: Instant,
-    simulated_start: Ticks,
     waits_for_input: bool,
 }
 
 impl Pace {
     /// Starts the clock now, at `speed` simulated seconds for each second.
     pub fn new(speed: f64) -> Self {
-        Self { speed, start: Instant::now(), simulated_start: Ticks::ZERO, waits_for_input: false }
-    }
-
-    /// Starts from this simulated time instead of from zero, such as after a pause.
-    #[must_use]
-    pub fn starting_at(self, time: Duration) -> Self {
-        Self { simulated_start: time.ticks().map_or(Ticks::MAXIMUM, Ticks), ..self }
+        Self { speed, start: Instant::now(), waits_for_input: false }
     }
 
     /// Keeps a run with no end time open after its last event, for [`Pace::send`]. [`Run::finish`] ends it.
@@ -48,7 +41,7 @@ impl Pace {
 
     fn clock(&self, resolution: Unit) -> Ticks {
         let passed = (self.start.elapsed().as_secs_f64() * self.ticks_per_second(resolution)) as i64;
-        Ticks(self.simulated_start.0.saturating_add(passed.max(0))).min(Ticks::MAXIMUM)
+        Ticks(passed.max(0)).min(Ticks::MAXIMUM)
     }
 
     /// The simulated time to show: that of the wall clock, unless the run lags behind it.
@@ -76,8 +69,7 @@ impl Pace {
                 return true;
             }
             if !is_behind {
-                let due =
-                    (next.min(end).to_float() - self.simulated_start.to_float()) / self.ticks_per_second(resolution);
+                let due = next.min(end).to_float() / self.ticks_per_second(resolution);
                 let wait = std::time::Duration::try_from_secs_f64((due - self.start.elapsed().as_secs_f64()).max(0.0));
                 std::thread::sleep(wait.unwrap_or(left).min(left).min(LOOK_FOR_STOP_EVERY));
             }

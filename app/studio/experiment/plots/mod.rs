@@ -189,8 +189,11 @@ fn best(ui: &mut Ui, scene: &Scene<'_>, findings: &Findings, statistic: usize) {
         .iter()
         .zip(best.parameters.iter())
         .map(|(name, value)| format!("{name} = {}", shortened(value, 60)));
+    // The plot shows the seeds that the search was lucky or unlucky with.
+    let is_retried = findings.rows.first().is_some_and(|first| first.seed != best.seed);
+    let seeds = if is_retried { " on fresh seeds" } else { "" };
     let text = format!(
-        "Best {name}: {}, at {}",
+        "Best {name}: {}{seeds}, at {}",
         words::estimate(best.statistics[statistic].as_ref(), best),
         values.collect::<Vec<_>>().join(", ")
     );
