@@ -15,7 +15,8 @@ fn run(name: &str, seconds: usize, outputs: &[&str], setup: &str, transition: &s
     model.set_code(Tab::TimeAdvance, "return duration(1, 'seconds')");
     model.set_code(Tab::InternalTransition, format!("n = (n or 0) + 1\n{transition}"));
     let mut simulation = Simulation::new("Long", "Source");
-    simulation.end_time = format!("{} seconds", seconds + 1);
+    // Each input but the first restarts a wait that was about to end.
+    simulation.end_time = format!("{} seconds", seconds + 20);
     simulation.inputs.extend((0..20).map(|step| InputMessage::new(format!("{} s", step * seconds / 20), "in", "1")));
     let mut project = Project::default();
     project.models.push(model.into());

@@ -23,7 +23,10 @@ impl Buffer {
     }
 
     pub(super) fn byte_of(&self, character: usize) -> usize {
-        self.text.char_indices().nth(character).map_or(self.text.len(), |(at, _)| at)
+        // `Chars` skips many at a time, which `CharIndices` does not.
+        let mut rest = self.text.chars();
+        character.checked_sub(1).and_then(|last| rest.nth(last));
+        self.text.len() - rest.as_str().len()
     }
 
     pub(super) fn cursor_at(&self, byte: usize) -> CCursor {
@@ -55,7 +58,7 @@ impl Buffer {
 
     /// The line, counted from 0, that holds this byte.
     pub(super) fn line_of(&self, byte: usize) -> usize {
-        self.text[..byte].matches('\n').count()
+        self.text.as_bytes()[..byte].iter().filter(|byte| **byte == b'\n').count()
     }
 
     /// Puts the cursor at the end of a line, counted from 0.

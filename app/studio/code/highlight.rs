@@ -36,8 +36,15 @@ pub(crate) fn highlighted(source: &str, lines: Range<usize>, palette: &Palette) 
             });
         }
     };
-    let mut end = 0;
-    for (token, range) in tokens(source).take_while(|(_, range)| range.start < coloured.end) {
+    // Only a long bracket or an escaped line break lets a token reach from one line into the next.
+    let above = &source[..coloured.start];
+    let start = if ["[[", "[=", "\\\n"].iter().any(|opening| above.contains(opening)) { 0 } else { coloured.start };
+    let mut end = start;
+    if start > 0 {
+        add(0..start, palette.text);
+    }
+    let tokens = tokens(&source[start..]).map(|(token, range)| (token, range.start + start..range.end + start));
+    for (token, range) in tokens.take_while(|(_, range)| range.start < coloured.end) {
         let is_field = || source[..range.start].ends_with(['.', ':']) && !source[..range.start].ends_with("..");
         let colour = match token {
             _ if range.end <= coloured.start => palette.text,

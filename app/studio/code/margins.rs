@@ -24,15 +24,18 @@ pub(super) struct Line {
 }
 
 pub(super) fn visible_lines(ui: &Ui, galley: &Galley, origin: Pos2) -> Vec<Line> {
-    let (mut lines, mut number): (Vec<Line>, _) = (Vec::new(), 0);
-    for row in &galley.rows {
+    let mut lines: Vec<Line> = Vec::new();
+    // A wrapped line may begin far above the view.
+    let above = galley.rows.partition_point(|row| origin.y + row.pos.y + LINE_HEIGHT < ui.clip_rect().top());
+    let first = galley.rows[..above].iter().rposition(|row| row.ends_with_newline).map_or(0, |last| last + 1);
+    let mut number = galley.rows[..first].iter().filter(|row| row.ends_with_newline).count();
+    for row in &galley.rows[first..] {
         let rect =
             Rect::from_min_size(origin + row.pos.to_vec2() - vec2(0.0, TEXT_RISE), vec2(row.size.x, LINE_HEIGHT));
         match lines.last_mut() {
             Some(line) if line.number == number => line.rect = line.rect.union(rect),
             _ if rect.top() > ui.clip_rect().bottom() => break,
             _ => {
-                lines.retain(|line| line.rect.bottom() >= ui.clip_rect().top());
                 let indent =
                     row.glyphs.iter().find(|glyph| !glyph.chr.is_whitespace()).map_or(0.0, |glyph| glyph.pos.x);
                 lines.push(Line { number, rect: rect.with_min_x(rect.left() + indent) });
@@ -97,6 +100,9 @@ pub(super) fn match_marks(
     buffer: &Buffer,
     matches: &[Range<usize>],
 ) -> Vec<Shape> {
+    if matches.is_empty() {
+        return Vec::new();
+    }
     let byte_at = |y: f32| buffer.byte_of(galley.cursor_from_pos(vec2(0.0, y - origin.y)).index.0);
     let in_view = byte_at(ui.clip_rect().top())..byte_at(ui.clip_rect().bottom() + LINE_HEIGHT) + 1;
     let band = |found: &Range<usize>| {

@@ -1,5 +1,6 @@
 //! The editor of Lua: a model's tabs, and the project's scripts.
 
+mod blocks;
 mod buffer;
 mod completion;
 mod finder;
@@ -47,6 +48,7 @@ pub(crate) struct Editor {
     last_seen: HashMap<Id, String>,
     /// The lines that are coloured.
     coloured: Range<usize>,
+    blocks: blocks::Blocks,
     finder: Finder,
     completion: Option<Completion>,
     script: Option<ReadScript>,

@@ -57,12 +57,12 @@ impl Editor {
         self.completion.take_if(|_| !response.has_focus());
     }
 
-    fn field(&self, ui: &mut Ui, id: Id, buffer: &mut Buffer) -> TextEditOutput {
+    fn field(&mut self, ui: &mut Ui, id: Id, buffer: &mut Buffer) -> TextEditOutput {
         let (colours, coloured) = (palette(ui), self.coloured.start..self.coloured.end.max(COLOURED_AHEAD));
         let mut layouter = |ui: &Ui, text: &dyn egui::TextBuffer, width: f32| {
             let mut job = highlighted(text.as_str(), coloured.clone(), colours);
             job.wrap.max_width = width;
-            ui.painter().layout_job(job)
+            self.blocks.lay_out(ui, job)
         };
         // Escape leaves the editor, unless it has something to close first.
         let keys = EventFilter {

@@ -10,7 +10,7 @@ use quadevs_kernel::{Project, Report, Run, RunOptions, Value};
 
 const QUEUE: &str = include_str!("queue.ron");
 const LIFE: &str = include_str!("life.ron");
-const REPEATS: usize = 3;
+const REPEATS: usize = 9;
 
 const BENCHMARKS: &[(&str, fn())] = &[
     ("classic-hi", || devstone(Shape::Hi, false, 200, "over 1")),
@@ -119,7 +119,7 @@ fn library() {
     let times = fastest([&mut || *with_tables = count(run(&project)), &mut || *with_numbers = count(run(&queue))]);
     let [tables, numbers] = [0, 1].map(|index| times[index] * 1e9 / counts[index]);
     row(
-        "a transition of the library's queue",
+        "a transition of the library queue",
         format!("{tables:.0} ns, of queue.ron {numbers:.0} ns"),
         tables / numbers,
         "cost; none",

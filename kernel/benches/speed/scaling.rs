@@ -9,37 +9,40 @@ use crate::{QUEUE, cpu_seconds, fastest, load, row, run};
 
 const TRANSITIONS: u64 = 2_000_000;
 
-/// Nanoseconds for each transition, once the run has started and made its first.
-fn transition_cost(ron: &str) -> f64 {
-    let project = load(ron);
-    let mut run = Run::start(&project, &project.simulations[0], &RunOptions::default());
-    assert!(run.advance(10, &mut ()));
-    let [seconds] = fastest([&mut || assert!(run.advance(TRANSITIONS, &mut ()))]);
-    seconds * 1e9 / TRANSITIONS as f64
+/// Nanoseconds for each transition of two projects, once their runs have started and made their first.
+fn transition_costs(projects: [String; 2]) -> [f64; 2] {
+    let [mut first, mut second] = projects.map(|ron| {
+        let project = load(&ron);
+        let mut run = Run::start(&project, &project.simulations[0], &RunOptions::default());
+        assert!(run.advance(10, &mut ()));
+        move || assert!(run.advance(TRANSITIONS, &mut ()))
+    });
+    fastest([&mut first, &mut second]).map(|seconds| seconds * 1e9 / TRANSITIONS as f64)
 }
 
 pub(crate) fn untouched_state() {
-    let [few, many] = [100, 100_000].map(|tables| {
-        transition_cost(&format!(
+    let [few, many] = transition_costs([100, 100_000].map(|tables| {
+        format!(
             r#"Project(format: 1, simulations: [(name: "S", model: "M")], models: [Atomic(name: "M",
             state_initialization: "rest = {{}} for i = 1, {tables} do rest[i] = {{i}} end n = 0",
             time_advance: "return duration(1, 'seconds')", internal_transition: "n += 1 rest[1] = {{n}}")])"#
-        ))
-    });
+        )
+    }));
     row("beside 100,000 state tables", format!("{many:.0} ns, beside 100 {few:.0} ns"), many / few, "cost; at most 2");
 }
 
 pub(crate) fn constant_message() {
-    let [number, grid] = ["1", "{} for y = 1, 1000 do value[y] = table.create(1000, 0) end"].map(|value| {
-        transition_cost(&format!(
-            r#"Project(format: 1, simulations: [(name: "S", model: "Both")], models: [
+    let [number, grid] =
+        transition_costs(["1", "{} for y = 1, 1000 do value[y] = table.create(1000, 0) end"].map(|value| {
+            format!(
+                r#"Project(format: 1, simulations: [(name: "S", model: "Both")], models: [
             Atomic(name: "From", outputs: ["out"], constant_initialization: "value = {value}",
                 time_advance: "return duration(1, 'seconds')", internal_transition: "output('out', value)"),
             Atomic(name: "To", inputs: ["in"], external_transition: "local _, value = input() has = value ~= nil"),
             Coupled(name: "Both", components: [(name: "a", model: "From"), (name: "b", model: "To")],
                 links: [(from: (component: "a", port: "out"), to: (component: "b", port: "in"))])])"#
-        ))
-    });
+            )
+        }));
     row("sending a constant grid", format!("{grid:.0} ns, a number {number:.0} ns"), grid / number, "cost; 1");
 }
 
