@@ -47,10 +47,9 @@ fn value_cell(value: &Value) -> String {
     };
     match value {
         Value::Text(text) if is_words(text) => text.to_string(),
-        Value::Number(number) if number.is_infinite() => format!("{}e999", number.signum()),
         // So many digits would be read as an identifier.
-        Value::Number(number) if number.abs() >= 1e15 => format!("{number:e}"),
-        _ => value.to_string(),
+        Value::Number(number) if number.is_finite() && number.abs() >= 1e15 => format!("{number:e}"),
+        _ => value.to_lua(),
     }
 }
 

@@ -67,6 +67,11 @@ impl Value {
             _ => self.to_string(),
         }
     }
+
+    /// Lua that gives this value. It is what prints, except for NaN and the infinities: `(0/0)`, `1e999` and `-1e999`.
+    pub fn to_lua(&self) -> String {
+        format!("{self:#}")
+    }
 }
 
 impl fmt::Display for Value {
@@ -74,6 +79,8 @@ impl fmt::Display for Value {
         match self {
             Self::Nil => out.write_str("nil"),
             Self::Boolean(value) => write!(out, "{value}"),
+            Self::Number(number) if out.alternate() && number.is_nan() => out.write_str("(0/0)"),
+            Self::Number(number) if out.alternate() && number.is_infinite() => write!(out, "{}e999", number.signum()),
             Self::Number(number) => write_number(out, *number),
             Self::Text(text) => write_quoted(out, text),
             Self::Opaque(description) => out.write_str(description),
@@ -102,10 +109,12 @@ fn write_table<'a>(
     for (index, (key, value)) in entries.enumerate() {
         out.write_str(if index == 0 { "" } else { ", " })?;
         match key {
-            None => write!(out, "{value}"),
-            Some(Value::Text(name)) if is_identifier(name) => write!(out, "{name} = {value}"),
-            Some(key) => write!(out, "[{key}] = {value}"),
-        }?;
+            None => (),
+            Some(Value::Text(name)) if is_identifier(name) => write!(out, "{name} = ")?,
+            Some(key) if out.alternate() => write!(out, "[{key:#}] = ")?,
+            Some(key) => write!(out, "[{key}] = ")?,
+        }
+        fmt::Display::fmt(value, out)?;
     }
     out.write_char('}')
 }

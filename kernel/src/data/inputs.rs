@@ -106,7 +106,7 @@ fn expression(cell: &str, decimal_comma: bool) -> String {
             || unsigned.starts_with("0x") && unsigned.bytes().all(|byte| byte.is_ascii_alphanumeric());
     match cell {
         "" => "nil".to_owned(),
-        "nil" | "1e999" | "-1e999" => cell.to_owned(),
+        "nil" | "1e999" | "-1e999" | "(0/0)" => cell.to_owned(),
         // A spreadsheet saves these in capitals.
         _ if ["true", "false"].iter().any(|word| cell.eq_ignore_ascii_case(word)) => cell.to_ascii_lowercase(),
         _ if may_be_literal && parses_as_literal(cell) => cell.to_owned(),
@@ -124,6 +124,10 @@ fn is_literal(expression: &Expression) -> bool {
     match &expression.kind {
         Kind::Keyword(_) | Kind::Number(_) | Kind::Text(..) => true,
         Kind::Unary(operator, operand) => operator.trim() == "-" && matches!(operand.kind, Kind::Number(_)),
+        // NaN, which has no literal of its own.
+        Kind::Parentheses(inner) => {
+            matches!(&inner.kind, Kind::Binary(left, "/", right) if [left, right].iter().all(|side| side.as_number() == Some(0.0)))
+        }
         Kind::Table(fields) => fields.iter().all(|field| match field {
             Field::Keyed(key, value) => is_literal(key) && is_literal(value),
             field => is_literal(field.value()),

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::axis::Axis;
 use super::refusal;
-use super::row::{Row, literal};
+use super::row::Row;
 use crate::problem::{Fallible, Place, Problem};
 use crate::project::{Experiment, Model, NameList, Project, Simulation, Study};
 use crate::run::{RunOptions, plan};
@@ -140,7 +140,7 @@ impl Plan {
 
     pub(super) fn aim(&self, simulation: &mut Simulation, row: &Row) {
         simulation.seed = row.seed;
-        simulation.parameters.extend(self.parameters.iter().cloned().zip(row.parameters.iter().map(literal)));
+        simulation.parameters.extend(self.parameters.iter().cloned().zip(row.parameters.iter().map(Value::to_lua)));
     }
 
     /// Every point in order, unless it is a search.

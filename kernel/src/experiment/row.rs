@@ -62,7 +62,7 @@ fn cell(value: &Value) -> String {
             let seconds = duration.in_units(Unit::SECONDS);
             format!("{seconds}{}", if seconds.fract() == 0.0 { ".0" } else { "0" })
         }
-        Value::Number(f64::NEG_INFINITY) => literal(value),
+        Value::Number(f64::NEG_INFINITY) => value.to_lua(),
         Value::Text(text) => text_cell(text),
         _ => value.to_plain_text(),
     }
@@ -77,20 +77,4 @@ pub(super) fn text_cell(text: &str) -> String {
     } else {
         text.to_owned()
     }
-}
-
-/// Lua that gives this value.
-pub(super) fn literal(value: &Value) -> String {
-    fn spelled(value: &Value) -> Value {
-        match value {
-            Value::Number(number) if number.is_nan() => Value::Opaque("0/0".into()),
-            Value::Number(number) if number.is_infinite() => Value::Opaque(format!("{}e999", number.signum()).into()),
-            Value::List(items) => Value::List(items.iter().map(spelled).collect()),
-            Value::Table(entries) => {
-                Value::Table(entries.iter().map(|(key, value)| (spelled(key), spelled(value))).collect())
-            }
-            other => other.clone(),
-        }
-    }
-    spelled(value).to_string()
 }

@@ -12,10 +12,11 @@ use std::time::{Duration, Instant};
 use reader::Reader;
 use record::Record;
 
-use super::row::{literal, text_cell};
+use super::row::text_cell;
 use super::{Execution, ExperimentObserver, Plan, Row, refusal};
 use crate::problem::{Code, Fallible, Problem};
 use crate::project::replace_file;
+use crate::value::Value;
 
 /// How long a row waits for earlier ones. Rows mostly in order can be read back in little memory.
 const PATIENCE: Duration = Duration::from_millis(200);
@@ -143,7 +144,7 @@ fn header(plan: &Plan) -> Vec<u8> {
 }
 
 fn settings(row: &Row) -> Vec<String> {
-    [row.run.to_string(), row.seed.to_string()].into_iter().chain(row.parameters.iter().map(literal)).collect()
+    [row.run.to_string(), row.seed.to_string()].into_iter().chain(row.parameters.iter().map(Value::to_lua)).collect()
 }
 
 fn line(cells: impl Iterator<Item = String>) -> Vec<u8> {

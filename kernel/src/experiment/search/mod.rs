@@ -10,7 +10,6 @@ use rustc_hash::FxHashMap;
 
 use super::execute::Session;
 use super::plan::Trial;
-use super::row::literal;
 use super::{Plan, Point};
 use crate::problem::{Fallible, Problem};
 use crate::project::Goal;
@@ -113,7 +112,7 @@ impl Search<'_, '_> {
     }
 
     fn key(&self, spot: &Spot) -> Vec<String> {
-        self.values(spot).iter().map(literal).collect()
+        self.values(spot).iter().map(Value::to_lua).collect()
     }
 
     fn cost(&self, point: &Point) -> f64 {
