@@ -1,3 +1,5 @@
+use std::fs;
+
 use egui::{Key, Modifiers};
 use quadevs_kernel::Tab;
 
@@ -27,9 +29,11 @@ fn a_two_server_queue_is_built_from_the_library_with_no_code() {
     user.click("Report Mean wait");
     place(&mut user, 3, "Desk", "Server");
     user.fill("Node's Channels", "2\n");
+    user.fill("Node's Mean time", "1 minut\n");
+    assert!(user.sees("is not a Lua value") && user.sees("Not taken"));
+    assert_eq!(user.read("Node's Mean time"), "1 minut");
     user.fill("Node's Mean time", "1 minute\n");
-    assert!(user.sees("is not a Lua value"));
-    user.fill("Node's Mean time", "duration(1, \"minutes\")\n");
+    assert!(!user.sees("Not taken"));
     user.click("Expose Channels as this model's parameter");
     for (from, to) in [
         ("out of node Door", "in of node Line"),
@@ -65,6 +69,95 @@ fn a_ready_model_is_copied_in_with_its_file_in_one_step() {
     user.undo();
     user.undo();
     assert!(!user.harness.state().is_edited());
+}
+
+fn with_a_schedule_saved_in(folder: &std::path::Path) -> User {
+    let mut user = User::of_example("tutorial");
+    for name in ["Create a model", "Sources and sinks", "Schedule"] {
+        user.click(name);
+    }
+    assert!(user.sees("schedule.csv came along"));
+    user.click("Create a simulation");
+    user.press(Modifiers::COMMAND, Key::S);
+    user.fill("Path", &format!("{}\n", folder.join("mine.ron").display()));
+    assert!(!user.harness.state().is_edited());
+    user
+}
+
+#[test]
+fn a_file_that_came_with_a_model_never_replaces_or_hides_the_users_own() {
+    const OWN: &str = "time,value\n1,1\n";
+    for is_there_first in [true, false] {
+        let folder = tempfile::tempdir().unwrap();
+        let schedule = folder.path().join("schedule.csv");
+        if is_there_first {
+            fs::write(&schedule, OWN).unwrap();
+        }
+        let mut user = with_a_schedule_saved_in(folder.path());
+        assert_eq!(user.sees("that folder's own schedule.csv"), is_there_first);
+        assert_eq!(fs::read_to_string(&schedule).unwrap() == OWN, is_there_first);
+        user.fill("End time", "2 hours");
+        fs::write(&schedule, OWN).unwrap();
+        user.run();
+        assert!(user.read("Status of the run").contains("after 1 transition"));
+        for _ in 0..4 {
+            user.press(Modifiers::COMMAND, Key::S);
+            assert!(!user.harness.state().is_edited());
+            assert_eq!(fs::read_to_string(&schedule).unwrap(), OWN);
+            user.undo();
+        }
+    }
+}
+
+#[test]
+fn a_file_that_came_with_a_model_is_saved_only_if_the_model_stays() {
+    let (folder, path) = saved_example("tutorial");
+    let mut user = User::of_file(&path);
+    for name in ["Create a model", "Sources and sinks", "Schedule"] {
+        user.click(name);
+    }
+    user.undo();
+    user.press(Modifiers::COMMAND, Key::S);
+    assert!(!folder.path().join("schedule.csv").exists());
+    user.press(Modifiers::COMMAND, Key::Y);
+    user.press(Modifiers::COMMAND, Key::S);
+    assert!(folder.path().join("schedule.csv").exists());
+}
+
+#[test]
+fn an_imported_model_goes_above_the_one_being_drawn() {
+    let (_folder, path) = saved_example("library");
+    let mut user = User::with(Default::default(), [1600.0, 1100.0], 1.0);
+    user.click("New project");
+    user.click("Draw a coupled model");
+    for name in ["Create a model", "Continuous signals", "Gain", "Move the model down", "Coupled model System"] {
+        user.click(name);
+    }
+    assert_eq!(model_names(&user), ["System", "Gain"]);
+    user.click("Create a model");
+    user.click("Import from another project…");
+    user.fill("Path", &format!("{}\n", path.display()));
+    user.find("Decay").scroll_to_me();
+    user.pause(1.0);
+    user.wait();
+    user.click("Decay");
+    assert_eq!(model_names(&user), ["Integrator", "Gain", "Decay", "System"]);
+}
+
+#[test]
+fn a_node_with_another_model_keeps_only_the_lines_that_suit_it() {
+    let mut user = User::with(Default::default(), [1600.0, 1100.0], 1.0);
+    user.click("New project");
+    user.click("Draw a coupled model");
+    place(&mut user, 1, "Pace", "Clock");
+    user.fill("Node's Period", "2 s\n");
+    user.fill("Node's First tick", "1.5h\n");
+    user.click("Choose the model of node Pace");
+    user.type_text("Sampler\n");
+    assert_eq!(
+        user.code("System", Tab::Initialization),
+        "set_parameter(\"Pace\", \"Period\", duration(2, \"seconds\"))"
+    );
 }
 
 #[test]

@@ -101,12 +101,16 @@ impl Change {
                 for node in nodes.iter().rev().copied() {
                     named_node(model, above, node)
                         .into_iter()
-                        .for_each(|(name, part)| settings::remove(model, &name, part));
+                        .for_each(|(name, part)| settings::remove(model, &name, part, None));
                     model.composition_mut().into_iter().for_each(|composition| composition.remove_component(node));
                 }
             }
             Self::SetModel { node, model: name } => {
-                composition.components[node].model = name;
+                let successor = above.iter().find(|model| model.name == name).map(Arc::as_ref);
+                if let Some((node, part)) = named_node(model, above, node) {
+                    settings::remove(model, &node, part, successor);
+                }
+                model.composition_mut().into_iter().for_each(|inside| inside.components[node].model.clone_from(&name));
                 fill_in_sole_ports(model, above, node);
             }
             Self::Reorder { node, to } => composition.move_component(node, to),

@@ -223,7 +223,9 @@ impl Editor<'_> {
         }
         if pin.edge.node.is_none() {
             let port = unused_name(self.port_suggestion(&links, side), ports.iter().map(String::as_str));
-            if menu_item(ui, icons::PLUS, &format!("New {noun} port \"{port}\""), "").clicked() {
+            let is_entered =
+                ports.is_empty() && !ui.is_sizing_pass() && ui.input(|input| input.key_pressed(Key::Enter));
+            if menu_item(ui, icons::PLUS, &format!("New {noun} port \"{port}\""), "").clicked() || is_entered {
                 self.request(Change::AddPort { links, side, port }, Selection::default());
             }
         } else if ports.is_empty() {

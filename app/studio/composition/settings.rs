@@ -21,11 +21,15 @@ pub(super) fn copy((from, original): (&Model, &str), (to, node): (&mut Model, &s
     }
 }
 
-/// Removes a node's lines, and the statistics that only they set.
-pub(super) fn remove(owner: &mut Model, node: &str, part: &Model) {
+/// Removes a node's lines, and the statistics that only they set. Those that also suit `successor` stay.
+pub(super) fn remove(owner: &mut Model, node: &str, part: &Model, successor: Option<&Model>) {
     for list in [NameList::Parameters, NameList::Statistics] {
+        let kept = successor.map(|successor| successor.names(list)).unwrap_or_default();
         for (name, value) in plain_lines(owner, list, node, part) {
-            if owner.set_handover(list, node, &name, "").is_ok() && list == NameList::Statistics {
+            if !kept.contains(&name.as_str())
+                && owner.set_handover(list, node, &name, "").is_ok()
+                && list == NameList::Statistics
+            {
                 owner.statistics.retain(|statistic| statistic.name != value);
             }
         }

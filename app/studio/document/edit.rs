@@ -1,15 +1,15 @@
-use std::collections::BTreeMap;
-use std::sync::Arc;
-
 use quadevs_kernel::{Folder, Problem, Project};
 
+use super::Texts;
 use crate::studio::focus::Focus;
 
 /// What an edit works on. If the edit is refused, the draft is thrown away.
 pub(crate) struct Draft {
     pub(crate) project: Project,
-    /// New text for scripts, by their names in the folder.
-    pub(crate) scripts: BTreeMap<String, Arc<str>>,
+    /// New text for scripts.
+    pub(crate) scripts: Texts,
+    /// Scripts and data that come with copied models, and that the folder lacks.
+    pub(crate) brought_files: Texts,
     pub(crate) focus: Focus,
     pub(crate) folder: Folder,
     /// What the user should know about the edit; it goes to the Console.

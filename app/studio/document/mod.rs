@@ -1,17 +1,18 @@
 //! The open project. This is the one place where edits are applied, and with them undo and the edited mark.
 
 mod edit;
+mod files;
 mod history;
 mod usage;
 
-use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 pub(crate) use edit::{Draft, Edit, unused_name};
+pub(crate) use files::{FilesVersion, Texts};
 use history::{History, Step};
-use quadevs_kernel::{Folder, Problem, Project};
+use quadevs_kernel::{Problem, Project};
 pub(crate) use usage::with_what_it_uses;
 
 use super::focus::Focus;
@@ -29,7 +30,7 @@ pub(crate) enum Origin {
 struct Contents {
     project: Project,
     /// The scripts that differ from what they were when the studio first changed them.
-    scripts: BTreeMap<String, Arc<str>>,
+    scripts: Texts,
 }
 
 impl Contents {
@@ -46,17 +47,16 @@ impl Contents {
     }
 }
 
-/// Equal for as long as a run would read the same scripts and data, wherever they are saved.
-#[derive(Clone, PartialEq)]
-pub(crate) struct FilesVersion(u64, BTreeMap<String, Arc<str>>);
-
 pub(crate) struct Document {
     contents: Contents,
     origin: Origin,
-    /// `None` once the file has gone from the disk.
-    saved: Option<Contents>,
+    saved: Contents,
+    /// The project's file has changed or gone since then.
+    is_file_spoilt: bool,
     /// Each script that the studio has changed, as it was before, so that undo can go back past a save.
-    original_scripts: BTreeMap<String, Arc<str>>,
+    original_scripts: Texts,
+    /// Outside the history, so that no undo or redo can put one over a file of the user's.
+    brought_files: Texts,
     is_edited: bool,
     history: History,
     revision: u64,
@@ -70,10 +70,12 @@ fn new_revision() -> u64 {
 
 impl Document {
     pub(crate) fn new(project: Project, origin: Origin) -> Self {
-        let contents = Contents { project, scripts: BTreeMap::new() };
+        let contents = Contents { project, scripts: Texts::new() };
         Self {
-            saved: Some(contents.clone()),
-            original_scripts: BTreeMap::new(),
+            saved: contents.clone(),
+            is_file_spoilt: false,
+            original_scripts: Texts::new(),
+            brought_files: Texts::new(),
             contents,
             origin,
             is_edited: false,
@@ -85,18 +87,6 @@ impl Document {
 
     pub(crate) fn project(&self) -> &Project {
         &self.contents.project
-    }
-
-    /// Each script that the studio has changed, with its text now, and whether that is still to be saved.
-    pub(crate) fn changed_scripts(&self) -> impl Iterator<Item = (&str, &Arc<str>, bool)> {
-        self.original_scripts.iter().map(|(name, original)| {
-            let text = self.contents.scripts.get(name);
-            (
-                name.as_str(),
-                text.unwrap_or(original),
-                self.saved.as_ref().is_none_or(|saved| saved.scripts.get(name) != text),
-            )
-        })
     }
 
     pub(crate) fn origin(&self) -> &Origin {
@@ -112,21 +102,6 @@ impl Document {
             Origin::Unsaved => "untitled.ron".to_owned(),
             Origin::Example(example) => format!("{}.ron", example.name),
             Origin::File(path) => path.file_name().unwrap_or_default().to_string_lossy().into_owned(),
-        }
-    }
-
-    /// The scripts and data that a run would read.
-    pub(crate) fn folder(&self) -> Folder {
-        self.changed_scripts()
-            .fold(self.stored_folder(), |folder, (name, text, _)| folder.with_file(name, text.as_bytes().to_vec()))
-    }
-
-    /// The folder without the studio's changes to scripts.
-    pub(crate) fn stored_folder(&self) -> Folder {
-        match &self.origin {
-            Origin::Unsaved => Folder::default(),
-            Origin::Example(example) => example.folder(),
-            Origin::File(path) => Folder::of_project(path),
         }
     }
 
@@ -147,10 +122,18 @@ impl Document {
         now: f64,
     ) -> Result<(Vec<Problem>, Option<String>), Box<Problem>> {
         let Contents { project, scripts } = self.contents.clone();
-        let mut draft =
-            Draft { project, scripts, focus: focus.clone(), folder: self.folder(), warnings: Vec::new(), remark: None };
+        let mut draft = Draft {
+            project,
+            scripts,
+            focus: focus.clone(),
+            folder: self.folder(),
+            brought_files: Texts::new(),
+            warnings: Vec::new(),
+            remark: None,
+        };
         (edit.change)(&mut draft)?;
         draft.focus.settle(&draft.project);
+        self.brought_files.extend(draft.brought_files);
         let stored = self.stored_folder();
         draft.scripts.retain(|name, text| {
             text != self
@@ -189,29 +172,20 @@ impl Document {
     }
 
     pub(crate) fn mark_saved(&mut self, path: PathBuf) {
-        (self.origin, self.saved) = (Origin::File(path), Some(self.contents.clone()));
+        (self.origin, self.saved, self.is_file_spoilt) = (Origin::File(path), self.contents.clone(), false);
+        self.brought_files = self.brought_files().map(|(name, text)| (name.clone(), Arc::clone(text))).collect();
         self.history.end_burst();
         self.note_change();
     }
 
     /// What is on disk is no longer what was saved, so leaving must ask.
     pub(crate) fn mark_unsaved(&mut self) {
-        self.saved = None;
+        self.is_file_spoilt = true;
         self.note_change();
-    }
-
-    /// A script or a data file has changed on disk.
-    pub(crate) fn note_folder_change(&mut self) {
-        self.folder_changes += 1;
-        self.note_change();
-    }
-
-    pub(crate) fn files_version(&self) -> FilesVersion {
-        FilesVersion(self.folder_changes, self.contents.scripts.clone())
     }
 
     fn note_change(&mut self) {
-        self.is_edited = self.saved.as_ref().is_none_or(|saved| !self.contents.is_same_as(saved));
+        self.is_edited = self.is_file_spoilt || !self.contents.is_same_as(&self.saved);
         self.revision = new_revision();
     }
 }

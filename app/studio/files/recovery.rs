@@ -31,6 +31,8 @@ struct Backup {
     /// The text of its file, so that a later version reads it as it would any project.
     project: String,
     scripts: BTreeMap<String, String>,
+    #[serde(default)]
+    brought_files: BTreeMap<String, String>,
     /// The files that the edits were made to. If they have changed since, saving asks first.
     #[serde(default)]
     agreed: Stamps,
@@ -102,6 +104,7 @@ impl Recovery {
                     .changed_scripts()
                     .map(|(name, text, _)| (name.to_owned(), text.to_string()))
                     .collect(),
+                brought_files: document.brought_files().map(|(name, text)| (name.clone(), text.to_string())).collect(),
             };
             let request = Request {
                 work: document.is_edited().then(|| (document.project().clone(), copy())),
@@ -221,8 +224,14 @@ impl Studio {
         };
         (self.workspace, self.is_open) = (Workspace::new(context, saved.unwrap_or_default(), origin), true);
         self.workspace.disk.agreed.extend(copy.agreed);
-        let scripts = copy.scripts.into_iter().map(|(name, text)| (name, text.into())).collect();
-        self.apply(context, Edit::plain("recovering", |draft| (draft.project, draft.scripts) = (project, scripts)));
+        let [scripts, brought_files] = [copy.scripts, copy.brought_files]
+            .map(|texts| texts.into_iter().map(|(name, text)| (name, text.into())).collect());
+        self.apply(
+            context,
+            Edit::plain("recovering", |draft| {
+                (draft.project, draft.scripts, draft.brought_files) = (project, scripts, brought_files)
+            }),
+        );
         if let Some(recovery) = &mut self.recovery {
             recovery.recovered = abandoned;
         }

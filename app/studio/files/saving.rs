@@ -1,4 +1,4 @@
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
 use egui::Context;
@@ -13,15 +13,13 @@ use crate::studio::notice::Notice;
 impl Studio {
     /// Saves, and departs only if that worked.
     pub(in crate::studio) fn save_then(&mut self, context: &Context, departure: Option<Departure>) {
+        let conflicts = self.workspace.disk.conflicts(&self.workspace.document);
         match self.workspace.document.path() {
-            Some(path) if self.workspace.disk.has_conflict(&self.workspace.document) => {
+            Some(path) if !conflicts.is_empty() => {
                 let (path, other_way) = (path.to_owned(), departure.clone());
                 let question = Question::new(
                     "Overwrite the changes on disk?",
-                    format!(
-                        "Another program has changed {} or one of its scripts since you opened it.",
-                        path.display()
-                    ),
+                    format!("Another program has changed {} since you opened the project.", conflicts.join(" and ")),
                 )
                 .choice("Save elsewhere…", |studio, context| studio.save_as_then(context, other_way))
                 .risky_choice("Overwrite", |studio, context| studio.save_to(context, path, departure));
@@ -44,14 +42,21 @@ impl Studio {
 
     fn save_to(&mut self, context: &Context, path: PathBuf, departure: Option<Departure>) {
         let path = std::path::absolute(&path).unwrap_or(path);
-        if let Err(reason) = self.write_all(&path) {
-            let question =
-                Question::new("The project was not saved", format!("{reason}\n\nYour edits are still here."))
-                    .choice("Save elsewhere…", |studio, context| studio.save_as_then(context, departure));
-            self.dialog = Some(Dialog::Question(question));
-            return;
-        }
-        if self.workspace.document.path() != Some(&path) {
+        let displaced = match write_all(&self.workspace.document, &path) {
+            Ok(displaced) => displaced,
+            Err(reason) => {
+                let question =
+                    Question::new("The project was not saved", format!("{reason}\n\nYour edits are still here."))
+                        .choice("Save elsewhere…", |studio, context| studio.save_as_then(context, departure));
+                self.dialog = Some(Dialog::Question(question));
+                return;
+            }
+        };
+        if !displaced.is_empty() {
+            let names = displaced.join(" and ");
+            self.notice = Some(Notice::refusal(format!("Saved. The project now reads that folder's own {names}.")));
+            self.workspace.document.note_folder_change();
+        } else if self.workspace.document.path() != Some(&path) {
             self.notice = Some(Notice::news(format!("Saved as {}", path.display())));
         }
         self.preferences.remember(&path);
@@ -59,29 +64,50 @@ impl Studio {
         self.workspace.disk.agree_with(&self.workspace.document);
         departure.into_iter().for_each(|departure| self.depart(context, departure));
     }
-
-    /// The project file goes last, so that it never names a script that is not there yet.
-    fn write_all(&self, path: &Path) -> Result<(), String> {
-        let (document, destination) = (&self.workspace.document, Folder::of_project(path));
-        let refused = |file: &Path, error: std::io::Error| format!("{} cannot be written: {error}.", file.display());
-        let files = if document.path().and_then(Path::parent) == path.parent() {
-            let unsaved = document.changed_scripts().filter(|(.., is_unsaved)| *is_unsaved);
-            unsaved.map(|(name, text, _)| (name.to_owned(), text.as_bytes().to_vec())).collect()
-        } else {
-            companions(document, &destination)?
-        };
-        for (name, bytes) in files {
-            destination.write(&name, &bytes).map_err(|error| refused(&path.with_file_name(name), error))?;
-        }
-        document.project().save(path).map_err(|error| refused(path, error))
-    }
 }
 
-/// The scripts and data that must go along to another folder. Nothing that is there may be overwritten.
-fn companions(document: &Document, destination: &Folder) -> Result<Vec<(String, Vec<u8>)>, String> {
-    let source = document.folder();
+/// Writes the project file last, so that it never names a script that is not there yet.
+/// Returns the files that came with copied models, but give way to the destination's own.
+fn write_all(document: &Document, path: &Path) -> Result<Vec<String>, String> {
+    let (source, destination) = (document.folder(), Folder::of_project(path));
+    let brought: BTreeSet<&str> = document.brought_files().map(|(name, _)| name.as_str()).collect();
+    let (mut files, mut displaced) = (BTreeMap::new(), Vec::new());
+    if document.path().and_then(Path::parent) == path.parent() {
+        let needed = if brought.is_empty() { BTreeSet::new() } else { companions(document) };
+        let held = document
+            .changed_scripts()
+            .filter(|(name, text, is_unsaved)| *is_unsaved || !text.is_empty() && !document.is_on_disk(name));
+        for name in brought.into_iter().filter(|name| needed.contains(*name)).chain(held.map(|(name, ..)| name)) {
+            files.extend(source.read(name).ok().map(|bytes| (name.to_owned(), bytes)));
+        }
+    } else {
+        for (name, bytes) in
+            companions(document).into_iter().filter_map(|name| Some((name.clone(), source.read(&name).ok()?)))
+        {
+            let is_edited = document.changed_scripts().any(|(script, ..)| script == name);
+            match destination.read(&name) {
+                Ok(there) if there == bytes => (),
+                Ok(_) if brought.contains(name.as_str()) && !is_edited => displaced.push(name),
+                Ok(_) => {
+                    return Err(format!(
+                        "The project needs {name} beside it, but that folder already has another file of that name. Choose another folder."
+                    ));
+                }
+                Err(_) => drop(files.insert(name, bytes)),
+            }
+        }
+    }
+    let refused = |file: &Path, error: std::io::Error| format!("{} cannot be written: {error}.", file.display());
+    for (name, bytes) in files {
+        destination.write(&name, &bytes).map_err(|error| refused(&path.with_file_name(name), error))?;
+    }
+    document.project().save(path).map_err(|error| refused(path, error)).map(|()| displaced)
+}
+
+/// The scripts and data that belong beside the project.
+fn companions(document: &Document) -> BTreeSet<String> {
     // The studio's own check may be an edit behind.
-    let findings = Checker::default().check(document.project(), &source);
+    let findings = Checker::default().check(document.project(), &document.folder());
     let mut names: BTreeSet<String> = findings.scripts.into_iter().chain(findings.named_files).collect();
     if let Origin::Example(example) = document.origin() {
         names.extend(example.companions().iter().map(|(name, _)| (*name).to_owned()));
@@ -90,17 +116,5 @@ fn companions(document: &Document, destination: &Folder) -> Result<Vec<(String, 
     let (text, beside) = (document.project().to_ron(), document.path().and_then(|path| path.parent()?.read_dir().ok()));
     let beside = beside.into_iter().flatten().filter_map(|entry| entry.ok()?.file_name().into_string().ok());
     names.extend(beside.filter(|name| text.contains(&format!("\"{name}\"")) || text.contains(&format!("'{name}'"))));
-    let mut files = Vec::new();
-    for (name, bytes) in names.into_iter().filter_map(|name| source.read(&name).ok().map(|bytes| (name, bytes))) {
-        match destination.read(&name) {
-            Ok(there) if there == bytes => (),
-            Ok(_) => {
-                return Err(format!(
-                    "The project needs {name} beside it, but that folder already has another file of that name. Choose another folder."
-                ));
-            }
-            Err(_) => files.push((name, bytes)),
-        }
-    }
-    Ok(files)
+    names
 }

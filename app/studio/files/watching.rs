@@ -37,13 +37,13 @@ pub(crate) struct DiskWatch {
     pub(super) agreed: Stamps,
 }
 
-/// The files whose text the document holds.
-fn held_files(document: &Document) -> Vec<PathBuf> {
+/// The files whose text the document holds, with their names in its folder.
+fn held_files(document: &Document) -> BTreeMap<PathBuf, String> {
     let with_scripts = |path: &Path| {
         document
             .changed_scripts()
-            .map(|(name, ..)| path.with_file_name("").join(name))
-            .chain([path.to_owned()])
+            .map(|(name, ..)| (path.with_file_name("").join(name), name.to_owned()))
+            .chain([(path.to_owned(), document.file_name())])
             .collect()
     };
     document.path().map(with_scripts).unwrap_or_default()
@@ -64,21 +64,21 @@ impl DiskWatch {
 
     /// What is on disk now has been read, written or declined.
     pub(super) fn agree_with(&mut self, document: &Document) {
-        self.agreed = held_files(document).into_iter().map(|path| (path.clone(), stamp(&path))).collect();
+        self.agreed = held_files(document).into_keys().map(|path| (path.clone(), stamp(&path))).collect();
         self.watched().seen = self.agreed.clone();
     }
 
-    /// Whether a save would overwrite something that the user has not been asked about.
-    pub(super) fn has_conflict(&self, document: &Document) -> bool {
-        held_files(document)
-            .iter()
-            .any(|path| stamp(path).is_some_and(|now| self.agreed.get(path).is_some_and(|then| *then != Some(now))))
+    /// The names of the files in which a save could overwrite changes that the user has not agreed to lose.
+    pub(super) fn conflicts(&self, document: &Document) -> Vec<String> {
+        let has_changed =
+            |path: &Path| stamp(path).is_some_and(|now| self.agreed.get(path).is_some_and(|then| *then != Some(now)));
+        held_files(document).into_iter().filter(|(path, _)| has_changed(path)).map(|(_, name)| name).collect()
     }
 
     /// Starts to watch files that are new to the project, and returns those that have changed.
     fn changes<'a>(&mut self, document: &Document, other_files: impl Iterator<Item = &'a String>) -> Vec<PathBuf> {
         let Some(folder) = document.path().and_then(Path::parent) else { return Vec::new() };
-        for path in held_files(document) {
+        for path in held_files(document).into_keys() {
             self.agreed.entry(path).or_insert_with_key(|path| stamp(path));
         }
         let mut watched = self.watched();
@@ -117,28 +117,62 @@ impl Studio {
         };
         let changed = workspace.disk.changes(&workspace.document, workspace.checking.latest.files());
         let (held, name) = (held_files(&workspace.document), workspace.document.file_name());
-        if changed.iter().any(|file| !held.contains(file)) {
+        if changed.iter().any(|file| !held.contains_key(file)) {
             workspace.document.note_folder_change();
         }
-        if !changed.iter().any(|file| held.contains(file)) {
+        let mut is_contested = changed.contains(&path);
+        for (file, script) in held.into_iter().filter(|(file, _)| *file != path && changed.contains(file)) {
+            is_contested |= !self.follow_script(context, file, &script);
+        }
+        if changed.contains(&path) && !path.exists() {
+            self.workspace.document.mark_unsaved();
+            self.notice = Some(Notice::refusal(format!("{name} is no longer on the disk. Save to keep the project.")));
+        } else if changed.contains(&path) && !self.workspace.document.is_edited() {
+            self.reload(context, path);
+        } else if is_contested {
+            self.ask_whose_changes_count(path);
+        }
+    }
+
+    /// Takes a script's new text from the disk. Returns false if there are edits to it that are not saved.
+    fn follow_script(&mut self, context: &Context, file: PathBuf, name: &str) -> bool {
+        let document = &mut self.workspace.document;
+        let stored = document.stored_folder().read_text(name);
+        if stored.is_ok() && document.changed_scripts().any(|(script, _, is_unsaved)| script == name && is_unsaved) {
+            return false;
+        }
+        document.note_stored_script(name);
+        // The text of one that has gone is kept, for the next save.
+        if let Ok(text) = stored {
+            let script = name.to_owned();
+            self.apply(context, Edit::plain("reloading", |draft| drop(draft.scripts.insert(script, text.into()))));
+            self.notice = Some(Notice::news(format!("{name} changed on disk, and was reloaded.")));
+            self.workspace.disk.agreed.insert(file.clone(), stamp(&file));
+        }
+        true
+    }
+
+    fn ask_whose_changes_count(&mut self, path: PathBuf) {
+        let conflicts = self.workspace.disk.conflicts(&self.workspace.document);
+        if conflicts.is_empty() {
             return;
         }
-        if !path.exists() {
-            workspace.document.mark_unsaved();
-            self.notice = Some(Notice::refusal(format!("{name} is no longer on the disk. Save to keep the project.")));
-        } else if workspace.document.is_edited() {
-            let text = "You have edits here that are not saved. If you reload, Undo brings them back. If you keep them, your next save replaces the other program's changes.";
-            let question =
-                Question::new(format!("{name} has changed on disk"), text).choice("Keep my edits", |studio, _| {
-                    studio.workspace.document.mark_unsaved();
-                    studio.workspace.disk.agree_with(&studio.workspace.document);
-                });
-            self.dialog = Some(Dialog::Question(
-                question.choice("Reload", |studio, context| studio.reload(context, path)).dismissed_by("Decide later"),
-            ));
-        } else {
-            self.reload(context, path);
-        }
+        let (names, verb) = (conflicts.join(" and "), if conflicts.len() > 1 { "have" } else { "has" });
+        let text = "You have edits here that are not saved. If you reload, Undo brings them back. If you keep them, your next save replaces the other program's changes.";
+        let question = Question::new(format!("{names} {verb} changed on disk"), text)
+            .choice("Keep my edits", move |studio, _| {
+                let document = &mut studio.workspace.document;
+                for name in conflicts {
+                    if name == document.file_name() {
+                        document.mark_unsaved()
+                    } else {
+                        document.note_stored_script(&name)
+                    }
+                }
+                studio.workspace.disk.agree_with(document);
+            })
+            .choice("Reload", |studio, context| studio.reload(context, path));
+        self.dialog = Some(Dialog::Question(question.dismissed_by("Decide later")));
     }
 
     /// One undo step, like any edit.
@@ -149,7 +183,7 @@ impl Studio {
                 let stored = document.stored_folder();
                 let scripts = document
                     .changed_scripts()
-                    .map(|(name, ..)| (name.to_owned(), stored.read_text(name).unwrap_or_default().into()))
+                    .map(|(name, held, _)| (name.to_owned(), stored.read_text(name).map_or(held.clone(), Arc::from)))
                     .collect();
                 self.apply(
                     context,

@@ -20,8 +20,9 @@ pub(crate) struct Source {
 
 impl Source {
     /// Copies the named model and all that it uses to `position`, and returns its name there.
-    /// A model that is already above that position, unchanged, is used as it is. The selection stays on its model.
+    /// A model that the project has, unchanged, is moved up if need be. The selection stays on its model.
     pub(crate) fn copy(&self, name: &str, draft: &mut Draft, mut position: usize) -> String {
+        let selected = draft.project.models.get(draft.focus.model).map(|model| model.name.clone());
         let mut needed = Project::default();
         needed.models.extend(with_what_it_uses(&self.project, name).into_iter().cloned());
         let mut new_names: BTreeMap<&str, String> = BTreeMap::new();
@@ -31,14 +32,18 @@ impl Source {
                 new_names.get(component.model.as_str()).into_iter().for_each(|name| component.model.clone_from(name));
             }
             let models = &mut draft.project.models;
-            if models[..position].iter().all(|present| **present != model) {
+            let present = models.iter().position(|present| **present == model).unwrap_or_else(|| {
                 model.name = unused_name(&model.name, models.iter().map(|model| model.name.as_str()));
-                models.insert(position, Arc::new(model.clone()));
-                draft.focus.model += usize::from(position <= draft.focus.model);
+                models.push(Arc::new(model.clone()));
+                models.len() - 1
+            });
+            if present >= position {
+                models[position..=present].rotate_right(1);
                 position += 1;
             }
             new_names.insert(&original.name, model.name);
         }
+        draft.focus.model = selected.and_then(|name| draft.project.model_index(&name)).unwrap_or_default();
         self.copy_files(&needed, draft);
         new_names.remove(name).unwrap_or_default()
     }
@@ -46,16 +51,20 @@ impl Source {
     /// The scripts and data that the models name come along, unless the project has its own of that name.
     fn copy_files(&self, needed: &Project, draft: &mut Draft) {
         let findings = Checker::default().check(needed, &self.folder);
+        let mut remarks = Vec::new();
         for file in findings.named_files {
             match (self.folder.read_text(&file), draft.folder.read_text(&file)) {
-                (Ok(theirs), Err(_)) => drop(draft.scripts.insert(file, theirs.into())),
+                (Ok(theirs), Err(_)) => {
+                    remarks.push(format!("A copy of {file} came along, and will be saved beside the project."));
+                    draft.brought_files.insert(file, theirs.into());
+                }
                 (Ok(theirs), Ok(ours)) if theirs != ours => {
-                    draft.remark =
-                        Some(format!("The project already has its own {file}, which the new model will read."))
+                    remarks.push(format!("The project already has its own {file}, which the new model will read."))
                 }
                 _ => (),
             }
         }
+        draft.remark = Some(remarks.join(" ")).filter(|remark| !remark.is_empty());
     }
 }
 

@@ -62,7 +62,10 @@ pub(crate) fn explain(ui: &mut Ui, model: &Model) {
 fn copy_in(source: Source, name: String) -> Edit {
     Edit::plain("copying the model in", move |draft| {
         let Some(model) = source.project.model(&name) else { return };
-        let copied = source.copy(&name, draft, place_for(model, &draft.project));
+        // It is most likely wanted in the coupled model that is being drawn.
+        let is_drawing = draft.project.models.get(draft.focus.model).is_some_and(|model| model.composition().is_some());
+        let position = place_for(model, &draft.project).min(if is_drawing { draft.focus.model } else { usize::MAX });
+        let copied = source.copy(&name, draft, position);
         draft.focus.model = draft.project.model_index(&copied).unwrap_or_default();
         (draft.focus.model_tab, draft.focus.script) = (ModelTab::Main, None);
     })

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use egui::{Align, Label, Layout, RichText, Ui};
-use quadevs_kernel::{Handover, Model, NameList, Parameter, Place, Problem, Statistic, Tab, Value};
+use quadevs_kernel::{Handover, Model, NameList, Parameter, Place, Problem, Statistic, Tab, Unit, Value};
 
 use crate::studio::document::{Edit, unused_name};
 use crate::studio::scene::Scene;
@@ -109,6 +109,14 @@ impl NodePanel {
     }
 }
 
+/// "90 seconds", which is how a time is typed elsewhere in the studio.
+fn time_as_lua(typed: &str) -> Option<String> {
+    let typed = typed.trim();
+    let (count, unit) = typed.split_at(typed.find(|character: char| !character.is_ascii_digit() && character != '.')?);
+    let (count, unit) = (count.parse::<f64>().ok()?, unit.trim().parse::<Unit>().ok()?);
+    Some(format!("duration({}, \"{unit}\")", Value::Number(count)))
+}
+
 impl Node<'_> {
     /// `value` may first change the coupled model, and returns what the line is to hand over.
     fn edit(
@@ -153,6 +161,9 @@ impl Node<'_> {
             Handover::Plain(value) => value.as_str(),
             _ => "",
         };
+        // What was refused stays in its field to be corrected, for as long as the code has the value that it had then.
+        let refusal_id = ui.make_persistent_id((&self.owner.name, name, value));
+        let refused: Option<String> = ui.data(|data| data.get_temp(refusal_id));
         ui.horizontal(|ui| {
             ui.spacing_mut().item_spacing.x = 2.0;
             let label = format!("Node's {name}");
@@ -160,7 +171,13 @@ impl Node<'_> {
                 .code()
                 .hint(if default.is_empty() { "needs a value" } else { default })
                 .width(ui.available_width() - theme::ROW - 2.0);
-            if let (_, Some(typed)) = field.show_until_done(ui, self.scene, value) {
+            if let (_, Some(typed)) = field.show_until_done(ui, self.scene, refused.as_deref().unwrap_or(value)) {
+                let typed = time_as_lua(&typed).unwrap_or(typed);
+                if self.owner.clone().set_handover(NameList::Parameters, self.name, name, &typed).is_ok() {
+                    ui.data_mut(|data| data.remove::<String>(refusal_id));
+                } else {
+                    ui.data_mut(|data| data.insert_temp(refusal_id, typed.clone()));
+                }
                 self.scene.edit_first(self.edit("setting the parameter", NameList::Parameters, name, |_| typed));
             }
             let expose = |ui: &mut Ui| {
@@ -179,6 +196,13 @@ impl Node<'_> {
                 }));
             }
         });
+        if refused.is_some() {
+            ui.label(
+                RichText::new(format!("{} Not taken. Correct it, or clear it.", icons::X_CIRCLE))
+                    .size(12.0)
+                    .color(palette(ui).red),
+            );
+        }
     }
 
     fn statistic(&self, ui: &mut Ui, statistic: &Statistic, handover: &Handover) {

@@ -137,19 +137,19 @@ fn rows_and_columns_come_and_go_and_nodes_move() {
 #[test]
 fn a_swapped_model_keeps_its_links_and_a_name_is_carried_into_the_code() {
     let mut user = at_the_diagram("tutorial", "Workshop");
-    user.click("Choose the model of node Orders");
-    assert!(!user.sees("Use the model Workshop"));
-    user.click("Use the model Greeter");
-    assert!(user.sees("the link from Orders (job?) to Bench (job)"));
-    user.click("Choose the port for an output of node Orders");
-    user.click("Use the port out");
     user.click("Rename node Orders");
     user.type_text("Bench\n");
     assert!(user.sees("already named \"Bench\""));
     user.click("Rename node Orders");
     user.type_text("Door\n");
-    assert_eq!(links(&user, "Workshop")[0], "Door.out > Bench.job");
     assert!(user.code("Workshop", Tab::Initialization).starts_with("set_parameter(\"Door\""));
+    user.click("Choose the model of node Door");
+    assert!(!user.sees("Use the model Workshop"));
+    user.click("Use the model Greeter");
+    assert!(user.sees("the link from Door (job?) to Bench (job)"));
+    user.click("Choose the port for an output of node Door");
+    user.click("Use the port out");
+    assert_eq!(links(&user, "Workshop")[0], "Door.out > Bench.job");
 }
 
 #[test]
