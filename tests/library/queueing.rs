@@ -45,6 +45,12 @@ fn a_queue_keeps_its_discipline() {
 }
 
 #[test]
+fn items_that_arrive_together_compete_for_an_idle_server() {
+    let inputs = [(0, "ready", "1"), (1, "in", "{priority = 9}"), (1, "in", "{priority = 1}")];
+    assert_eq!(outputs("Queue", &[("Discipline", "'priority'")], &inputs), ["1 out {priority = 1}", "1 length 1"]);
+}
+
+#[test]
 fn a_server_or_a_queue_that_is_linked_wrongly_says_so() {
     for (model, advice) in [("Server", "Put a Queue before"), ("Queue", "Link the Server's ready port")] {
         let (report, _) = run_in(&library(), &simulation(model, "9 s", &[], &[(1, "in", "1"), (1, "in", "2")]), "");

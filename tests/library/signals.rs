@@ -56,7 +56,14 @@ fn signal_models_follow_a_sloping_line() {
     for integrator in ["Integrator", "Second-order integrator"] {
         let (report, messages) = run(integrator, "10 s", &[], &[(0, "rate", "{value = -4, slope = 2}")]);
         is_near(&report, "Final value", 60.0, 1e-9);
-        assert!(worst_error(&messages[1..], |time| time * (time - 4.0)) < 1e-6, "{integrator}");
+        // It sends at a whole tick, in which the value moves by up to 16e-6.
+        assert!(worst_error(&messages[1..], |time| time * (time - 4.0)) < 17e-6, "{integrator}");
+        for (initial, rate, advice) in
+            [("0", "{value = 0, slope = 1e12}", "finer Time"), ("1e15", "1", "lost in rounding")]
+        {
+            let simulation = simulation(integrator, "1 s", &[("Initial value", initial)], &[(0, "rate", rate)]);
+            assert!(run_in(&library(), &simulation, "").0.error().unwrap().message.contains(advice), "{integrator}");
+        }
     }
 }
 
