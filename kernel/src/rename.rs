@@ -1,5 +1,6 @@
 //! Renames a port, a parameter, a statistic or a component, and everything that names it.
 
+use std::collections::BTreeSet;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -75,17 +76,24 @@ fn entry(model: &mut Model, list: NameList, position: usize) -> &mut String {
     }
 }
 
-/// The lines that test for `text`, other than at `known` places. A port's name can travel through any variable.
-fn other_comparisons(chunk: &Chunk, text: &str, known: &[Range<usize>]) -> Vec<usize> {
-    let mut lines = Vec::new();
+/// The lines with `text` in quotes, other than at `known` places and where it is only shown or sent.
+/// Any of them could meet the name of an input port, which can travel through any variable.
+fn other_mentions(chunk: &Chunk, text: &str, known: &[Range<usize>]) -> BTreeSet<usize> {
+    let is_mention = |expression: &&Expression| matches!(&expression.kind, Kind::Text(bytes, span) if bytes == text.as_bytes() && !span.is_empty() && !known.contains(span));
+    let (mut mentions, mut harmless) = (Vec::new(), Vec::new());
     chunk.walk(|visit| {
-        if let Node::Read(Expression { kind: Kind::Binary(left, "==" | "~=", right), line }) = visit.node
-            && [left, right].iter().any(|side| matches!(&side.kind, Kind::Text(bytes, span) if bytes == text.as_bytes() && !known.contains(span)))
+        let Node::Read(read) = visit.node else { return };
+        mentions.extend(Some(read).filter(is_mention));
+        if let Some(("output" | "print" | "error" | "get_parameter" | "set_statistic", arguments)) =
+            read.as_global_call()
         {
-            lines.push(*line);
+            harmless.extend(arguments);
+        } else if let Kind::Binary(left, "..", right) = &read.kind {
+            harmless.extend([&**left, &**right]);
         }
     });
-    lines
+    mentions.retain(|mention| !harmless.iter().any(|other| std::ptr::eq(*other, *mention)));
+    mentions.into_iter().map(|mention| mention.line).collect()
 }
 
 impl Renaming<'_> {
@@ -169,6 +177,7 @@ impl Renaming<'_> {
         let code = ModelCode::new(model, folder);
         model.set_formalism(formalism);
         let place = Place::of_model(&model.name);
+        let is_own_input = self.list == NameList::Inputs && project.is_none() && model.composition().is_none();
         let mut warn = |reason: &str, place: Place| {
             let message = format!("\"{}\" is now \"{}\", but {reason}.", self.old, self.new);
             warnings.push(
@@ -199,10 +208,10 @@ impl Renaming<'_> {
                     _ => (),
                 }
             }
-            if self.list == NameList::Inputs && project.is_none() {
-                for line in other_comparisons(chunk, self.old, &spans) {
+            if is_own_input {
+                for line in other_mentions(chunk, self.old, &spans) {
                     warn(
-                        "this line compares that text with something that may be the port",
+                        "this line has the old text, which may stand for the port",
                         place.clone().in_tab(*tab).on_line(line),
                     );
                 }
@@ -213,10 +222,13 @@ impl Renaming<'_> {
         }
         for (file, chunk) in &code.scripts {
             let uses = chunk.iter().flat_map(|chunk| name_uses(chunk, &code.facts));
-            for name_use in uses.filter(|name_use| self.is_meant(name_use, model, project) != Some(false)) {
+            let meant = uses.filter(|name_use| self.is_meant(name_use, model, project) != Some(false));
+            let mut lines: BTreeSet<usize> = meant.map(|name_use| name_use.name.line).collect();
+            lines.extend(chunk.iter().filter(|_| is_own_input).flat_map(|chunk| other_mentions(chunk, self.old, &[])));
+            for line in lines {
                 warn(
                     "this script, which other models may share, was left as it is",
-                    place.clone().in_file(file).on_line(name_use.name.line),
+                    place.clone().in_file(file).on_line(line),
                 );
             }
         }

@@ -61,8 +61,11 @@ fn what_cannot_be_followed_is_left_and_reported() {
         (NameList::Outputs, Tab::InternalTransition, "runscript('s.lua')", Some(3)),
         (NameList::Inputs, Tab::ExternalTransition, "local port = input()\nhandlers[port]()", Some(2)),
         (NameList::Inputs, Tab::InternalTransition, "if last_port == 'in' then end", Some(1)),
+        (NameList::Inputs, Tab::ExternalTransition, "print('in') x.y = 1\nok = table.find({'in'}, (input()))", Some(2)),
+        (NameList::Inputs, Tab::ConstantInitialization, "runscript('s.lua')", Some(2)),
     ] {
-        let mut fixture = Fixture::tabs(&[(tab, code)]).with_file("s.lua", "\n\noutput('out')");
+        let mut fixture = Fixture::tabs(&[(tab, code)])
+            .with_file("s.lua", "\nfunction is_in(port) return port == 'in' end\noutput('out')");
         let warnings = rename(&mut fixture, 0, list, "new");
         let found: Vec<_> =
             warnings.iter().map(|warning| (warning.code, warning.is_warning, warning.place.line)).collect();
