@@ -68,6 +68,13 @@ fn noise_neither_misleads_the_search_nor_flatters_its_result() {
 }
 
 #[test]
+fn a_best_point_that_escaped_a_rare_mishap_is_tried_on_fresh_seeds() {
+    let risk = formula("10 - 9 * x + (if math.random() < x then 100 else 0)").between(&["0, 1"]).replications(10);
+    let found = best(risk, false, 1000).unwrap();
+    assert!(found.seed > 10 && found.runs > 10, "{found:?}");
+}
+
+#[test]
 fn a_search_takes_lists_reaches_an_edge_and_avoids_failures() {
     let found = best(formula("-(x - 7)^2 + #y").vary(&["range(1, 12)", "{'a', 'ccc', 'bb'}"]), true, 200).unwrap();
     assert_eq!(found.parameters[..], [Value::Number(7.0), Value::Text("ccc".into())]);

@@ -45,8 +45,10 @@ pub(super) fn best(plan: &Plan, goal: &Goal, session: &mut Session<'_>) -> Falli
     search.limit = goal.budget - reserve;
     explorer.explore(&mut search, points);
     search.limit = goal.budget;
-    let confirmed = if reserve > 0 && search.is_random() {
-        search.confirm()
+    let confirmed = if reserve > 0
+        && let Some(seeds_used) = search.prove_random((reserve / 4).clamp(1, 8))
+    {
+        search.confirm(seeds_used)
     } else {
         if let Some((spot, cost)) = search.ranked().first().map(|(spot, cost, _)| (spot.clone(), *cost)) {
             simplex::descend(&mut search, &spot, cost, 0.002, u64::MAX);
@@ -144,16 +146,28 @@ impl Search<'_, '_> {
         ranked
     }
 
-    /// Whether the best point so far gives another result with another seed.
-    fn is_random(&mut self) -> bool {
-        let Some((spot, cost, point)) = self.ranked().first().copied().cloned() else { return false };
-        point.statistics[self.statistic].is_some_and(|estimate| estimate.min < estimate.max)
-            || self.try_spots(&[spot], point.runs, 1).first().is_some_and(|again| self.cost(again) != cost)
+    /// If the model proves random, how many seeds have been used. It does if any point has given two results, or else
+    /// the best does on one of a few more seeds. The best alone is no witness: it may have escaped a rare mishap.
+    fn prove_random(&mut self, most_probes: u64) -> Option<u64> {
+        let scatters = |point: &Point| {
+            point.statistics[self.statistic]
+                .is_some_and(|estimate| estimate.min < estimate.max || estimate.count < point.runs)
+        };
+        let (spot, cost, Point { runs, .. }) = self.ranked().first().copied().cloned()?;
+        if self.tried.iter().any(|(.., point)| scatters(point)) {
+            return Some(runs);
+        }
+        let differs = |used: &u64| {
+            self.try_spots(std::slice::from_ref(&spot), used - 1, 1)
+                .first()
+                .is_some_and(|again| self.cost(again) != cost)
+        };
+        (runs + 1..=runs + most_probes).find(differs)
     }
 
     /// The best of many noisy means owes something to luck. So the rest of the budget goes to a few finalists,
     /// on seeds that had no part in choosing them.
-    fn confirm(&mut self) -> Option<Point> {
+    fn confirm(&mut self, seeds_used: u64) -> Option<Point> {
         let ranked = self.ranked();
         let leader = &ranked.first()?.0;
         // Among near spots, differences are mostly noise, and their middle is a better guess than the luckiest.
@@ -173,7 +187,7 @@ impl Search<'_, '_> {
         finalists.truncate((left / replications) as usize);
         // Lists can be exhausted long before the budget is.
         let runs = left.checked_div(finalists.len() as u64)?.min(self.goal.budget / 4);
-        let points = self.try_spots(&finalists, replications + 1, runs);
+        let points = self.try_spots(&finalists, seeds_used, runs);
         points
             .into_iter()
             .filter(|point| self.cost(point).is_finite())
