@@ -46,6 +46,21 @@ pub fn serve(
     Ok(error)
 }
 
+/// An unknown key is passed over, unless it may be meant for an optional one that is missing.
+fn refuse_misspellings(request: &Object, call: &str) -> Reading<()> {
+    let keys: &[&str] = match call {
+        "initialize" => &["call", "protocol", "time_resolution", "seed", "parameters"],
+        "transition" => &["call", "ticks", "due", "inputs"],
+        _ => &[],
+    };
+    match request.keys().find(|key| !keys.contains(&key.as_str())) {
+        Some(unknown) if keys.iter().any(|key| !request.contains_key(*key)) => {
+            Err(format!("\"{call}\" has no key \"{}\", only {}", protocol::excerpt(unknown), keys[1..].join(", ")))
+        }
+        _ => Ok(()),
+    }
+}
+
 enum Fault {
     Request(String),
     Model(Box<Problem>),
@@ -76,6 +91,7 @@ struct Server<'a> {
 impl Server<'_> {
     fn answer(&mut self, request: &Object) -> Result<Json, Fault> {
         let call = protocol::field(request, "call")?;
+        refuse_misspellings(request, call.as_str().unwrap_or_default())?;
         match call.as_str() {
             Some("initialize") if self.run.is_some() => Err("\"initialize\" has been called already".to_owned().into()),
             Some("initialize") => self.initialize(request),

@@ -54,6 +54,7 @@ fn a_wrong_request_is_explained_and_changes_nothing() {
         (json!({"call": "initialize"}), "called already"),
         (json!({"call": "output"}), "\"ticks\" is missing"),
         (json!({"call": "output", "ticks": 4}), "\"next\" is 5"),
+        (json!({"call": "transition", "ticks": 1, "due": false, "input": []}), "no key \"input\""),
         (transition(6.0, false, "in"), "\"next\" is 5"),
         (transition(4.0, true, "in"), "\"next\" is 5"),
         (transition(-1.0, false, "in"), "0 or more"),
