@@ -1,5 +1,7 @@
 //! Which simulation a command is about, with the settings that flags override.
 
+use std::fs::File;
+use std::io::Read;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
@@ -98,7 +100,7 @@ impl Selection {
         Ok(simulation)
     }
 
-    /// Results may replace neither the project nor a file that it names.
+    /// Results may replace neither the project nor a file that it may read.
     pub(super) fn protect<'a>(
         &self,
         project: &Project,
@@ -109,11 +111,18 @@ impl Selection {
             let is_it = |other: &Path| other.canonicalize().is_ok_and(|other| other == whole);
             let mut project = project.clone();
             project.simulations = vec![simulation.clone().into()];
-            let named = Checker::default().check(&project, &Folder::of_project(&self.project)).named_files;
+            let findings = Checker::default().check(&project, &Folder::of_project(&self.project));
+            let is_beside = self.project.canonicalize().is_ok_and(|file| whole.starts_with(file.with_file_name("")));
             let what = if is_it(&self.project) {
                 "the project itself"
-            } else if named.iter().any(|name| is_it(&self.project.with_file_name(name.replace('\\', "/")))) {
+            } else if findings
+                .named_files
+                .iter()
+                .any(|name| is_it(&self.project.with_file_name(name.replace('\\', "/"))))
+            {
                 "a file that the project reads"
+            } else if findings.computes_file_names && is_beside && !holds_results(&whole) {
+                "a file that the project may read"
             } else {
                 continue;
             };
@@ -142,6 +151,17 @@ impl Selection {
         options.memory_limit_mib = usize::try_from(self.memory_limit).unwrap_or(usize::MAX);
         options
     }
+}
+
+/// Whether a file is empty, or starts as messages, an experiment's rows, a trace or an animation do.
+fn holds_results(path: &Path) -> bool {
+    let mut start = Vec::new();
+    let is_read = path.is_file() && File::open(path).and_then(|file| file.take(80).read_to_end(&mut start)).is_ok();
+    let start = String::from_utf8_lossy(&start);
+    !is_read
+        || start.is_empty()
+        || start.contains("),direction,port,value")
+        || ["run,seed,", "{\"ticks\":", "GIF89a"].iter().any(|mark| start.starts_with(mark))
 }
 
 /// A name may itself hold a `=`, so the declared names are tried first.

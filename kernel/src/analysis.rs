@@ -29,6 +29,8 @@ pub(crate) struct Facts {
     /// It has a loop or a function, so one run of a tab could be long.
     pub(crate) may_repeat: bool,
     pub(crate) data_files: BTreeSet<String>,
+    /// It may read a script or data that it does not name in quotes.
+    pub(crate) computes_file_names: bool,
     /// Other texts that could be the names of files, on their way to a parameter or a helper.
     pub(crate) possible_files: BTreeSet<String>,
     /// How often it names `inputs`, other than in `#inputs()`.
@@ -75,7 +77,7 @@ impl Facts {
 
     /// Notes one chunk, and returns the scripts that it names.
     fn add(&mut self, chunk: &Chunk, may_initialize: bool) -> Vec<String> {
-        let (mut scripts, mut mentions) = (Vec::new(), 0);
+        let (mut scripts, mut mentions, mut unnamed_reads) = (Vec::new(), 0, 0);
         chunk.walk(|visit| match visit.node {
             Node::Target(target) => {
                 self.assigned.extend(target.as_global().map(str::to_owned));
@@ -90,10 +92,12 @@ impl Facts {
                 };
                 self.possible_files.extend(read.as_text().filter(|text| may_name_a_file(text)).map(str::to_owned));
                 mentions += usize::from(read.as_global() == Some("runscript"));
+                unnamed_reads += i32::from(matches!(read.as_global(), Some("read_csv" | "read_text")));
                 match read.as_global_call() {
                     Some(("runscript", [file, ..])) => scripts.extend(file.as_text().map(str::to_owned)),
                     Some(("read_csv" | "read_text", [file, ..])) => {
-                        self.data_files.extend(file.as_text().map(str::to_owned))
+                        self.data_files.extend(file.as_text().map(str::to_owned));
+                        unnamed_reads -= i32::from(file.as_text().is_some());
                     }
                     _ => (),
                 }
@@ -107,6 +111,7 @@ impl Facts {
             }
         });
         self.is_open |= mentions > scripts.len();
+        self.computes_file_names |= self.is_open || unnamed_reads > 0;
         self.uses_metatables |= self.is_open;
         self.may_repeat |= self.is_open;
         scripts

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::project::Tab;
+use crate::project::{Tab, plain_name};
 use crate::time::Duration;
 
 pub(crate) type Fallible<T> = Result<T, Box<Problem>>;
@@ -126,7 +126,7 @@ impl Place {
     }
 
     pub(crate) fn in_file(self, file: &str) -> Self {
-        Self { file: Some(file.to_owned()), ..self }
+        Self { file: Some(plain_name(file)), ..self }
     }
 
     pub(crate) fn in_parameter(self, parameter: &str) -> Self {

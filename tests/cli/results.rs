@@ -158,3 +158,22 @@ fn a_closed_and_insulated_floor_keeps_all_its_heat() {
     let [used, gained] = balance("Setback=25");
     assert!(used > 10.0 && (gained - used).abs() < 0.0011, "each is rounded to a watt-hour: {used} {gained}");
 }
+
+#[test]
+fn where_a_file_name_is_computed_results_replace_only_results() {
+    let scratch = Scratch::new(
+        r#"Project(format: 1, simulations: [(name: "S", model: "M", end_time: "2 s")],
+        models: [Atomic(name: "M", outputs: ["a"], constant_initialization: "rows = read_csv('d' .. 1 .. '.csv')",
+            time_advance: "return duration(1, 's')", internal_transition: "output('a', {{1}})")])"#,
+    );
+    let data = scratch.beside("d1.csv");
+    fs::write(&data, "time (s),value\n1,2\n").unwrap();
+    for (command, flag) in [("run", "--csv"), ("run", "--trace"), ("run", "--animation"), ("experiment", "--csv")] {
+        scratch.command(command, &[flag, &data]).says(2, "may read");
+        for _ in 0..2 {
+            let outcome = scratch.command(command, &[flag, &scratch.beside("out"), "--json"]);
+            assert_eq!(outcome.json()["simulation"], "S", "{flag}");
+        }
+    }
+    assert_eq!(fs::read_to_string(data).unwrap(), "time (s),value\n1,2\n");
+}

@@ -121,3 +121,31 @@ fn an_endless_run_is_stopped_and_the_finished_ones_stay() {
     user.click("Run experiment");
     assert_eq!(user.read("Progress of the experiment"), "2 runs done");
 }
+
+#[test]
+fn leaving_asks_about_a_long_experiment_until_it_is_exported() {
+    let (scratch, mut user) = shop();
+    choose(&mut user, "Role of Size", "List");
+    user.fill("Values of Size", "{1, 99}");
+    user.find("Run experiment").click();
+    user.wait_until(|user| user.sees("Stop experiment") && user.read("Progress of the experiment") == "1 of 2 runs");
+    user.pause(61.0);
+    user.click("Stop experiment");
+    user.press(Modifiers::COMMAND, Key::N);
+    assert!(user.sees("is not saved with the project"));
+    user.key(Key::Escape);
+    user.click("Export the runs as CSV");
+    user.fill("Path", &format!("{}\n", scratch.beside("rows.csv")));
+    user.press(Modifiers::COMMAND, Key::N);
+    assert!(user.sees("Save the changes"));
+}
+
+#[test]
+fn a_plot_says_how_many_runs_it_leaves_out() {
+    let (_scratch, mut user) = shop();
+    choose(&mut user, "Role of Size", "List");
+    user.fill("Values of Size", "{1, 2, 13, math.huge}");
+    enter(&mut user, "Replications", "3");
+    user.click("Run experiment");
+    assert!(user.sees("Line plot of Cost") && user.sees("Left out: 3 runs in which Cost was not set, or not finite"));
+}

@@ -121,36 +121,6 @@ fn a_file_changed_on_disk_is_reloaded_or_asked_about() {
 }
 
 #[test]
-fn a_script_changed_on_disk_is_asked_about_only_if_it_has_unsaved_edits() {
-    let (folder, path) = saved_example("tutorial");
-    let script = folder.path().join("helpers.lua");
-    fs::write(&script, "return 0").unwrap();
-    let mut user = User::of_file(&path);
-    user.click("Script helpers.lua");
-    user.fill("Code of helpers.lua", "return 1");
-    user.press(Modifiers::COMMAND, Key::S);
-    user.click("Simulation tab Main");
-    user.fill("End time", "2 hours");
-    fs::write(&script, "return 22").unwrap();
-    user.wait_until(|user| user.sees("helpers.lua changed on disk, and was reloaded"));
-    assert_eq!(user.read("Code of helpers.lua"), "return 22");
-    user.press(Modifiers::COMMAND, Key::S);
-    assert_eq!(fs::read_to_string(&script).unwrap(), "return 22");
-
-    user.fill("Code of helpers.lua", "return 3");
-    fs::write(&script, "return 444").unwrap();
-    user.wait_until(|user| user.sees("helpers.lua has changed on disk"));
-    user.click("Keep my edits");
-    user.press(Modifiers::COMMAND, Key::S);
-    assert_eq!(fs::read_to_string(&script).unwrap(), "return 3");
-
-    fs::remove_file(&script).unwrap();
-    user.wait_until(|user| user.harness.state().is_edited());
-    user.press(Modifiers::COMMAND, Key::S);
-    assert_eq!(fs::read_to_string(&script).unwrap(), "return 3");
-}
-
-#[test]
 fn a_file_that_breaks_or_vanishes_on_disk_leaves_the_project_to_be_saved() {
     for spoil in [|path: &Path| fs::write(path, "<<<<<<<").unwrap(), |path: &Path| fs::remove_file(path).unwrap()] {
         let (_folder, path) = saved_example("tutorial");

@@ -125,6 +125,30 @@ fn a_file_that_came_with_a_model_is_saved_only_if_the_model_stays() {
 }
 
 #[test]
+fn an_import_that_was_undone_or_deleted_leaves_no_data_for_the_next() {
+    for is_undone in [true, false] {
+        let (folder, path) = saved_example("tutorial");
+        let mut user = User::of_file(&path);
+        for data in ["111", "222"] {
+            let source = tempfile::tempdir().unwrap();
+            let reader = r#"Atomic(name: "Reader", constant_initialization: "text = read_text('data.txt')")"#;
+            fs::write(source.path().join("other.ron"), format!("Project(format: 1, models: [{reader}])")).unwrap();
+            fs::write(source.path().join("data.txt"), data).unwrap();
+            user.click("Create a model");
+            user.click("Import from another project…");
+            user.fill("Path", &format!("{}\n", source.path().join("other.ron").display()));
+            user.click("Reader");
+            match data {
+                "111" if is_undone => user.undo(),
+                "111" => user.click("Delete the model"),
+                _ => user.press(Modifiers::COMMAND, Key::S),
+            }
+        }
+        assert_eq!(fs::read_to_string(folder.path().join("data.txt")).unwrap(), "222");
+    }
+}
+
+#[test]
 fn an_imported_model_goes_above_the_one_being_drawn() {
     let (_folder, path) = saved_example("library");
     let mut user = User::with(Default::default(), [1600.0, 1100.0], 1.0);

@@ -11,6 +11,7 @@ mod library;
 mod lists;
 mod messages;
 mod other_simulators;
+mod scripts_on_disk;
 mod undo;
 mod user;
 mod visualization;

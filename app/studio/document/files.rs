@@ -29,7 +29,17 @@ impl Document {
 
     /// The files that came with copied models. Each stands in only until the folder has one of that name.
     pub(crate) fn brought_files(&self) -> impl Iterator<Item = (&String, &Arc<str>)> {
-        self.brought_files.iter().filter(|(name, _)| !self.is_on_disk(name))
+        self.contents.brought_files.iter().filter(|(name, _)| !self.is_on_disk(name))
+    }
+
+    /// A brought file that is on disk is the user's from now on, and no undo or redo may bring it again.
+    pub(super) fn forget_stored_files(&mut self) {
+        let stored: Vec<String> =
+            self.contents.brought_files.keys().filter(|name| self.is_on_disk(name)).cloned().collect();
+        let steps = self.history.done.iter_mut().chain(&mut self.history.undone);
+        for contents in steps.map(|step| &mut step.contents).chain([&mut self.contents]) {
+            contents.brought_files.retain(|name, _| !stored.contains(name));
+        }
     }
 
     pub(crate) fn is_on_disk(&self, name: &str) -> bool {

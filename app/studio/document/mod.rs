@@ -31,10 +31,16 @@ struct Contents {
     project: Project,
     /// The scripts that differ from what they were when the studio first changed them.
     scripts: Texts,
+    /// The files that came with copied models, and have not yet been saved.
+    brought_files: Texts,
 }
 
 impl Contents {
     fn is_same_as(&self, other: &Self) -> bool {
+        self.has_same_project_as(other) && self.scripts == other.scripts && self.brought_files == other.brought_files
+    }
+
+    fn has_same_project_as(&self, other: &Self) -> bool {
         fn same<T: PartialEq>(left: &[Arc<T>], right: &[Arc<T>]) -> bool {
             left.len() == right.len()
                 && left.iter().zip(right).all(|(left, right)| Arc::ptr_eq(left, right) || left == right)
@@ -43,7 +49,6 @@ impl Contents {
         left.description == right.description
             && same(&left.models, &right.models)
             && same(&left.simulations, &right.simulations)
-            && self.scripts == other.scripts
     }
 }
 
@@ -55,8 +60,6 @@ pub(crate) struct Document {
     is_file_spoilt: bool,
     /// Each script that the studio has changed, as it was before, so that undo can go back past a save.
     original_scripts: Texts,
-    /// Outside the history, so that no undo or redo can put one over a file of the user's.
-    brought_files: Texts,
     is_edited: bool,
     history: History,
     revision: u64,
@@ -70,12 +73,11 @@ fn new_revision() -> u64 {
 
 impl Document {
     pub(crate) fn new(project: Project, origin: Origin) -> Self {
-        let contents = Contents { project, scripts: Texts::new() };
+        let contents = Contents { project, ..Contents::default() };
         Self {
             saved: contents.clone(),
             is_file_spoilt: false,
             original_scripts: Texts::new(),
-            brought_files: Texts::new(),
             contents,
             origin,
             is_edited: false,
@@ -109,6 +111,11 @@ impl Document {
         self.is_edited
     }
 
+    /// Whether the project's own file has edits, apart from its scripts.
+    pub(crate) fn has_project_edits(&self) -> bool {
+        self.is_file_spoilt || !self.contents.has_same_project_as(&self.saved)
+    }
+
     /// Differs after every change, and between documents, so views can key their caches by it.
     pub(crate) fn revision(&self) -> u64 {
         self.revision
@@ -121,19 +128,18 @@ impl Document {
         focus: &mut Focus,
         now: f64,
     ) -> Result<(Vec<Problem>, Option<String>), Box<Problem>> {
-        let Contents { project, scripts } = self.contents.clone();
+        let Contents { project, scripts, brought_files } = self.contents.clone();
         let mut draft = Draft {
             project,
             scripts,
             focus: focus.clone(),
             folder: self.folder(),
-            brought_files: Texts::new(),
+            brought_files,
             warnings: Vec::new(),
             remark: None,
         };
         (edit.change)(&mut draft)?;
         draft.focus.settle(&draft.project);
-        self.brought_files.extend(draft.brought_files);
         let stored = self.stored_folder();
         draft.scripts.retain(|name, text| {
             text != self
@@ -141,7 +147,7 @@ impl Document {
                 .entry(name.clone())
                 .or_insert_with(|| stored.read_text(name).unwrap_or_default().into())
         });
-        let changed = Contents { project: draft.project, scripts: draft.scripts };
+        let changed = Contents { project: draft.project, scripts: draft.scripts, brought_files: draft.brought_files };
         let focus_before = std::mem::replace(focus, draft.focus);
         if !changed.is_same_as(&self.contents) {
             let contents = std::mem::replace(&mut self.contents, changed);
@@ -172,8 +178,15 @@ impl Document {
     }
 
     pub(crate) fn mark_saved(&mut self, path: PathBuf) {
-        (self.origin, self.saved, self.is_file_spoilt) = (Origin::File(path), self.contents.clone(), false);
-        self.brought_files = self.brought_files().map(|(name, text)| (name.clone(), Arc::clone(text))).collect();
+        self.origin = Origin::File(path);
+        self.forget_stored_files();
+        self.saved = self.contents.clone();
+        self.mark_project_saved();
+    }
+
+    /// The project's own file is as the document has it, whatever its scripts are.
+    pub(crate) fn mark_project_saved(&mut self) {
+        (self.saved.project, self.is_file_spoilt) = (self.contents.project.clone(), false);
         self.history.end_burst();
         self.note_change();
     }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use egui::Context;
 use quadevs_kernel::{Experiment, Row, Simulation};
 
-use super::running::Findings;
+use super::running::{Experiments, Findings};
 use crate::studio::Studio;
 use crate::studio::command::Command;
 use crate::studio::dialog::{Dialog, Question};
@@ -41,17 +41,23 @@ impl Studio {
                     "The runs were not exported",
                     format!("{} cannot be written: {error}.", path.display()),
                 ));
+            } else {
+                studio.workspace.experiments.note_export(&csv);
             }
         };
         self.choose_path(context, PathPurpose::to_write("Export the runs", "csv", name, export));
     }
 }
 
-pub(crate) fn abandon_experiment(simulation: &str) -> Question {
-    let text = format!(
-        "The experiment of \"{simulation}\" is still running. To keep its finished runs, stop it and export them first."
-    );
-    Question::new("Abandon the experiment?", text)
+/// What to ask before dropping the findings of one simulation, or of all, if that would lose much work.
+pub(crate) fn abandon_experiment(experiments: &Experiments, only: Option<&str>) -> Option<Question> {
+    let simulation = experiments.at_stake().find(|name| only.is_none_or(|only| only == *name))?;
+    let state = if experiments.running() == Some(simulation) {
+        "is still running. To keep its finished runs, stop it and export them first"
+    } else {
+        "is not saved with the project. To keep its runs, export them first"
+    };
+    Some(Question::new("Abandon the experiment?", format!("The experiment of \"{simulation}\" {state}.")))
 }
 
 /// Makes one run a simulation of its own, so that every view shows the settings that it ran with, and obeys `command`.

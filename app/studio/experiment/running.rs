@@ -16,6 +16,8 @@ use crate::wording::advice;
 
 /// How many rows, and how many points, the window keeps. The summary and the CSV file cover them all.
 pub(super) const KEPT: usize = 200_000;
+/// Findings that took this many seconds are not dropped without asking.
+const WORTH_KEEPING: f64 = 60.0;
 const BETWEEN_FRAMES: Duration = Duration::from_millis(100);
 
 /// What one experiment has produced so far.
@@ -36,6 +38,8 @@ pub(crate) struct Findings {
     /// Holds the CSV file.
     folder: Arc<TempDir>,
     worker: Option<Worker>,
+    /// When the window first and last saw it running, by its own clock; `None` before that, and once it is exported.
+    busy: Option<(f64, f64)>,
 }
 
 struct Worker {
@@ -57,8 +61,9 @@ impl Findings {
         csv_in(self.folder.path())
     }
 
-    fn collect(&mut self) {
+    fn collect(&mut self, now: f64) {
         let Some(worker) = &self.worker else { return };
+        self.busy = Some((self.busy.map_or(now, |(since, _)| since), now));
         let has_ended = worker.thread.is_finished();
         let mut news = worker.mailbox.open();
         self.rows.append(&mut news.rows);
@@ -105,6 +110,18 @@ impl Experiments {
         self.findings.iter().find(|findings| findings.worker.is_some()).map(|findings| findings.owner.0.as_str())
     }
 
+    /// The simulations whose experiment is running, or took long and has not been exported.
+    pub(super) fn at_stake(&self) -> impl Iterator<Item = &str> {
+        let is_at_stake = |findings: &&Findings| {
+            findings.worker.is_some() || findings.busy.is_some_and(|(since, until)| until - since > WORTH_KEEPING)
+        };
+        self.findings.iter().filter(is_at_stake).map(|findings| findings.owner.0.as_str())
+    }
+
+    pub(super) fn note_export(&mut self, csv: &Path) {
+        self.findings.iter_mut().filter(|findings| findings.csv() == csv).for_each(|findings| findings.busy = None);
+    }
+
     /// Goes on from where it was stopped, if nothing has changed since. Fails with what to tell the user.
     pub(super) fn start(
         &mut self,
@@ -117,6 +134,7 @@ impl Experiments {
         }
         let (project, simulation) = (document.project(), &document.project().simulations[position]);
         let stopped = self.of(&simulation.name).filter(|findings| findings.can_continue());
+        let busy = stopped.and_then(|stopped| stopped.busy);
         let (basis, folder) = match stopped {
             Some(stopped) => (stopped.basis.clone(), Arc::clone(&stopped.folder)),
             None => {
@@ -151,6 +169,7 @@ impl Experiments {
             owner: (simulation.name.clone(), position),
             basis,
             folder,
+            busy,
             worker: Some(Worker { stopper: options.stopper, mailbox, thread }),
         });
         Ok(())
@@ -162,7 +181,8 @@ impl Experiments {
 
     /// Takes in the worker's news, follows renamed simulations, and marks findings stale or fresh again.
     pub(in crate::studio) fn keep_up_with(&mut self, document: &Document, context: &egui::Context) {
-        self.findings.iter_mut().for_each(Findings::collect);
+        let now = context.input(|input| input.time);
+        self.findings.iter_mut().for_each(|findings| findings.collect(now));
         if self.running().is_some() {
             context.request_repaint_after(BETWEEN_FRAMES);
         }

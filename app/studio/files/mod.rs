@@ -33,11 +33,11 @@ pub(crate) enum Departure {
 
 impl Studio {
     pub(super) fn leave_for(&mut self, context: &Context, departure: Departure) {
-        let Some(simulation) = self.workspace.experiments.running() else {
+        let Some(question) = abandon_experiment(&self.workspace.experiments, None) else {
             return self.ask_about_edits(context, departure);
         };
-        let question = abandon_experiment(simulation)
-            .risky_choice("Abandon it", |studio, context| studio.ask_about_edits(context, departure));
+        let question =
+            question.risky_choice("Abandon it", |studio, context| studio.ask_about_edits(context, departure));
         self.dialog = Some(Dialog::Question(question));
     }
 

@@ -102,6 +102,7 @@ impl Recovery {
                 agreed: disk.agreed.clone().into_iter().filter(|(path, _)| path.to_str().is_some()).collect(),
                 scripts: document
                     .changed_scripts()
+                    .filter(|(.., is_unsaved)| *is_unsaved)
                     .map(|(name, text, _)| (name.to_owned(), text.to_string()))
                     .collect(),
                 brought_files: document.brought_files().map(|(name, text)| (name.clone(), text.to_string())).collect(),
@@ -223,7 +224,6 @@ impl Studio {
             (None, None) => (None, Origin::Unsaved),
         };
         (self.workspace, self.is_open) = (Workspace::new(context, saved.unwrap_or_default(), origin), true);
-        self.workspace.disk.agreed.extend(copy.agreed);
         let [scripts, brought_files] = [copy.scripts, copy.brought_files]
             .map(|texts| texts.into_iter().map(|(name, text)| (name, text.into())).collect());
         self.apply(
@@ -232,6 +232,7 @@ impl Studio {
                 (draft.project, draft.scripts, draft.brought_files) = (project, scripts, brought_files)
             }),
         );
+        self.workspace.disk.recall(copy.agreed, &self.workspace.document);
         if let Some(recovery) = &mut self.recovery {
             recovery.recovered = abandoned;
         }

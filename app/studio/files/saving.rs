@@ -13,19 +13,8 @@ use crate::studio::notice::Notice;
 impl Studio {
     /// Saves, and departs only if that worked.
     pub(in crate::studio) fn save_then(&mut self, context: &Context, departure: Option<Departure>) {
-        let conflicts = self.workspace.disk.conflicts(&self.workspace.document);
-        match self.workspace.document.path() {
-            Some(path) if !conflicts.is_empty() => {
-                let (path, other_way) = (path.to_owned(), departure.clone());
-                let question = Question::new(
-                    "Overwrite the changes on disk?",
-                    format!("Another program has changed {} since you opened the project.", conflicts.join(" and ")),
-                )
-                .choice("Save elsewhere…", |studio, context| studio.save_as_then(context, other_way))
-                .risky_choice("Overwrite", |studio, context| studio.save_to(context, path, departure));
-                self.dialog = Some(Dialog::Question(question));
-            }
-            Some(path) => self.save_to(context, path.to_owned(), departure),
+        match self.workspace.document.path().map(Path::to_owned) {
+            Some(path) => self.save_or_ask(context, path, departure, false),
             None => self.save_as_then(context, departure),
         }
     }
@@ -35,13 +24,28 @@ impl Studio {
         self.choose_path(
             context,
             PathPurpose::to_write("Save the project", "ron", name, |studio, context, path| {
-                studio.save_to(context, path, departure)
+                studio.save_or_ask(context, path, departure, true)
             }),
         );
     }
 
+    /// A path that was just chosen has been asked about, but the scripts beside it have not.
+    fn save_or_ask(&mut self, context: &Context, path: PathBuf, departure: Option<Departure>, is_chosen: bool) {
+        let (path, document) = (std::path::absolute(&path).unwrap_or(path), &self.workspace.document);
+        let mut conflicts = self.workspace.disk.conflicts(document);
+        conflicts.retain(|name| is_in_own_folder(document, &path) && !(is_chosen && *name == document.file_name()));
+        if conflicts.is_empty() {
+            return self.save_to(context, path, departure);
+        }
+        let text = format!("Another program has changed {} since you opened the project.", conflicts.join(" and "));
+        let other_way = departure.clone();
+        let question = Question::new("Overwrite the changes on disk?", text)
+            .choice("Save elsewhere…", |studio, context| studio.save_as_then(context, other_way))
+            .risky_choice("Overwrite", |studio, context| studio.save_to(context, path, departure));
+        self.dialog = Some(Dialog::Question(question));
+    }
+
     fn save_to(&mut self, context: &Context, path: PathBuf, departure: Option<Departure>) {
-        let path = std::path::absolute(&path).unwrap_or(path);
         let displaced = match write_all(&self.workspace.document, &path) {
             Ok(displaced) => displaced,
             Err(reason) => {
@@ -66,13 +70,17 @@ impl Studio {
     }
 }
 
+fn is_in_own_folder(document: &Document, path: &Path) -> bool {
+    document.path().and_then(Path::parent) == path.parent()
+}
+
 /// Writes the project file last, so that it never names a script that is not there yet.
 /// Returns the files that came with copied models, but give way to the destination's own.
 fn write_all(document: &Document, path: &Path) -> Result<Vec<String>, String> {
     let (source, destination) = (document.folder(), Folder::of_project(path));
     let brought: BTreeSet<&str> = document.brought_files().map(|(name, _)| name.as_str()).collect();
     let (mut files, mut displaced) = (BTreeMap::new(), Vec::new());
-    if document.path().and_then(Path::parent) == path.parent() {
+    if is_in_own_folder(document, path) {
         let needed = if brought.is_empty() { BTreeSet::new() } else { companions(document) };
         let held = document
             .changed_scripts()

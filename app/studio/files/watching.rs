@@ -68,6 +68,12 @@ impl DiskWatch {
         self.watched().seen = self.agreed.clone();
     }
 
+    /// Takes up what an earlier studio had agreed with, for the files that the document holds.
+    pub(super) fn recall(&mut self, agreed: Stamps, document: &Document) {
+        let held = held_files(document);
+        self.agreed.extend(agreed.into_iter().filter(|(path, _)| held.contains_key(path)));
+    }
+
     /// The names of the files in which a save could overwrite changes that the user has not agreed to lose.
     pub(super) fn conflicts(&self, document: &Document) -> Vec<String> {
         let has_changed =
@@ -112,93 +118,79 @@ fn keep_looking(watched: &Weak<Mutex<Watched>>, context: &Context) {
 impl Studio {
     pub(in crate::studio) fn follow_the_disk(&mut self, context: &Context) {
         let workspace = &mut self.workspace;
-        let Some(path) = workspace.document.path().map(Path::to_owned).filter(|_| self.dialog.is_none()) else {
+        let Some(project_file) = workspace.document.path().map(Path::to_owned).filter(|_| self.dialog.is_none()) else {
             return;
         };
         let changed = workspace.disk.changes(&workspace.document, workspace.checking.latest.files());
-        let (held, name) = (held_files(&workspace.document), workspace.document.file_name());
+        let held = held_files(&workspace.document);
         if changed.iter().any(|file| !held.contains_key(file)) {
             workspace.document.note_folder_change();
         }
-        let mut is_contested = changed.contains(&path);
-        for (file, script) in held.into_iter().filter(|(file, _)| *file != path && changed.contains(file)) {
-            is_contested |= !self.follow_script(context, file, &script);
+        let mut contested = BTreeMap::new();
+        for (path, name) in held.into_iter().filter(|(path, _)| changed.contains(path)) {
+            let document = &mut self.workspace.document;
+            let has_edits = if path == project_file {
+                document.has_project_edits()
+            } else {
+                document.changed_scripts().any(|(script, _, is_unsaved)| script == name && is_unsaved)
+            };
+            // Whatever the answer, and if there is none, the window no longer shows what is on disk.
+            if path == project_file {
+                document.mark_unsaved()
+            } else {
+                document.note_stored_script(&name)
+            }
+            if !path.exists() {
+                self.notice = Some(Notice::refusal(format!("{name} is no longer on the disk. Save to keep it.")));
+            } else if has_edits {
+                contested.insert(path, name);
+            } else {
+                self.reload(context, &path, &name);
+            }
         }
-        if changed.contains(&path) && !path.exists() {
-            self.workspace.document.mark_unsaved();
-            self.notice = Some(Notice::refusal(format!("{name} is no longer on the disk. Save to keep the project.")));
-        } else if changed.contains(&path) && !self.workspace.document.is_edited() {
-            self.reload(context, path);
-        } else if is_contested {
-            self.ask_whose_changes_count(path);
+        if !contested.is_empty() {
+            self.dialog = Some(Dialog::Question(whose_changes_count(contested)));
         }
     }
 
-    /// Takes a script's new text from the disk. Returns false if there are edits to it that are not saved.
-    fn follow_script(&mut self, context: &Context, file: PathBuf, name: &str) -> bool {
-        let document = &mut self.workspace.document;
-        let stored = document.stored_folder().read_text(name);
-        if stored.is_ok() && document.changed_scripts().any(|(script, _, is_unsaved)| script == name && is_unsaved) {
-            return false;
-        }
-        document.note_stored_script(name);
-        // The text of one that has gone is kept, for the next save.
-        if let Ok(text) = stored {
-            let script = name.to_owned();
-            self.apply(context, Edit::plain("reloading", |draft| drop(draft.scripts.insert(script, text.into()))));
-            self.notice = Some(Notice::news(format!("{name} changed on disk, and was reloaded.")));
-            self.workspace.disk.agreed.insert(file.clone(), stamp(&file));
-        }
-        true
-    }
-
-    fn ask_whose_changes_count(&mut self, path: PathBuf) {
-        let conflicts = self.workspace.disk.conflicts(&self.workspace.document);
-        if conflicts.is_empty() {
-            return;
-        }
-        let (names, verb) = (conflicts.join(" and "), if conflicts.len() > 1 { "have" } else { "has" });
-        let text = "You have edits here that are not saved. If you reload, Undo brings them back. If you keep them, your next save replaces the other program's changes.";
-        let question = Question::new(format!("{names} {verb} changed on disk"), text)
-            .choice("Keep my edits", move |studio, _| {
-                let document = &mut studio.workspace.document;
-                for name in conflicts {
-                    if name == document.file_name() {
-                        document.mark_unsaved()
-                    } else {
-                        document.note_stored_script(&name)
-                    }
-                }
-                studio.workspace.disk.agree_with(document);
+    /// Reads the project's file or one script anew. That is one undo step, like any edit.
+    fn reload(&mut self, context: &Context, path: &Path, name: &str) {
+        let (document, read_at) = (&mut self.workspace.document, stamp(path));
+        let reloaded = if document.path() == Some(path) {
+            Project::load(path).map(|project| {
+                self.apply(context, Edit::plain("reloading", |draft| draft.project = project));
+                self.workspace.document.mark_project_saved();
             })
-            .choice("Reload", |studio, context| studio.reload(context, path));
-        self.dialog = Some(Dialog::Question(question.dismissed_by("Decide later")));
+        } else {
+            document.note_stored_script(name);
+            document.stored_folder().read_text(name).map(|text| {
+                let script = name.to_owned();
+                self.apply(context, Edit::plain("reloading", |draft| drop(draft.scripts.insert(script, text.into()))));
+            })
+        };
+        self.notice = Some(match reloaded {
+            Ok(()) => {
+                self.workspace.disk.agreed.insert(path.to_owned(), read_at);
+                Notice::news(format!("{name} changed on disk, and was reloaded."))
+            }
+            Err(problem) => Notice::refusal(format!(
+                "{name} changed on disk, but was not reloaded. {} ({})",
+                problem.message, problem.place
+            )),
+        });
     }
+}
 
-    /// One undo step, like any edit.
-    fn reload(&mut self, context: &Context, path: PathBuf) {
-        let (document, name) = (&self.workspace.document, self.workspace.document.file_name());
-        match Project::load(&path) {
-            Ok(project) => {
-                let stored = document.stored_folder();
-                let scripts = document
-                    .changed_scripts()
-                    .map(|(name, held, _)| (name.to_owned(), stored.read_text(name).map_or(held.clone(), Arc::from)))
-                    .collect();
-                self.apply(
-                    context,
-                    Edit::plain("reloading", |draft| (draft.project, draft.scripts) = (project, scripts)),
-                );
-                self.workspace.document.mark_saved(path);
-                self.workspace.disk.agree_with(&self.workspace.document);
-                self.notice = Some(Notice::news(format!("{name} changed on disk, and was reloaded.")));
-            }
-            Err(problem) => {
-                self.workspace.document.mark_unsaved();
-                let reason =
-                    format!("{name} changed on disk, but was not reloaded. {} ({})", problem.message, problem.place);
-                self.notice = Some(Notice::refusal(reason));
-            }
-        }
-    }
+/// An answer holds only for these files, as they are now.
+fn whose_changes_count(files: BTreeMap<PathBuf, String>) -> Question {
+    let names: Vec<&str> = files.values().map(String::as_str).collect();
+    let title = format!("{} {} changed on disk", names.join(" and "), if names.len() > 1 { "have" } else { "has" });
+    let text = "You have edits here that are not saved. If you reload, Undo brings them back. If you keep them, your next save replaces the other program's changes.";
+    let stamps: Stamps = files.keys().map(|path| (path.clone(), stamp(path))).collect();
+    Question::new(title, text)
+        .choice("Keep my edits", |studio, _| studio.workspace.disk.agreed.extend(stamps))
+        .choice("Reload", move |studio, context| {
+            files.iter().for_each(|(path, name)| studio.reload(context, path, name))
+        })
+        .dismissed_by("Decide later")
 }

@@ -1,4 +1,4 @@
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 use std::sync::Arc;
 
@@ -23,6 +23,7 @@ impl Source {
     /// A model that the project has, unchanged, is moved up if need be. The selection stays on its model.
     pub(crate) fn copy(&self, name: &str, draft: &mut Draft, mut position: usize) -> String {
         let selected = draft.project.models.get(draft.focus.model).map(|model| model.name.clone());
+        let in_use = Checker::default().check(&draft.project, &draft.folder).named_files;
         let mut needed = Project::default();
         needed.models.extend(with_what_it_uses(&self.project, name).into_iter().cloned());
         let mut new_names: BTreeMap<&str, String> = BTreeMap::new();
@@ -44,21 +45,25 @@ impl Source {
             new_names.insert(&original.name, model.name);
         }
         draft.focus.model = selected.and_then(|name| draft.project.model_index(&name)).unwrap_or_default();
-        self.copy_files(&needed, draft);
+        self.copy_files(&needed, &in_use, draft);
         new_names.remove(name).unwrap_or_default()
     }
 
     /// The scripts and data that the models name come along, unless the project has its own of that name.
-    fn copy_files(&self, needed: &Project, draft: &mut Draft) {
+    fn copy_files(&self, needed: &Project, in_use: &BTreeSet<String>, draft: &mut Draft) {
         let findings = Checker::default().check(needed, &self.folder);
         let mut remarks = Vec::new();
+        // What came with a model that has since been deleted is not the project's own.
+        let is_left_over = |file: &String| draft.brought_files.contains_key(file) && !in_use.contains(file);
+        let left_over: Vec<String> = findings.named_files.iter().filter(|file| is_left_over(file)).cloned().collect();
         for file in findings.named_files {
-            match (self.folder.read_text(&file), draft.folder.read_text(&file)) {
-                (Ok(theirs), Err(_)) => {
+            let ours = draft.folder.read_text(&file).ok().filter(|_| !left_over.contains(&file));
+            match (self.folder.read_text(&file), ours) {
+                (Ok(theirs), None) => {
                     remarks.push(format!("A copy of {file} came along, and will be saved beside the project."));
                     draft.brought_files.insert(file, theirs.into());
                 }
-                (Ok(theirs), Ok(ours)) if theirs != ours => {
+                (Ok(theirs), Some(ours)) if theirs != ours => {
                     remarks.push(format!("The project already has its own {file}, which the new model will read."))
                 }
                 _ => (),

@@ -197,10 +197,10 @@ pub(super) fn simulations(ui: &mut Ui, scene: &Scene<'_>, view: &mut ListView) {
 
 fn delete_simulation(scene: &Scene<'_>, position: usize) {
     let edit = Edit::plain("deleting the simulation", move |draft| drop(draft.project.simulations.remove(position)));
-    match scene.experiments.running().filter(|running| *running == scene.project.simulations[position].name) {
+    match abandon_experiment(scene.experiments, Some(&scene.project.simulations[position].name)) {
         None => scene.edit(edit),
-        Some(running) => scene.act(Action::Ask(Dialog::Question(
-            abandon_experiment(running).risky_choice("Abandon it", |studio, context| studio.apply(context, edit)),
+        Some(question) => scene.act(Action::Ask(Dialog::Question(
+            question.risky_choice("Abandon it", |studio, context| studio.apply(context, edit)),
         ))),
     }
 }

@@ -197,11 +197,9 @@ impl Node<'_> {
             }
         });
         if refused.is_some() {
-            ui.label(
-                RichText::new(format!("{} Not taken. Correct it, or clear it.", icons::X_CIRCLE))
-                    .size(12.0)
-                    .color(palette(ui).red),
-            );
+            let kept = [value, default, "unset"].into_iter().find(|kept| !kept.is_empty()).unwrap_or_default();
+            let text = format!("{} Not taken, so it is still {kept}.", icons::X_CIRCLE);
+            ui.label(RichText::new(text).size(12.0).color(palette(ui).red));
         }
     }
 

@@ -17,7 +17,8 @@ pub(super) fn show(
     if let Some(seed) = option(ui, "Seed", explanation, |ui| number_field(ui, scene, "Seed", simulation.seed, 0)) {
         scene.edit_first(scene.simulation_edit("changing the seed", move |simulation| simulation.seed = seed));
     }
-    let explanation = "Simulated seconds for each second. You can send inputs as it runs. It is not saved.";
+    let explanation =
+        "Simulated seconds for each second, in any simulation. You can send inputs as it runs. It is not saved.";
     option(ui, "Real-time pace", explanation, |ui| live.speed_field(ui, scene));
     let explanation = "The run fails if a component acts more often than this at one instant.";
     if let Some(limit) = option(ui, "Loop limit", explanation, |ui| {

@@ -184,7 +184,7 @@ impl Chart {
             for (trace, shares) in traces.iter().zip(&shares) {
                 let fill = trace.curve.colour.gamma_multiply(if traces.len() > 1 { 0.45 } else { 0.7 });
                 let bar = |(bin, share): (usize, &f64)| {
-                    Bar::new(bins.middle(bin), *share).width(bins.width * 0.9).fill(fill).stroke(egui::Stroke::NONE)
+                    Bar::new(bins.middle(bin), *share).width(bins.width).fill(fill).stroke(egui::Stroke::NONE)
                 };
                 plot.bar_chart(
                     BarChart::new("", shares.iter().enumerate().map(bar).collect()).horizontal().allow_hover(false),

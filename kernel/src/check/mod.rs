@@ -14,7 +14,7 @@ use crate::analysis::{ModelCode, may_name_a_file, unused_tabs};
 use crate::experiment::Plan;
 use crate::lua::{parse_closed_expression, plain_number};
 use crate::problem::{Code, Place, Problem};
-use crate::project::{Folder, Model, Project, Simulation};
+use crate::project::{Folder, Model, Project, Simulation, plain_name};
 use crate::run::plan;
 use crate::structure::Catalog;
 use crate::syntax::Node;
@@ -41,6 +41,8 @@ pub struct Findings {
     pub scripts: BTreeSet<String>,
     /// The scripts and data that code reads by name, and the files that another text or a command names.
     pub named_files: BTreeSet<String>,
+    /// Whether code reads a file whose name it computes, which could be any in the folder.
+    pub computes_file_names: bool,
 }
 
 /// The variables that a model's code assigns, sorted.
@@ -80,12 +82,15 @@ impl Checker {
             omissions::unlinked_ports(project, &catalog, position, problems);
             omissions::unset_parameters(project, &catalog, position, code, problems);
             findings.variables.push(variables(code));
-            findings.scripts.extend(code.scripts.keys().cloned());
-            findings.named_files.extend(code.scripts.keys().chain(&code.facts.data_files).cloned());
+            findings.scripts.extend(code.scripts.keys().map(|name| plain_name(name)));
+            findings.named_files.extend(code.scripts.keys().chain(&code.facts.data_files).map(|name| plain_name(name)));
+            findings.computes_file_names |= code.facts.computes_file_names;
             possible_files.extend(code.facts.possible_files.iter().cloned());
         }
         possible_files.extend(texts_in_settings(project).filter(|text| may_name_a_file(text)).map(str::to_owned));
-        findings.named_files.extend(possible_files.into_iter().filter(|name| folder.find(name).is_ok()));
+        findings
+            .named_files
+            .extend(possible_files.iter().filter(|name| folder.find(name).is_ok()).map(|name| plain_name(name)));
         let mut names = FxHashSet::default();
         for simulation in &project.simulations {
             if !names.insert(&simulation.name) {

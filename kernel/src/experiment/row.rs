@@ -47,11 +47,9 @@ impl Row {
 }
 
 fn number(cell: &str) -> Option<f64> {
-    match cell {
-        "true" => Some(1.0),
-        "false" => Some(0.0),
-        _ => cell.parse().ok(),
-    }
+    // A spreadsheet saves these in capitals.
+    let truth = ["false", "true"].iter().position(|word| cell.eq_ignore_ascii_case(word));
+    truth.map(|truth| truth as f64).or_else(|| cell.parse().ok())
 }
 
 fn cell(value: &Value) -> String {

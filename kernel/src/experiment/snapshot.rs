@@ -9,9 +9,7 @@ use super::Plan;
 use crate::analysis::ModelCode;
 use crate::problem::{Code, Problem};
 use crate::project::Project;
-use crate::syntax::Node;
 
-const READERS: [&str; 3] = ["runscript", "read_csv", "read_text"];
 /// Past these, the project is taken to lie in a folder that is not its own.
 const MOST_FILES: usize = 10_000;
 const MOST_BYTES: usize = 2 << 30;
@@ -60,23 +58,15 @@ impl Plan {
         if !self.project.programs_of(&self.simulation).is_empty() {
             return None;
         }
-        let (mut names, mut unexplained) = (BTreeSet::new(), 0);
+        let mut names = BTreeSet::new();
         for model in &self.project.models {
             let code = ModelCode::new(model, &self.options.folder.forgetting());
-            for chunk in code.tabs.iter().map(|(_, chunk)| chunk).chain(code.scripts.values()).flatten() {
-                chunk.walk(|visit| {
-                    let Node::Read(read) = visit.node else { return };
-                    unexplained += i32::from(read.as_global().is_some_and(|name| READERS.contains(&name)));
-                    if let Some((function, [file, ..])) = read.as_global_call()
-                        && let Some(name) = file.as_text().filter(|_| READERS.contains(&function))
-                    {
-                        names.insert(name.to_owned());
-                        unexplained -= 1;
-                    }
-                });
+            if code.facts.computes_file_names {
+                return None;
             }
+            names.extend(code.scripts.into_keys().chain(code.facts.data_files));
         }
-        (unexplained == 0).then_some(names)
+        Some(names)
     }
 }
 

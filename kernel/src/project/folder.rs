@@ -212,6 +212,11 @@ pub(crate) fn read_text_file(path: &Path) -> Result<String, Box<Problem>> {
     decode(&name, &bytes)
 }
 
+/// One spelling for each file in a folder: "a.lua" for "./a.lua".
+pub(crate) fn plain_name(name: &str) -> String {
+    parts_within(name).filter(|parts| !parts.is_empty()).map_or_else(|| name.to_owned(), |parts| parts.join("/"))
+}
+
 /// The parts of a relative path, unless it climbs out. Either slash works on every system.
 pub(crate) fn parts_within(name: &str) -> Option<Vec<String>> {
     let mut parts = Vec::new();

@@ -19,7 +19,7 @@ pub use composition::{Attachment, Component, Composition, Link, LinkEnd};
 pub(crate) use edit::check_name;
 pub use experiment::{Experiment, Factor, Goal, Study};
 pub use folder::Folder;
-pub(crate) use folder::{parts_within, read_text_file};
+pub(crate) use folder::{parts_within, plain_name, read_text_file};
 pub use model::{Formalism, Model, NameList, Parameter, Statistic};
 pub use save::replace_file;
 pub use simulation::{InputMessage, Simulation};

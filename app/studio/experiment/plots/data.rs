@@ -35,6 +35,12 @@ pub(super) fn histogram(rows: &[Row], statistic: usize) -> Option<Histogram> {
     Some(Histogram { start, width, counts })
 }
 
+/// How many runs ended well, yet gave no finite number.
+pub(super) fn lacking(points: &[Point], statistic: usize) -> u64 {
+    let counted = |point: &Point| point.statistics[statistic].map_or(0, |estimate| estimate.count);
+    points.iter().map(|point| (point.runs - point.failed).saturating_sub(counted(point))).sum()
+}
+
 pub(super) fn extent(values: impl Iterator<Item = f64>) -> Option<(f64, f64)> {
     values.map(|value| (value, value)).reduce(|(low, high), (value, _)| (low.min(value), high.max(value)))
 }

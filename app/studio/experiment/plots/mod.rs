@@ -12,7 +12,7 @@ use quadevs_kernel::{Estimate, Point, Study};
 
 use super::running::Findings;
 use crate::studio::scene::Scene;
-use crate::studio::theme::{self, palette};
+use crate::studio::theme::{self, icons, palette};
 use crate::studio::widgets::{choice, named, note};
 use crate::wording::experiment as words;
 use crate::wording::{counted, shortened};
@@ -34,7 +34,8 @@ pub(super) struct Plots {
     statistic: Option<String>,
     /// The parameters across and up a heat map.
     sides: [usize; 2],
-    chart: Option<(Key, Chart)>,
+    /// With how many runs gave no number for it.
+    chart: Option<(Key, Chart, u64)>,
 }
 
 impl Plots {
@@ -50,17 +51,24 @@ impl Plots {
             self.sides = [0, 1];
         }
         let key = (findings.start, findings.rows.len(), findings.points.len(), statistic, self.sides);
-        let chart = self
-            .chart
-            .take()
-            .filter(|(known, _)| *known == key)
-            .map_or_else(|| chart(findings, statistic, self.sides), |(_, chart)| chart);
+        let (chart, lacking) = self.chart.take().filter(|(known, ..)| *known == key).map_or_else(
+            || (chart(findings, statistic, self.sides), data::lacking(&findings.points, statistic)),
+            |(_, chart, lacking)| (chart, lacking),
+        );
         let name = &plan.statistics()[statistic];
         let is_duration = findings.rows.iter().take(1000).any(|row| row.is_duration(statistic));
         let unit = if is_duration { " in seconds" } else { "" };
         ui.horizontal(|ui| self.toolbar(ui, scene, findings, &chart, statistic, unit));
         let sensitivity =
             findings.summary().and_then(|summary| summary.sensitivity.iter().find(|each| each.statistic == *name));
+        // A histogram has this in its caption.
+        if lacking > 0 && !matches!(chart, Chart::Nothing | Chart::Histogram(_)) {
+            let text = format!("Left out: {} in which {name} was not set, or not finite.", counted(lacking, "run"));
+            ui.add(
+                Label::new(RichText::new(format!("{} {text}", icons::WARNING)).size(12.0).color(palette(ui).amber))
+                    .wrap(),
+            );
+        }
         let drawn = match (&chart, sensitivity) {
             (Chart::Histogram(histogram), _) => {
                 Some(("Histogram", charts::histogram(ui, histogram, &format!("{name}{unit}"))))
@@ -85,7 +93,7 @@ impl Plots {
                 ),
             ),
         }
-        self.chart = Some((key, chart));
+        self.chart = Some((key, chart, lacking));
     }
 
     /// The search's, the chosen one, or else the first that is a number.

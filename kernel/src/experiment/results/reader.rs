@@ -39,7 +39,10 @@ impl Reader {
         if first.as_ref().is_some_and(|first| first != header)
             || first.is_none() && path.metadata().is_ok_and(|file| file.len() >= header.len() as u64)
         {
-            return Err(other_plan(path, "has other columns than this experiment"));
+            return Err(other_plan(
+                path,
+                "has other columns than this experiment, or was saved again by another program",
+            ));
         }
         let (mut offset, mut previous, mut start) = (first.map_or(0, |_| header.len() as u64), u64::MAX, 0);
         for (line, number) in input.zip(2_u64..) {
