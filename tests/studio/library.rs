@@ -217,3 +217,16 @@ fn a_nodes_lines_of_code_are_copied_and_deleted_with_it() {
     assert_eq!(code, ["set_parameter(\"Line 2\", \"Capacity\", 7)", ""]);
     assert!(user.project().model("System").unwrap().statistics.is_empty());
 }
+
+#[test]
+fn enter_takes_the_only_entry_of_a_ports_menu() {
+    let mut user = User::with(Default::default(), [1600.0, 1100.0], 1.0);
+    user.click("New project");
+    user.click("Draw a coupled model");
+    place(&mut user, 1, "Pace", "Clock");
+    user.click("Start a link from the output tick of node Pace");
+    user.click("End the link at an output of the box");
+    user.click("Choose the port for an output of the box");
+    user.key(Key::Enter);
+    assert_eq!(user.project().model("System").unwrap().outputs, ["tick"]);
+}
