@@ -215,7 +215,13 @@ fn a_nodes_lines_of_code_are_copied_and_deleted_with_it() {
     user.key(Key::Delete);
     let code = [Tab::Initialization, Tab::Finalization].map(|tab| user.code("System", tab));
     assert_eq!(code, ["set_parameter(\"Line 2\", \"Capacity\", 7)", ""]);
-    assert!(user.project().model("System").unwrap().statistics.is_empty());
+    assert!(user.project().model("System").unwrap().statistics.is_empty() && !user.sees("could not be copied"));
+
+    user.write(Tab::Initialization, "for _, name in {'Line 2'} do set_parameter(name, 'Capacity', 7) end");
+    user.click("Model tab Composition");
+    user.click("Select node Line 2");
+    user.press(Modifiers::COMMAND, Key::D);
+    assert!(user.sees("Some parameter values could not be copied"));
 }
 
 #[test]

@@ -3,8 +3,9 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use quadevs_kernel::{Attachment, Component, Composition, Link, Model};
+use quadevs_kernel::{Attachment, Component, Composition, Link, Model, Tab};
 
+use super::clipboard::INCOMPLETE;
 use super::geometry::{Edge, Side};
 use super::grid::Grid;
 use super::{Selection, settings};
@@ -73,7 +74,11 @@ impl Change {
             let mut before = Model::clone(model);
             before.composition_mut().into_iter().for_each(|composition| grid.save_in(composition));
             let mut after = before.clone();
+            let source = if let Self::Add(more, _) = &self { Some(more.clone()) } else { None };
             self.apply(&mut after, &draft.project.models[..position]);
+            if source.is_some_and(|source| !copy_values(&source, &mut after, &draft.project.models)) {
+                draft.remark = Some(INCOMPLETE.to_owned());
+            }
             if after != before {
                 draft.project.models[position] = Arc::new(after);
             }
@@ -85,16 +90,8 @@ impl Change {
         match self {
             Self::Arrange(_, grid) => grid.save_in(composition),
             Self::Add(more, grid) => {
-                let first = composition.components.len();
                 append(composition, more.composition().cloned().unwrap_or_default());
                 grid.save_in(composition);
-                for node in 0..composition.components.len() - first {
-                    if let (Some((original, part)), Some((copy, _))) =
-                        (named_node(&more, above, node), named_node(model, above, first + node))
-                    {
-                        settings::copy((&more, &original), (model, &copy), part);
-                    }
-                }
             }
             Self::Delete(Selection { nodes, links }) => {
                 links.iter().rev().for_each(|link| drop(composition.links.remove(*link)));
@@ -125,6 +122,19 @@ impl Change {
             }
         }
     }
+}
+
+/// Gives the last nodes of `model` the parameter values of those in `source`. Returns false if some stayed behind.
+fn copy_values(source: &Model, model: &mut Model, all: &[Arc<Model>]) -> bool {
+    let count = |model: &Model| model.composition().map_or(0, |inside| inside.components.len());
+    let (first, mut is_whole) = (count(model) - count(source), source.description != INCOMPLETE);
+    for node in 0..count(source) {
+        is_whole &= match (named_node(source, all, node), named_node(model, all, first + node)) {
+            (Some((original, part)), Some((copy, _))) => settings::copy((source, &original), (model, &copy), part),
+            _ => source.code(Tab::Initialization).trim().is_empty(),
+        };
+    }
+    is_whole
 }
 
 fn append(composition: &mut Composition, more: Composition) {

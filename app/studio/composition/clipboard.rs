@@ -10,13 +10,18 @@ use super::grid::{Cell, Grid};
 use super::settings;
 
 const CARRIER: &str = "Copied nodes";
+/// The description of a carrier that lacks values, and what the user is told of it.
+pub(super) const INCOMPLETE: &str =
+    "Some parameter values could not be copied. Set those of the new nodes in Initialization.";
 
 /// A coupled model that holds some nodes of another, with the links between them and their parameter values.
 pub(super) fn carrier(model: &Model, above: &[Arc<Model>], grid: &Grid, nodes: &BTreeSet<usize>) -> Option<Model> {
     let mut carrier = Model::coupled(CARRIER);
     *carrier.composition_mut()? = excerpt(model.composition()?, grid, nodes);
     for (name, part) in nodes.iter().filter_map(|node| named_node(model, above, *node)) {
-        settings::copy((model, &name), (&mut carrier, &name), part);
+        if !settings::copy((model, &name), (&mut carrier, &name), part) {
+            INCOMPLETE.clone_into(&mut carrier.description);
+        }
     }
     Some(carrier)
 }

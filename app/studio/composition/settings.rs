@@ -14,11 +14,14 @@ fn plain_lines(owner: &Model, list: NameList, node: &str, part: &Model) -> Vec<(
 }
 
 /// Gives a node of `to` the parameter values that one of `from` has. Both are of the model `part`.
-pub(super) fn copy((from, original): (&Model, &str), (to, node): (&mut Model, &str), part: &Model) {
+/// Returns false if some may have stayed behind, as where a loop sets a parameter or a tab has a syntax error.
+pub(super) fn copy((from, original): (&Model, &str), (to, node): (&mut Model, &str), part: &Model) -> bool {
+    let handovers = from.handovers(NameList::Parameters, original, &part.names(NameList::Parameters));
+    let mut is_whole = handovers.is_ok_and(|all| !all.iter().any(|handover| matches!(handover, Handover::ByCode(_))));
     for (name, value) in plain_lines(from, NameList::Parameters, original, part) {
-        // Where a loop sets this parameter of every node, or the tab has a syntax error, the code stays as it is.
-        let _ = to.set_handover(NameList::Parameters, node, &name, &value);
+        is_whole &= to.set_handover(NameList::Parameters, node, &name, &value).is_ok();
     }
+    is_whole
 }
 
 /// Removes a node's lines, and the statistics that only they set. Those that also suit `successor` stay.
