@@ -101,7 +101,7 @@ impl Checked {
 
     /// The scripts and the data files.
     pub(crate) fn files(&self) -> impl Iterator<Item = &String> {
-        self.findings.scripts.iter().chain(&self.findings.named_files)
+        self.findings.scripts.iter().chain(self.findings.files_read())
     }
 
     /// The resolution that a simulation would run at.

@@ -189,3 +189,30 @@ fn recovered_work_asks_before_it_replaces_a_newer_file() {
     user.press(Modifiers::COMMAND, Key::S);
     assert!(user.sees("Overwrite the changes on disk?") && fs::read_to_string(&path).unwrap().contains("Hi"));
 }
+
+#[test]
+fn data_with_a_built_name_is_watched_spared_and_taken_along() {
+    let (folder, path) = saved_example("tutorial");
+    let data = folder.path().join("week1.csv");
+    fs::write(&data, "n\n1\n").unwrap();
+    let mut user = User::of_file(&path);
+    user.write(Tab::ConstantInitialization, "local n = 1 rows = read_csv(`week{n}.csv`)");
+    user.run();
+    user.click("Simulation tab Messages");
+    user.click("Export the run's messages as CSV");
+    user.fill("Path", &format!("{}\n", data.display()));
+    user.click("Replace");
+    assert!(user.sees("Nothing was exported"));
+    user.click("OK");
+    assert_eq!(fs::read_to_string(&data).unwrap(), "n\n1\n");
+
+    // The change comes while a dialog is open.
+    user.press(Modifiers::COMMAND | Modifiers::SHIFT, Key::S);
+    fs::write(&data, "n\n22\n").unwrap();
+    user.fill("Path", &format!("{}\n", folder.path().join("copy.ron").display()));
+    user.wait_until(|user| user.sees("Stale"));
+    let other = tempfile::tempdir().unwrap();
+    user.press(Modifiers::COMMAND | Modifiers::SHIFT, Key::S);
+    user.fill("Path", &format!("{}\n", other.path().display()));
+    assert_eq!(fs::read_to_string(other.path().join("week1.csv")).unwrap(), "n\n22\n");
+}

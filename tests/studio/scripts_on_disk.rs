@@ -71,15 +71,28 @@ fn reloading_a_script_keeps_the_edits_to_models() {
 }
 
 #[test]
-fn recovery_leaves_alone_a_script_that_had_been_saved() {
+fn recovery_leaves_alone_the_files_that_had_been_saved() {
     let recovery = tempfile::tempdir().unwrap();
     let setup = || Setup { recovery_folder: Some(recovery.path().to_owned()), ..Setup::default() };
-    let (_folder, [_, a, _], user) = with_two_scripts(setup());
+    let (_folder, [path, a, _], user) = with_two_scripts(setup());
     drop(user);
+    fs::write(&path, fs::read_to_string(&path).unwrap().replace("Good morning", "Hi")).unwrap();
     fs::write(a, "return 1111").unwrap();
     let mut user = User::with(setup(), [1280.0, 800.0], 1.0);
     user.click("Recover");
+    assert!(user.code("Greeter", Tab::InternalTransition).contains("Hi"));
     assert_eq!([text_of(&mut user, "a.lua"), text_of(&mut user, "b.lua")], ["return 1111", "return 2"]);
+}
+
+#[test]
+fn saving_beside_the_original_asks_before_changing_a_script_that_they_share() {
+    let (folder, [_, _, b], mut user) = with_two_scripts(Setup::default());
+    user.press(Modifiers::COMMAND | Modifiers::SHIFT, Key::S);
+    user.fill("Path", &format!("{}\n", folder.path().join("variant.ron").display()));
+    assert!(user.sees("tutorial.ron would also get your edits to b.lua"));
+    assert_eq!(fs::read_to_string(&b).unwrap(), "return 0");
+    user.click("Overwrite");
+    assert_eq!(fs::read_to_string(&b).unwrap(), "return 2");
 }
 
 #[test]

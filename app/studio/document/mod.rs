@@ -140,6 +140,10 @@ impl Document {
         };
         (edit.change)(&mut draft)?;
         draft.focus.settle(&draft.project);
+        // A file that is brought anew owes nothing to edits of an earlier one.
+        self.original_scripts.retain(|name, _| {
+            draft.scripts.contains_key(name) || draft.brought_files.get(name) == self.contents.brought_files.get(name)
+        });
         let stored = self.stored_folder();
         draft.scripts.retain(|name, text| {
             text != self

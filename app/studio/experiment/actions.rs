@@ -1,9 +1,11 @@
 //! What the Experiment tab asks of the studio.
 
+use std::fs::File;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use egui::Context;
-use quadevs_kernel::{Experiment, Row, Simulation};
+use quadevs_kernel::{Experiment, Row, Simulation, replace_file};
 
 use super::running::{Experiments, Findings};
 use crate::studio::Studio;
@@ -33,19 +35,19 @@ impl Studio {
         let Some(simulation) = workspace.document.project().simulations.get(workspace.focus.simulation) else { return };
         let Some(csv) = workspace.experiments.of(&simulation.name).map(Findings::csv) else { return };
         let name = format!("{}.csv", simulation.name.replace(['/', '\\', ':'], " "));
-        let export = move |studio: &mut Self, _: &Context, path: std::path::PathBuf| {
+        let export = move |studio: &mut Self, _: &Context, path: PathBuf| {
             // With its plan beside it, the command line can resume or merge the file.
             let plans = [&csv, &path].map(|file| file.with_added_extension("plan"));
-            if let Err(error) = std::fs::copy(&csv, &path).and_then(|_| std::fs::copy(&plans[0], &plans[1])) {
-                studio.dialog = Some(Dialog::failure(
-                    "The runs were not exported",
-                    format!("{} cannot be written: {error}.", path.display()),
-                ));
-            } else {
-                studio.workspace.experiments.note_export(&csv);
+            let copy = |from: &Path, to: &Path| {
+                replace_file(to, |out| std::io::copy(&mut File::open(from)?, out))
+                    .map_err(|error| format!("{} cannot be written: {error}.", to.display()))
+            };
+            match copy(&csv, &path).and_then(|_| copy(&plans[0], &plans[1])) {
+                Ok(_) => studio.workspace.experiments.note_export(&csv),
+                Err(reason) => studio.dialog = Some(Dialog::failure("The export did not finish", reason)),
             }
         };
-        self.choose_path(context, PathPurpose::to_write("Export the runs", "csv", name, export));
+        self.choose_path(context, PathPurpose::to_export("Export the runs", "csv", name, export));
     }
 }
 

@@ -5,6 +5,7 @@ use std::time::{Duration, Instant};
 
 use egui::Context;
 
+use super::saving::is_part_of_project;
 use crate::studio::Studio;
 use crate::studio::dialog::{Dialog, Question};
 
@@ -39,6 +40,23 @@ impl PathPurpose {
         then: impl FnOnce(&mut Studio, &Context, PathBuf) + 'static,
     ) -> Self {
         Self { title, extension, new_name: Some(name), then: Box::new(then) }
+    }
+
+    /// As [`Self::to_write`], for results, which may not replace the project or what it reads.
+    pub(crate) fn to_export(
+        title: &'static str,
+        extension: &'static str,
+        name: String,
+        then: impl FnOnce(&mut Studio, &Context, PathBuf) + 'static,
+    ) -> Self {
+        Self::to_write(title, extension, name, |studio, context, path| {
+            if !is_part_of_project(&studio.workspace.document, &path) {
+                return then(studio, context, path);
+            }
+            let reason =
+                format!("The project may read {}. Choose another name or folder for the results.", path.display());
+            studio.dialog = Some(Dialog::failure("Nothing was exported", reason));
+        })
     }
 
     /// The dialog's title and its button.

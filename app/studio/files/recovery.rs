@@ -30,6 +30,9 @@ struct Backup {
     example: Option<String>,
     /// The text of its file, so that a later version reads it as it would any project.
     project: String,
+    /// Only its scripts had edits.
+    #[serde(default)]
+    is_project_saved: bool,
     scripts: BTreeMap<String, String>,
     #[serde(default)]
     brought_files: BTreeMap<String, String>,
@@ -99,7 +102,15 @@ impl Recovery {
                     None
                 },
                 project: String::new(),
-                agreed: disk.agreed.clone().into_iter().filter(|(path, _)| path.to_str().is_some()).collect(),
+                is_project_saved: !document.has_project_edits(),
+                agreed: disk
+                    .agreed
+                    .clone()
+                    .into_iter()
+                    .filter(|(path, _)| {
+                        path.to_str().is_some() && (document.has_project_edits() || Some(&**path) != document.path())
+                    })
+                    .collect(),
                 scripts: document
                     .changed_scripts()
                     .filter(|(.., is_unsaved)| *is_unsaved)
@@ -223,6 +234,7 @@ impl Studio {
             (None, Some(example)) => (example.project().ok(), Origin::Example(example)),
             (None, None) => (None, Origin::Unsaved),
         };
+        let project = saved.clone().filter(|_| copy.is_project_saved).unwrap_or(project);
         (self.workspace, self.is_open) = (Workspace::new(context, saved.unwrap_or_default(), origin), true);
         let [scripts, brought_files] = [copy.scripts, copy.brought_files]
             .map(|texts| texts.into_iter().map(|(name, text)| (name, text.into())).collect());

@@ -34,12 +34,26 @@ impl Studio {
         let (path, document) = (std::path::absolute(&path).unwrap_or(path), &self.workspace.document);
         let mut conflicts = self.workspace.disk.conflicts(document);
         conflicts.retain(|name| is_in_own_folder(document, &path) && !(is_chosen && *name == document.file_name()));
-        if conflicts.is_empty() {
+        let is_sibling = is_in_own_folder(document, &path) && document.path() != Some(&path);
+        let edited =
+            document.changed_scripts().filter(|(name, _, is_unsaved)| *is_unsaved && document.is_on_disk(name));
+        let shared: Vec<&str> = edited.map(|(name, ..)| name).filter(|_| is_sibling).collect();
+        let (title, text) = if !conflicts.is_empty() {
+            let text = format!("Another program has changed {} since you opened the project.", conflicts.join(" and "));
+            ("Overwrite the changes on disk?", text)
+        } else if !shared.is_empty() {
+            let (scripts, original) = (shared.join(" and "), document.file_name());
+            (
+                "Change the scripts of both projects?",
+                format!(
+                    "Projects in one folder share their scripts, so {original} would also get your edits to {scripts}."
+                ),
+            )
+        } else {
             return self.save_to(context, path, departure);
-        }
-        let text = format!("Another program has changed {} since you opened the project.", conflicts.join(" and "));
+        };
         let other_way = departure.clone();
-        let question = Question::new("Overwrite the changes on disk?", text)
+        let question = Question::new(title, text)
             .choice("Save elsewhere…", |studio, context| studio.save_as_then(context, other_way))
             .risky_choice("Overwrite", |studio, context| studio.save_to(context, path, departure));
         self.dialog = Some(Dialog::Question(question));
@@ -82,9 +96,7 @@ fn write_all(document: &Document, path: &Path) -> Result<Vec<String>, String> {
     let (mut files, mut displaced) = (BTreeMap::new(), Vec::new());
     if is_in_own_folder(document, path) {
         let needed = if brought.is_empty() { BTreeSet::new() } else { companions(document) };
-        let held = document
-            .changed_scripts()
-            .filter(|(name, text, is_unsaved)| *is_unsaved || !text.is_empty() && !document.is_on_disk(name));
+        let held = document.changed_scripts().filter(|(.., is_unsaved)| *is_unsaved);
         for name in brought.into_iter().filter(|name| needed.contains(*name)).chain(held.map(|(name, ..)| name)) {
             files.extend(source.read(name).ok().map(|bytes| (name.to_owned(), bytes)));
         }
@@ -116,7 +128,7 @@ fn write_all(document: &Document, path: &Path) -> Result<Vec<String>, String> {
 fn companions(document: &Document) -> BTreeSet<String> {
     // The studio's own check may be an edit behind.
     let findings = Checker::default().check(document.project(), &document.folder());
-    let mut names: BTreeSet<String> = findings.scripts.into_iter().chain(findings.named_files).collect();
+    let mut names: BTreeSet<String> = findings.scripts.iter().chain(findings.files_read()).cloned().collect();
     if let Origin::Example(example) = document.origin() {
         names.extend(example.companions().iter().map(|(name, _)| (*name).to_owned()));
     }
@@ -125,4 +137,15 @@ fn companions(document: &Document) -> BTreeSet<String> {
     let beside = beside.into_iter().flatten().filter_map(|entry| entry.ok()?.file_name().into_string().ok());
     names.extend(beside.filter(|name| text.contains(&format!("\"{name}\"")) || text.contains(&format!("'{name}'"))));
     names
+}
+
+/// Whether results written there would take the place of the project, or of a file that it reads.
+pub(super) fn is_part_of_project(document: &Document, path: &Path) -> bool {
+    let real = |path: &Path| {
+        path.canonicalize().ok().or_else(|| Some(path.parent()?.canonicalize().ok()?.join(path.file_name()?)))
+    };
+    let (Some(project_file), Some(path)) = (document.path(), real(path)) else { return false };
+    let findings = Checker::default().check(document.project(), &document.folder());
+    let files = findings.files_read().map(|name| project_file.with_file_name("").join(name));
+    files.chain([project_file.to_owned()]).any(|file| real(&file).as_ref() == Some(&path))
 }

@@ -65,7 +65,7 @@ impl DiskWatch {
     /// What is on disk now has been read, written or declined.
     pub(super) fn agree_with(&mut self, document: &Document) {
         self.agreed = held_files(document).into_keys().map(|path| (path.clone(), stamp(&path))).collect();
-        self.watched().seen = self.agreed.clone();
+        self.watched().seen.extend(self.agreed.clone());
     }
 
     /// Takes up what an earlier studio had agreed with, for the files that the document holds.

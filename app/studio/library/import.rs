@@ -23,7 +23,7 @@ impl Source {
     /// A model that the project has, unchanged, is moved up if need be. The selection stays on its model.
     pub(crate) fn copy(&self, name: &str, draft: &mut Draft, mut position: usize) -> String {
         let selected = draft.project.models.get(draft.focus.model).map(|model| model.name.clone());
-        let in_use = Checker::default().check(&draft.project, &draft.folder).named_files;
+        let in_use = Checker::default().check(&draft.project, &draft.folder).files_read().cloned().collect();
         let mut needed = Project::default();
         needed.models.extend(with_what_it_uses(&self.project, name).into_iter().cloned());
         let mut new_names: BTreeMap<&str, String> = BTreeMap::new();
@@ -52,24 +52,40 @@ impl Source {
     /// The scripts and data that the models name come along, unless the project has its own of that name.
     fn copy_files(&self, needed: &Project, in_use: &BTreeSet<String>, draft: &mut Draft) {
         let findings = Checker::default().check(needed, &self.folder);
-        let mut remarks = Vec::new();
-        // What came with a model that has since been deleted is not the project's own.
-        let is_left_over = |file: &String| draft.brought_files.contains_key(file) && !in_use.contains(file);
-        let left_over: Vec<String> = findings.named_files.iter().filter(|file| is_left_over(file)).cloned().collect();
-        for file in findings.named_files {
+        let (mut brought, mut displaced) = (Vec::new(), Vec::new());
+        // What came with a model that has since been deleted is not the project's own, unless it was edited.
+        let is_left_over = |file: &String| {
+            draft.brought_files.contains_key(file) && !in_use.contains(file) && !draft.scripts.contains_key(file)
+        };
+        let left_over: Vec<String> = findings.files_read().filter(|file| is_left_over(file)).cloned().collect();
+        for file in findings.files_read().cloned() {
             let ours = draft.folder.read_text(&file).ok().filter(|_| !left_over.contains(&file));
             match (self.folder.read_text(&file), ours) {
                 (Ok(theirs), None) => {
-                    remarks.push(format!("A copy of {file} came along, and will be saved beside the project."));
+                    brought.push(file.clone());
                     draft.brought_files.insert(file, theirs.into());
                 }
-                (Ok(theirs), Some(ours)) if theirs != ours => {
-                    remarks.push(format!("The project already has its own {file}, which the new model will read."))
-                }
+                (Ok(theirs), Some(ours)) if theirs != ours => displaced.push(file),
                 _ => (),
             }
         }
+        let remarks = [
+            some_of(&displaced)
+                .map(|files| format!("The project already has its own {files}, which the new model will read.")),
+            some_of(&brought)
+                .map(|files| format!("A copy of {files} came along, and will be saved beside the project.")),
+        ];
+        let remarks: Vec<String> = remarks.into_iter().flatten().collect();
         draft.remark = Some(remarks.join(" ")).filter(|remark| !remark.is_empty());
+    }
+}
+
+/// A few names, and how many more there are.
+fn some_of(files: &[String]) -> Option<String> {
+    match files {
+        [] => None,
+        [first, second, _, _, ..] => Some(format!("{first}, {second} and {} more files", files.len() - 2)),
+        _ => Some(files.join(" and ")),
     }
 }
 

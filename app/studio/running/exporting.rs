@@ -48,7 +48,7 @@ pub(crate) fn ask_to_export(
         let target = path.clone();
         studio.exports.0.push((path, std::thread::spawn(move || replace_file(&target, write))));
     };
-    scene.act(Action::ChoosePath(PathPurpose::to_write(title, extension, format!("{stem}.{extension}"), start)));
+    scene.act(Action::ChoosePath(PathPurpose::to_export(title, extension, format!("{stem}.{extension}"), start)));
 }
 
 impl Studio {

@@ -3,6 +3,7 @@
 mod captures;
 mod code;
 mod durations;
+mod file_patterns;
 mod omissions;
 
 use std::collections::BTreeSet;
@@ -43,6 +44,15 @@ pub struct Findings {
     pub named_files: BTreeSet<String>,
     /// Whether code reads a file whose name it computes, which could be any in the folder.
     pub computes_file_names: bool,
+    /// The folder's files whose names fit what such code builds, such as `week1.csv` for `"week" .. n .. ".csv"`.
+    pub likely_files: BTreeSet<String>,
+}
+
+impl Findings {
+    /// The files that a run is known or likely to read.
+    pub fn files_read(&self) -> impl Iterator<Item = &String> {
+        self.named_files.union(&self.likely_files)
+    }
 }
 
 /// The variables that a model's code assigns, sorted.
@@ -91,6 +101,11 @@ impl Checker {
         findings
             .named_files
             .extend(possible_files.iter().filter(|name| folder.find(name).is_ok()).map(|name| plain_name(name)));
+        if findings.computes_file_names {
+            let mut patterns = file_patterns::FilePatterns::default();
+            self.parsed.values().map(|(_, code)| code).for_each(|code| patterns.add(code));
+            findings.likely_files = patterns.matches_in(folder);
+        }
         let mut names = FxHashSet::default();
         for simulation in &project.simulations {
             if !names.insert(&simulation.name) {

@@ -139,3 +139,20 @@ fn variables_are_listed_as_constants_or_state() {
     let variables = Checker::default().check(&fixture.project, &fixture.options.folder).variables;
     assert_eq!((variables[0].constants.concat(), variables[0].state.concat()), ("bc".to_owned(), "de".to_owned()));
 }
+
+#[test]
+fn a_built_name_stands_for_the_files_that_fit_it() {
+    let names = ["week1.csv", "week12.csv", "other.csv", "week1.txt", "weeks/1.csv"];
+    let folder = quadevs_kernel::Folder::in_memory(names.map(|name| (name.to_owned(), Vec::new())));
+    for (name, expected) in [
+        ("'week' .. n .. '.csv'", &["week1.csv", "week12.csv"][..]),
+        ("`./weeks/{n}.csv`", &["weeks/1.csv"]),
+        ("string.format('week%02d.txt', n)", &["week1.txt"]),
+        ("n .. '.csv'", &["other.csv", "week1.csv", "week12.csv"]),
+        ("'a.txt') print(n .. '.csv'", &[]),
+    ] {
+        let fixture = Fixture::tabs(&[(ConstantInitialization, &format!("n = 1 read_text({name})"))]);
+        let findings = Checker::default().check(&fixture.project, &folder);
+        assert_eq!(Vec::from_iter(&findings.likely_files), expected, "{name}");
+    }
+}
