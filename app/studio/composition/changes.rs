@@ -69,7 +69,9 @@ impl Change {
             let counts =
                 |model: &Model| model.composition().map(|inside| (inside.components.len(), inside.links.len()));
             // After another edit of the same frame, the numbers in this one may mean something else.
-            let is_as_drawn = |model: &&Arc<Model>| model.name == drawn.name && counts(model) == counts(&drawn);
+            let is_as_drawn = |model: &&Arc<Model>| {
+                model.name == drawn.name && counts(model).is_some() && counts(model) == counts(&drawn)
+            };
             let Some(model) = draft.project.models.get(position).filter(is_as_drawn) else { return };
             let mut before = Model::clone(model);
             before.composition_mut().into_iter().for_each(|composition| grid.save_in(composition));
