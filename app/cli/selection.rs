@@ -1,8 +1,7 @@
 //! Which simulation a command is about, with the settings that flags override.
 
 use std::fs::File;
-use std::io::Read;
-use std::io::Write;
+use std::io::{Read, Write};
 use std::path::{Path, PathBuf};
 
 use quadevs_kernel::{Checker, Code, Duration, Folder, NameList, Problem, Project, RunOptions, Simulation, Unit};
@@ -115,11 +114,7 @@ impl Selection {
             let is_beside = self.project.canonicalize().is_ok_and(|file| whole.starts_with(file.with_file_name("")));
             let what = if is_it(&self.project) {
                 "the project itself"
-            } else if findings
-                .named_files
-                .iter()
-                .any(|name| is_it(&self.project.with_file_name(name.replace('\\', "/"))))
-            {
+            } else if findings.named_files.iter().any(|name| is_it(&self.project.with_file_name(name))) {
                 "a file that the project reads"
             } else if findings.computes_file_names && is_beside && !holds_results(&whole) {
                 "a file that the project may read"

@@ -1,5 +1,7 @@
 //! Sizes past which the answer is `too-large`.
 
+/// A folder with more entries is taken not to be the project's own.
+pub(crate) const FOLDER_ENTRIES: usize = 10_000;
 pub(crate) const FILE_BYTES: u64 = 256 << 20;
 pub(crate) const TABLE_DEPTH: usize = 200;
 pub(crate) const MODEL_DEPTH: usize = 1_000;

@@ -21,11 +21,17 @@ fn shop() -> (Scratch, User) {
 }
 
 fn choose(user: &mut User, list: &str, option: &str) {
-    user.find(list).scroll_to_me();
-    user.pause(1.0);
-    user.wait();
+    user.scroll_to(list);
     user.click(list);
     user.click(option);
+}
+
+/// The first of its two runs ends, and the second never does.
+fn start_an_endless_experiment(user: &mut User) {
+    choose(user, "Role of Size", "List");
+    user.fill("Values of Size", "{1, 99}");
+    user.find("Run experiment").click();
+    user.wait_until(|user| user.sees("Stop experiment") && user.read("Progress of the experiment") == "1 of 2 runs");
 }
 
 fn enter(user: &mut User, field: &str, text: &str) {
@@ -105,10 +111,7 @@ fn each_study_gets_the_plot_that_fits() {
 #[test]
 fn an_endless_run_is_stopped_and_the_finished_ones_stay() {
     let (_scratch, mut user) = shop();
-    choose(&mut user, "Role of Size", "List");
-    user.fill("Values of Size", "{1, 99}");
-    user.find("Run experiment").click();
-    user.wait_until(|user| user.sees("Stop experiment") && user.read("Progress of the experiment") == "1 of 2 runs");
+    start_an_endless_experiment(&mut user);
     user.harness.key_press_modifiers(Modifiers::COMMAND, Key::N);
     user.wait_until(|user| user.sees("Abandon the experiment?"));
     user.harness.key_press(Key::Escape);
@@ -125,10 +128,7 @@ fn an_endless_run_is_stopped_and_the_finished_ones_stay() {
 #[test]
 fn leaving_asks_about_a_long_experiment_until_it_is_exported() {
     let (scratch, mut user) = shop();
-    choose(&mut user, "Role of Size", "List");
-    user.fill("Values of Size", "{1, 99}");
-    user.find("Run experiment").click();
-    user.wait_until(|user| user.sees("Stop experiment") && user.read("Progress of the experiment") == "1 of 2 runs");
+    start_an_endless_experiment(&mut user);
     user.pause(61.0);
     user.click("Stop experiment");
     user.press(Modifiers::COMMAND, Key::N);

@@ -5,7 +5,7 @@ use egui::{Key, Modifiers};
 use quadevs::studio::Setup;
 use quadevs_kernel::{Project, Tab};
 
-use super::user::{User, saved_example};
+use super::user::{User, change_on_disk, saved_example};
 
 const EDIT: &str = "return duration(3, \"minutes\")";
 
@@ -13,10 +13,6 @@ fn edited(path: &Path) -> User {
     let mut user = User::of_file(path);
     user.write(Tab::TimeAdvance, EDIT);
     user
-}
-
-fn change_on_disk(path: &Path) {
-    fs::write(path, fs::read_to_string(path).unwrap().replace("Good morning", "Hi")).unwrap();
 }
 
 fn greeting(user: &User) -> &str {

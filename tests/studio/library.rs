@@ -1,4 +1,5 @@
 use std::fs;
+use std::path::Path;
 
 use egui::{Key, Modifiers};
 use quadevs_kernel::Tab;
@@ -7,6 +8,26 @@ use super::user::{User, saved_example};
 
 fn model_names(user: &User) -> Vec<&str> {
     user.project().models.iter().map(|model| model.name.as_str()).collect()
+}
+
+fn at_an_empty_diagram() -> User {
+    let mut user = User::with(Default::default(), [1600.0, 1100.0], 1.0);
+    user.click("New project");
+    user.click("Draw a coupled model");
+    user
+}
+
+fn add_a_schedule(user: &mut User) {
+    for name in ["Create a model", "Sources and sinks", "Schedule"] {
+        user.click(name);
+    }
+}
+
+/// Goes as far as the menu of that project's models.
+fn import_from(user: &mut User, project: &Path) {
+    user.click("Create a model");
+    user.click("Import from another project…");
+    user.fill("Path", &format!("{}\n", project.display()));
 }
 
 fn place(user: &mut User, column: usize, name: &str, model: &str) {
@@ -21,9 +42,7 @@ fn place(user: &mut User, column: usize, name: &str, model: &str) {
 
 #[test]
 fn a_two_server_queue_is_built_from_the_library_with_no_code() {
-    let mut user = User::with(Default::default(), [1600.0, 1100.0], 1.0);
-    user.click("New project");
-    user.click("Draw a coupled model");
+    let mut user = at_an_empty_diagram();
     place(&mut user, 1, "Door", "Random arrivals");
     place(&mut user, 2, "Line", "Queue");
     user.click("Report Mean wait");
@@ -60,9 +79,8 @@ fn a_two_server_queue_is_built_from_the_library_with_no_code() {
 #[test]
 fn a_ready_model_is_copied_in_with_its_file_in_one_step() {
     let mut user = User::of_example("tutorial");
-    for name in ["Create a model", "Sources and sinks", "Schedule", "Create a simulation"] {
-        user.click(name);
-    }
+    add_a_schedule(&mut user);
+    user.click("Create a simulation");
     assert_eq!(model_names(&user), ["Greeter", "Generator", "Processor", "Schedule", "Workshop"]);
     user.run();
     assert!(user.read("Status of the run").contains("after 3 transitions"));
@@ -71,11 +89,9 @@ fn a_ready_model_is_copied_in_with_its_file_in_one_step() {
     assert!(!user.harness.state().is_edited());
 }
 
-fn with_a_schedule_saved_in(folder: &std::path::Path) -> User {
+fn with_a_schedule_saved_in(folder: &Path) -> User {
     let mut user = User::of_example("tutorial");
-    for name in ["Create a model", "Sources and sinks", "Schedule"] {
-        user.click(name);
-    }
+    add_a_schedule(&mut user);
     assert!(user.sees("schedule.csv came along"));
     user.click("Create a simulation");
     user.press(Modifiers::COMMAND, Key::S);
@@ -113,9 +129,7 @@ fn a_file_that_came_with_a_model_never_replaces_or_hides_the_users_own() {
 fn a_file_that_came_with_a_model_is_saved_only_if_the_model_stays() {
     let (folder, path) = saved_example("tutorial");
     let mut user = User::of_file(&path);
-    for name in ["Create a model", "Sources and sinks", "Schedule"] {
-        user.click(name);
-    }
+    add_a_schedule(&mut user);
     user.undo();
     user.press(Modifiers::COMMAND, Key::S);
     assert!(!folder.path().join("schedule.csv").exists());
@@ -134,9 +148,7 @@ fn an_import_that_was_undone_or_deleted_leaves_no_data_for_the_next() {
             let reader = r#"Atomic(name: "Reader", constant_initialization: "text = read_text('data.txt')")"#;
             fs::write(source.path().join("other.ron"), format!("Project(format: 1, models: [{reader}])")).unwrap();
             fs::write(source.path().join("data.txt"), data).unwrap();
-            user.click("Create a model");
-            user.click("Import from another project…");
-            user.fill("Path", &format!("{}\n", source.path().join("other.ron").display()));
+            import_from(&mut user, &source.path().join("other.ron"));
             user.click("Reader");
             match data {
                 "111" if is_undone => user.undo(),
@@ -151,28 +163,20 @@ fn an_import_that_was_undone_or_deleted_leaves_no_data_for_the_next() {
 #[test]
 fn an_imported_model_goes_above_the_one_being_drawn() {
     let (_folder, path) = saved_example("library");
-    let mut user = User::with(Default::default(), [1600.0, 1100.0], 1.0);
-    user.click("New project");
-    user.click("Draw a coupled model");
+    let mut user = at_an_empty_diagram();
     for name in ["Create a model", "Continuous signals", "Gain", "Move the model down", "Coupled model System"] {
         user.click(name);
     }
     assert_eq!(model_names(&user), ["System", "Gain"]);
-    user.click("Create a model");
-    user.click("Import from another project…");
-    user.fill("Path", &format!("{}\n", path.display()));
-    user.find("Decay").scroll_to_me();
-    user.pause(1.0);
-    user.wait();
+    import_from(&mut user, &path);
+    user.scroll_to("Decay");
     user.click("Decay");
     assert_eq!(model_names(&user), ["Integrator", "Gain", "Decay", "System"]);
 }
 
 #[test]
 fn a_node_with_another_model_keeps_only_the_lines_that_suit_it() {
-    let mut user = User::with(Default::default(), [1600.0, 1100.0], 1.0);
-    user.click("New project");
-    user.click("Draw a coupled model");
+    let mut user = at_an_empty_diagram();
     place(&mut user, 1, "Pace", "Clock");
     user.fill("Node's Period", "2 s\n");
     user.fill("Node's First tick", "1.5h\n");
@@ -191,9 +195,7 @@ fn an_imported_model_brings_what_it_uses_and_clashes_with_nothing() {
     user.click("Atomic model Generator");
     user.write(Tab::TimeAdvance, "return interval * 2");
     user.key(Key::Escape);
-    user.click("Create a model");
-    user.click("Import from another project…");
-    user.fill("Path", &format!("{}\n", path.display()));
+    import_from(&mut user, &path);
     user.click("Workshop");
     assert_eq!(model_names(&user), ["Greeter", "Generator", "Processor", "Workshop", "Generator 2", "Workshop 2"]);
     let parts = &user.project().model("Workshop 2").unwrap().composition().unwrap().components;
@@ -202,9 +204,7 @@ fn an_imported_model_brings_what_it_uses_and_clashes_with_nothing() {
 
 #[test]
 fn a_nodes_lines_of_code_are_copied_and_deleted_with_it() {
-    let mut user = User::with(Default::default(), [1600.0, 1100.0], 1.0);
-    user.click("New project");
-    user.click("Draw a coupled model");
+    let mut user = at_an_empty_diagram();
     place(&mut user, 1, "Line", "Queue");
     user.fill("Node's Capacity", "7\n");
     user.click("Report Mean wait");
@@ -226,9 +226,7 @@ fn a_nodes_lines_of_code_are_copied_and_deleted_with_it() {
 
 #[test]
 fn enter_takes_the_only_entry_of_a_ports_menu() {
-    let mut user = User::with(Default::default(), [1600.0, 1100.0], 1.0);
-    user.click("New project");
-    user.click("Draw a coupled model");
+    let mut user = at_an_empty_diagram();
     place(&mut user, 1, "Pace", "Clock");
     user.click("Start a link from the output tick of node Pace");
     user.click("End the link at an output of the box");

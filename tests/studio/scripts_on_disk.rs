@@ -8,7 +8,7 @@ use quadevs::studio::Setup;
 use quadevs_kernel::Tab;
 use tempfile::TempDir;
 
-use super::user::{User, saved_example};
+use super::user::{User, change_on_disk, saved_example};
 
 /// The tutorial with `a.lua` and `b.lua`, of which the first has been edited and saved, and the second only edited.
 fn with_two_scripts(setup: Setup) -> (TempDir, [PathBuf; 3], User) {
@@ -35,7 +35,7 @@ fn an_answer_holds_only_for_the_files_that_were_asked_about() {
     fs::write(&b, "return 2222").unwrap();
     user.wait_until(|user| user.sees("b.lua has changed on disk"));
     fs::write(&a, "return 1111").unwrap();
-    fs::write(&path, fs::read_to_string(&path).unwrap().replace("Good morning", "Hi")).unwrap();
+    change_on_disk(&path);
     user.click("Keep my edits");
     user.wait_until(|user| user.code("Greeter", Tab::InternalTransition).contains("Hi"));
     assert_eq!([text_of(&mut user, "a.lua"), text_of(&mut user, "b.lua")], ["return 1111", "return 2"]);
@@ -76,7 +76,7 @@ fn recovery_leaves_alone_the_files_that_had_been_saved() {
     let setup = || Setup { recovery_folder: Some(recovery.path().to_owned()), ..Setup::default() };
     let (_folder, [path, a, _], user) = with_two_scripts(setup());
     drop(user);
-    fs::write(&path, fs::read_to_string(&path).unwrap().replace("Good morning", "Hi")).unwrap();
+    change_on_disk(&path);
     fs::write(a, "return 1111").unwrap();
     let mut user = User::with(setup(), [1280.0, 800.0], 1.0);
     user.click("Recover");

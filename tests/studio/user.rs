@@ -101,6 +101,13 @@ impl User {
         self.pause(0.7);
     }
 
+    #[track_caller]
+    pub(crate) fn scroll_to(&mut self, name: &str) {
+        self.find(name).scroll_to_me();
+        self.pause(1.0);
+        self.wait();
+    }
+
     /// Lets the window's clock run on.
     pub(crate) fn pause(&mut self, seconds: f64) {
         self.harness.input_mut().time = Some(self.harness.ctx.time() + seconds);
@@ -153,6 +160,11 @@ impl User {
 fn name_of(node: &Node<'_>) -> Option<String> {
     let node = node.accesskit_node();
     node.label().or_else(|| node.value().filter(|_| node.role() == egui::accesskit::Role::Label))
+}
+
+/// Changes the saved tutorial's greeting to "Hi", as another program would.
+pub(crate) fn change_on_disk(path: &Path) {
+    std::fs::write(path, std::fs::read_to_string(path).unwrap().replace("Good morning", "Hi")).unwrap();
 }
 
 /// Writes an example's files to a new folder, and returns that with the project's path.

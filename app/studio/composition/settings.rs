@@ -16,10 +16,14 @@ fn plain_lines(owner: &Model, list: NameList, node: &str, part: &Model) -> Vec<(
 /// Gives a node of `to` the parameter values that one of `from` has. Both are of the model `part`.
 /// Returns false if some may have stayed behind, as where a loop sets a parameter or a tab has a syntax error.
 pub(super) fn copy((from, original): (&Model, &str), (to, node): (&mut Model, &str), part: &Model) -> bool {
-    let handovers = from.handovers(NameList::Parameters, original, &part.names(NameList::Parameters));
-    let mut is_whole = handovers.is_ok_and(|all| !all.iter().any(|handover| matches!(handover, Handover::ByCode(_))));
-    for (name, value) in plain_lines(from, NameList::Parameters, original, part) {
-        is_whole &= to.set_handover(NameList::Parameters, node, &name, &value).is_ok();
+    let names = part.names(NameList::Parameters);
+    let Ok(handovers) = from.handovers(NameList::Parameters, original, &names) else { return false };
+    let mut is_whole = true;
+    for (name, handover) in names.into_iter().zip(handovers) {
+        is_whole &= match handover {
+            Handover::Plain(value) => to.set_handover(NameList::Parameters, node, name, &value).is_ok(),
+            other => other == Handover::Absent,
+        };
     }
     is_whole
 }

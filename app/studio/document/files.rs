@@ -43,7 +43,7 @@ impl Document {
     }
 
     pub(crate) fn is_on_disk(&self, name: &str) -> bool {
-        self.path().is_some_and(|path| path.with_file_name("").join(name).exists())
+        self.path().is_some_and(|path| path.with_file_name(name).exists())
     }
 
     /// The scripts and data that a run would read.

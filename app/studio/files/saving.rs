@@ -146,6 +146,6 @@ pub(super) fn is_part_of_project(document: &Document, path: &Path) -> bool {
     };
     let (Some(project_file), Some(path)) = (document.path(), real(path)) else { return false };
     let findings = Checker::default().check(document.project(), &document.folder());
-    let files = findings.files_read().map(|name| project_file.with_file_name("").join(name));
+    let files = findings.files_read().map(|name| project_file.with_file_name(name));
     files.chain([project_file.to_owned()]).any(|file| real(&file).as_ref() == Some(&path))
 }

@@ -42,7 +42,7 @@ fn held_files(document: &Document) -> BTreeMap<PathBuf, String> {
     let with_scripts = |path: &Path| {
         document
             .changed_scripts()
-            .map(|(name, ..)| (path.with_file_name("").join(name), name.to_owned()))
+            .map(|(name, ..)| (path.with_file_name(name), name.to_owned()))
             .chain([(path.to_owned(), document.file_name())])
             .collect()
     };
@@ -62,7 +62,7 @@ impl DiskWatch {
         self.watched.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// What is on disk now has been read, written or declined.
+    /// What is on disk now has been read or written.
     pub(super) fn agree_with(&mut self, document: &Document) {
         self.agreed = held_files(document).into_keys().map(|path| (path.clone(), stamp(&path))).collect();
         self.watched().seen.extend(self.agreed.clone());

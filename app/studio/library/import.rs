@@ -23,7 +23,7 @@ impl Source {
     /// A model that the project has, unchanged, is moved up if need be. The selection stays on its model.
     pub(crate) fn copy(&self, name: &str, draft: &mut Draft, mut position: usize) -> String {
         let selected = draft.project.models.get(draft.focus.model).map(|model| model.name.clone());
-        let in_use = Checker::default().check(&draft.project, &draft.folder).files_read().cloned().collect();
+        let left_over = left_over_files(draft);
         let mut needed = Project::default();
         needed.models.extend(with_what_it_uses(&self.project, name).into_iter().cloned());
         let mut new_names: BTreeMap<&str, String> = BTreeMap::new();
@@ -45,19 +45,14 @@ impl Source {
             new_names.insert(&original.name, model.name);
         }
         draft.focus.model = selected.and_then(|name| draft.project.model_index(&name)).unwrap_or_default();
-        self.copy_files(&needed, &in_use, draft);
+        self.copy_files(&needed, &left_over, draft);
         new_names.remove(name).unwrap_or_default()
     }
 
     /// The scripts and data that the models name come along, unless the project has its own of that name.
-    fn copy_files(&self, needed: &Project, in_use: &BTreeSet<String>, draft: &mut Draft) {
+    fn copy_files(&self, needed: &Project, left_over: &BTreeSet<String>, draft: &mut Draft) {
         let findings = Checker::default().check(needed, &self.folder);
         let (mut brought, mut displaced) = (Vec::new(), Vec::new());
-        // What came with a model that has since been deleted is not the project's own, unless it was edited.
-        let is_left_over = |file: &String| {
-            draft.brought_files.contains_key(file) && !in_use.contains(file) && !draft.scripts.contains_key(file)
-        };
-        let left_over: Vec<String> = findings.files_read().filter(|file| is_left_over(file)).cloned().collect();
         for file in findings.files_read().cloned() {
             let ours = draft.folder.read_text(&file).ok().filter(|_| !left_over.contains(&file));
             match (self.folder.read_text(&file), ours) {
@@ -78,6 +73,18 @@ impl Source {
         let remarks: Vec<String> = remarks.into_iter().flatten().collect();
         draft.remark = Some(remarks.join(" ")).filter(|remark| !remark.is_empty());
     }
+}
+
+/// What came with models that have since been deleted is not the project's own, unless it was edited.
+fn left_over_files(draft: &Draft) -> BTreeSet<String> {
+    let mut files: BTreeSet<String> =
+        draft.brought_files.keys().filter(|file| !draft.scripts.contains_key(*file)).cloned().collect();
+    if !files.is_empty() {
+        for file in Checker::default().check(&draft.project, &draft.folder).files_read() {
+            files.remove(file);
+        }
+    }
+    files
 }
 
 /// A few names, and how many more there are.

@@ -9,9 +9,6 @@ use crate::analysis::{ModelCode, may_name_a_file};
 use crate::project::Folder;
 use crate::syntax::{Expression, Kind, Node};
 
-/// A folder with more entries is not the project's own.
-const MOST_ENTRIES: usize = 10_000;
-
 /// How names start and end.
 #[derive(Default)]
 pub(super) struct FilePatterns(BTreeSet<(String, String)>);
@@ -31,7 +28,7 @@ impl FilePatterns {
     }
 
     pub(super) fn matches_in(&self, folder: &Folder) -> BTreeSet<String> {
-        let names = (!self.0.is_empty()).then(|| folder.list(Path::new(""), MOST_ENTRIES)).flatten();
+        let names = (!self.0.is_empty()).then(|| folder.list(Path::new(""))).flatten();
         let fits = |name: &String| {
             self.0.iter().any(|(start, end)| {
                 name.strip_prefix(start)

@@ -10,8 +10,7 @@ use crate::analysis::ModelCode;
 use crate::problem::{Code, Problem};
 use crate::project::Project;
 
-/// Past these, the project is taken to lie in a folder that is not its own.
-const MOST_FILES: usize = 10_000;
+/// Past this, the project is taken to lie in a folder that is not its own.
 const MOST_BYTES: usize = 2 << 30;
 
 impl Plan {
@@ -31,7 +30,7 @@ impl Plan {
         };
         let (folder, target) = (self.options.folder.forgetting(), project_file.parent().unwrap_or(Path::new("")));
         fs::create_dir_all(target).map_err(failed)?;
-        let names = self.named_files().or_else(|| folder.list(target, MOST_FILES)).ok_or_else(too_large)?;
+        let names = self.named_files().or_else(|| folder.list(target)).ok_or_else(too_large)?;
         let mut total = 0;
         // A file that cannot be read here fails the runs that need it there, as it should.
         for (name, path, bytes) in

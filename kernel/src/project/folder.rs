@@ -62,8 +62,8 @@ impl Folder {
         Some(self.path.as_ref()?.join(name).metadata().ok()?.permissions())
     }
 
-    /// The name of every file, but for hidden ones and those in the folder `except`. `None` past `most` entries.
-    pub(crate) fn list(&self, except: &Path, most: usize) -> Option<BTreeSet<String>> {
+    /// The name of every file, but for hidden ones and those in the folder `except`. `None` if there are too many.
+    pub(crate) fn list(&self, except: &Path) -> Option<BTreeSet<String>> {
         let Some(root) = self.path.as_ref().and_then(|path| path.canonicalize().ok()) else {
             return Some(self.files.keys().cloned().collect());
         };
@@ -71,7 +71,7 @@ impl Folder {
         let (mut names, mut pending, mut seen) = (BTreeSet::new(), vec![String::new()], 0);
         while let Some(prefix) = pending.pop() {
             for entry in root.join(&prefix).read_dir().into_iter().flatten().flatten() {
-                seen = Some(seen + 1).filter(|seen| *seen <= most)?;
+                seen = Some(seen + 1).filter(|seen| *seen <= limits::FOLDER_ENTRIES)?;
                 let Some(name) = entry.file_name().into_string().ok().filter(|name| !name.starts_with('.')) else {
                     continue;
                 };
