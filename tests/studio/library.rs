@@ -30,6 +30,16 @@ fn import_from(user: &mut User, project: &Path) {
     user.fill("Path", &format!("{}\n", project.display()));
 }
 
+/// Imports a model that reads the file that this Lua names, from a project that has one file beside it.
+fn import_a_reader(user: &mut User, name: &str, (file, text): (&str, &str)) {
+    let source = tempfile::tempdir().unwrap();
+    let reader = format!(r#"Atomic(name: "Reader", constant_initialization: "text = read_text({name})")"#);
+    fs::write(source.path().join("other.ron"), format!("Project(format: 1, models: [{reader}])")).unwrap();
+    fs::write(source.path().join(file), text).unwrap();
+    import_from(user, &source.path().join("other.ron"));
+    user.click("Reader");
+}
+
 fn place(user: &mut User, column: usize, name: &str, model: &str) {
     user.click(&format!("Place a node in column {column}, row 1"));
     user.click(&format!("Name node {column}"));
@@ -144,12 +154,7 @@ fn an_import_that_was_undone_or_deleted_leaves_no_data_for_the_next() {
         let (folder, path) = saved_example("tutorial");
         let mut user = User::of_file(&path);
         for data in ["111", "222"] {
-            let source = tempfile::tempdir().unwrap();
-            let reader = r#"Atomic(name: "Reader", constant_initialization: "text = read_text('data.txt')")"#;
-            fs::write(source.path().join("other.ron"), format!("Project(format: 1, models: [{reader}])")).unwrap();
-            fs::write(source.path().join("data.txt"), data).unwrap();
-            import_from(&mut user, &source.path().join("other.ron"));
-            user.click("Reader");
+            import_a_reader(&mut user, "'data.txt'", ("data.txt", data));
             match data {
                 "111" if is_undone => user.undo(),
                 "111" => user.click("Delete the model"),
@@ -233,4 +238,13 @@ fn enter_takes_the_only_entry_of_a_ports_menu() {
     user.click("Choose the port for an output of the box");
     user.key(Key::Enter);
     assert_eq!(user.project().model("System").unwrap().outputs, ["tick"]);
+}
+
+#[test]
+fn imported_data_with_a_built_name_is_saved_beside_a_saved_project() {
+    let (folder, path) = saved_example("tutorial");
+    let mut user = User::of_file(&path);
+    import_a_reader(&mut user, "'week' .. 1 .. '.txt'", ("week1.txt", "111"));
+    user.press(Modifiers::COMMAND, Key::S);
+    assert_eq!(fs::read_to_string(folder.path().join("week1.txt")).unwrap(), "111");
 }

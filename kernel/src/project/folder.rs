@@ -64,11 +64,10 @@ impl Folder {
 
     /// The name of every file, but for hidden ones and those in the folder `except`. `None` if there are too many.
     pub(crate) fn list(&self, except: &Path) -> Option<BTreeSet<String>> {
-        let Some(root) = self.path.as_ref().and_then(|path| path.canonicalize().ok()) else {
-            return Some(self.files.keys().cloned().collect());
-        };
+        let mut names: BTreeSet<String> = self.files.keys().cloned().collect();
+        let Some(root) = self.path.as_ref().and_then(|path| path.canonicalize().ok()) else { return Some(names) };
         let except = except.canonicalize().ok();
-        let (mut names, mut pending, mut seen) = (BTreeSet::new(), vec![String::new()], 0);
+        let (mut pending, mut seen) = (vec![String::new()], 0);
         while let Some(prefix) = pending.pop() {
             for entry in root.join(&prefix).read_dir().into_iter().flatten().flatten() {
                 seen = Some(seen + 1).filter(|seen| *seen <= limits::FOLDER_ENTRIES)?;
