@@ -248,3 +248,16 @@ fn imported_data_with_a_built_name_is_saved_beside_a_saved_project() {
     user.press(Modifiers::COMMAND, Key::S);
     assert_eq!(fs::read_to_string(folder.path().join("week1.txt")).unwrap(), "111");
 }
+
+#[test]
+fn results_are_stale_once_the_same_model_brings_other_data() {
+    let (_folder, path) = saved_example("tutorial");
+    let mut user = User::of_file(&path);
+    import_a_reader(&mut user, "'data.txt'", ("data.txt", "111"));
+    user.click("Create a simulation");
+    user.run();
+    user.click("Delete the model");
+    user.click("Delete");
+    import_a_reader(&mut user, "'data.txt'", ("data.txt", "222"));
+    assert!(user.sees("Stale"));
+}

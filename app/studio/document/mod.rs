@@ -154,6 +154,7 @@ impl Document {
         let changed = Contents { project: draft.project, scripts: draft.scripts, brought_files: draft.brought_files };
         let focus_before = std::mem::replace(focus, draft.focus);
         if !changed.is_same_as(&self.contents) {
+            self.folder_changes += u64::from(changed.brought_files != self.contents.brought_files);
             let contents = std::mem::replace(&mut self.contents, changed);
             self.history.record(
                 Step { label: edit.label, contents, focus_before, focus_after: focus.clone() },
@@ -175,7 +176,9 @@ impl Document {
 
     /// Undoes or redoes one step, and shows the place that it changed.
     pub(crate) fn travel(&mut self, is_undo: bool, focus: &mut Focus) {
+        let brought_files = self.contents.brought_files.clone();
         if let Some(place) = self.history.travel(is_undo, &mut self.contents) {
+            self.folder_changes += u64::from(brought_files != self.contents.brought_files);
             *focus = place;
             self.note_change();
         }
