@@ -5,6 +5,7 @@
 mod cli;
 mod examples;
 mod export;
+mod project_files;
 mod recording;
 mod stride;
 pub mod studio;

@@ -1,5 +1,6 @@
 //! Each `conformance/GROUP.ron` has a simulation for each case, and `GROUP.json` what `run --json` must give.
-//! An expected object names only the keys that matter; "outputs" lists `[ticks, port, value]`.
+//! An expected object names only the keys that matter; "outputs" lists `[ticks, port, value]`,
+//! and "warned" the warnings' codes, sorted.
 
 use serde_json::{Value, json};
 
@@ -26,6 +27,9 @@ fn conforms(group: &str) {
         let mut got = finished.json();
         let outputs = got["messages"].as_array().unwrap().iter().filter(|message| message["direction"] == "output");
         got["outputs"] = outputs.map(|message| json!([message["ticks"], message["port"], message["value"]])).collect();
+        let warnings = got["warnings"].as_array().into_iter().flatten();
+        let codes: std::collections::BTreeSet<&str> = warnings.filter_map(|warning| warning["code"].as_str()).collect();
+        got["warned"] = json!(codes);
         assert!(matches(&got, &wanted), "{name}\n got    {got}\n wanted {wanted}");
         let fails = wanted.get("error").is_some();
         assert_eq!((finished.status, got.get("error").is_some()), (i32::from(fails), fails), "{name}: {got}");
@@ -59,4 +63,14 @@ fn rules() {
 #[test]
 fn parallel() {
     conforms("parallel");
+}
+
+#[test]
+fn traps() {
+    conforms("traps");
+}
+
+#[test]
+fn compatible() {
+    conforms("compatible");
 }

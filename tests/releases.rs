@@ -1,10 +1,10 @@
-//! What may never change: how a saved project reads, and what the examples give.
+//! What may never change: how a saved project reads, and what a released project gives.
 
 use std::fs;
 
 use quadevs_kernel::Project;
 
-use crate::command::{quadevs, source};
+use crate::command::{program, quadevs, source};
 
 #[test]
 fn a_format_1_project_with_every_field_opens_whole_and_runs() {
@@ -15,40 +15,61 @@ fn a_format_1_project_with_every_field_opens_whole_and_runs() {
     assert_eq!(results["statistics"]["Total"], 3 * 5 + 1000 + 100);
 }
 
-/// Each line of `fingerprints.tsv` has an example, a simulation, and its fingerprint or the code of its intended error.
-fn examples_give_their_fingerprints(with_programs: bool) {
-    let pinned = fs::read_to_string(source("tests/fingerprints.tsv")).unwrap();
-    let mut unpinned = Vec::new();
-    for example in quadevs(["example"]).stdout.lines().filter_map(|line| line.split(' ').next()) {
-        let path = format!("examples/{example}/{example}.ron");
+/// Each line of `pins` has a project in `folder`, a simulation, and its fingerprint or the code of its intended error.
+/// There must be a line for each simulation, and a simulation for each line.
+fn projects_give_their_fingerprints(folder: &str, pins: &str, with_programs: bool) {
+    let pins = fs::read_to_string(source(pins)).unwrap();
+    let mut names: Vec<String> = pins.lines().map(|line| line.split('\t').next().unwrap().to_owned()).collect();
+    let present = source(folder).read_dir().unwrap().map(|entry| entry.unwrap().path()).filter(|path| path.is_dir());
+    names.extend(present.map(|path| path.file_name().unwrap().to_str().unwrap().to_owned()));
+    names.sort();
+    names.dedup();
+    let (mut got, mut wanted) = (Vec::new(), Vec::new());
+    for name in names {
+        let path = format!("{folder}/{name}/{name}.ron");
         let project = Project::load(&source(&path)).unwrap();
-        let has_programs = project.models.iter().any(|model| model.command().is_some());
-        for simulation in project.simulations.iter().filter(|_| has_programs == with_programs) {
-            let results = quadevs([
-                "run",
-                &path,
-                "--simulation",
-                &simulation.name,
-                "--allow-programs",
-                "--no-messages",
-                "--json",
-            ])
-            .json();
+        if project.models.iter().any(|model| model.command().is_some()) != with_programs {
+            continue;
+        }
+        wanted.extend(pins.lines().filter(|line| line.starts_with(&format!("{name}\t"))));
+        for simulation in &project.simulations {
+            let flags = ["--simulation", &simulation.name, "--allow-programs", "--no-messages", "--json"];
+            let results = quadevs(["run", &path].iter().chain(&flags)).json();
             let outcome = results["fingerprint"].as_str().or(results["error"]["code"].as_str()).unwrap();
-            let line = format!("{example}\t{}\t{outcome}", simulation.name);
-            unpinned.extend(pinned.lines().all(|known| known != line).then_some(line));
+            got.push(format!("{name}\t{}\t{outcome}", simulation.name));
+            assert!(folder != "examples" || results["warnings"].is_null(), "{path}: {results}");
         }
     }
-    assert!(unpinned.is_empty(), "these results are not the pinned ones:\n{}", unpinned.join("\n"));
+    assert!(!got.is_empty() && got == wanted, "these are not the pinned results:\n{}", got.join("\n"));
 }
 
 #[test]
-fn each_example_gives_its_pinned_fingerprints() {
-    examples_give_their_fingerprints(false);
+fn each_example_gives_its_pinned_fingerprints_and_no_warning() {
+    projects_give_their_fingerprints("examples", "tests/fingerprints.tsv", false);
+}
+
+#[test]
+fn the_examples_of_release_1_give_what_they_gave() {
+    projects_give_their_fingerprints("tests/released/1", "tests/released/1/fingerprints.tsv", false);
 }
 
 #[test]
 #[ignore = "needs Python"]
-fn each_example_with_a_program_gives_its_pinned_fingerprints() {
-    examples_give_their_fingerprints(true);
+fn projects_with_a_program_give_their_pinned_fingerprints() {
+    projects_give_their_fingerprints("examples", "tests/fingerprints.tsv", true);
+    projects_give_their_fingerprints("tests/released/1", "tests/released/1/fingerprints.tsv", true);
+}
+
+/// The same numbers have been seen under Wine.
+#[test]
+fn mathematics_and_draws_have_the_same_bits_with_and_without_fused_arithmetic() {
+    for tunables in ["", "glibc.cpu.hwcaps=-FMA,-AVX2,-FMA4"] {
+        let mut command = program();
+        let output = command.args(["run", "tests/formats/bits.ron", "--json"]).env("GLIBC_TUNABLES", tunables).output();
+        let results: serde_json::Value = serde_json::from_slice(&output.unwrap().stdout).unwrap();
+        assert_eq!(
+            results["statistics"],
+            serde_json::json!({"Math": 780458309, "Draws": 858298844, "Chaos": 0.5815296267509285})
+        );
+    }
 }

@@ -73,6 +73,9 @@ pub fn main() -> ExitCode {
             && std::env::args_os().nth(1).is_some_and(|word| !Path::new(&word).exists());
         is_misspelt.then(|| Commands::try_parse().err()).flatten().unwrap_or(error).exit()
     });
+    // Past `ulimit -f`, a write should fail like any other, and not end the program.
+    #[cfg(unix)]
+    let _ = signal_hook::flag::register(signal_hook::consts::SIGXFSZ, std::sync::Arc::default());
     let outcome = match arguments.command {
         Some(Command::Run(arguments)) => run::run(&arguments),
         Some(Command::Check(arguments)) => check::check(&arguments),

@@ -1,12 +1,13 @@
 //! Which simulation a command is about, with the settings that flags override.
 
-use std::fs::File;
-use std::io::{Read, Write};
+use std::collections::BTreeSet;
+use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use quadevs_kernel::{Checker, Code, Duration, Folder, NameList, Problem, Project, RunOptions, Simulation, Unit};
+use quadevs_kernel::{Code, Duration, Folder, NameList, Problem, Project, RunOptions, Simulation, Unit};
 
 use super::{Refusal, json};
+use crate::project_files::ProjectFiles;
 
 #[derive(clap::Args)]
 pub(super) struct Selection {
@@ -99,31 +100,19 @@ impl Selection {
         Ok(simulation)
     }
 
-    /// Results may replace neither the project nor a file that it may read.
+    /// Results may replace neither the project nor a file that it may read, or that its run has `read`.
     pub(super) fn protect<'a>(
         &self,
         project: &Project,
         simulation: &Simulation,
+        read: &BTreeSet<String>,
         results: impl IntoIterator<Item = &'a Path>,
     ) -> Result<(), Refusal> {
-        for (path, whole) in results.into_iter().filter_map(|path| Some((path, path.canonicalize().ok()?))) {
-            let is_it = |other: &Path| other.canonicalize().is_ok_and(|other| other == whole);
-            let mut project = project.clone();
-            project.simulations = vec![simulation.clone().into()];
-            let findings = Checker::default().check(&project, &Folder::of_project(&self.project));
-            let is_beside = self.project.canonicalize().is_ok_and(|file| whole.starts_with(file.with_file_name("")));
-            let what = if is_it(&self.project) {
-                "the project itself"
-            } else if findings.named_files.iter().any(|name| is_it(&self.project.with_file_name(name))) {
-                "a file that the project reads"
-            } else if findings.computes_file_names && is_beside && !holds_results(&whole) {
-                "a file that the project may read"
-            } else {
-                continue;
-            };
-            return Err(Refusal::Usage(format!("{} is {what}. Name another file for the results.", path.display())));
-        }
-        Ok(())
+        let mut project = project.clone();
+        project.simulations.push(simulation.clone().into());
+        let files =
+            ProjectFiles { file: &self.project, project: &project, folder: &Folder::of_project(&self.project), read };
+        results.into_iter().find_map(|path| files.objection(path)).map(Refusal::Usage).map_or(Ok(()), Err)
     }
 
     /// The flags behind [`Self::options`], for another process. They hold no text of the user's.
@@ -146,17 +135,6 @@ impl Selection {
         options.memory_limit_mib = usize::try_from(self.memory_limit).unwrap_or(usize::MAX);
         options
     }
-}
-
-/// Whether a file is empty, or starts as messages, an experiment's rows, a trace or an animation do.
-fn holds_results(path: &Path) -> bool {
-    let mut start = Vec::new();
-    let is_read = path.is_file() && File::open(path).and_then(|file| file.take(80).read_to_end(&mut start)).is_ok();
-    let start = String::from_utf8_lossy(&start);
-    !is_read
-        || start.is_empty()
-        || start.contains("),direction,port,value")
-        || ["run,seed,", "{\"ticks\":", "GIF89a"].iter().any(|mark| start.starts_with(mark))
 }
 
 /// A name may itself hold a `=`, so the declared names are tried first.

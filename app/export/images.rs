@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 use std::sync::Arc;
 
+use super::palette;
 use crate::recording::{Frame, Image, Shading, Track};
 
 /// At normal speed, on average.
@@ -12,8 +13,6 @@ const LEAST_SIDE: usize = 480;
 /// In hundredths of a second. Browsers slow down anything shorter.
 const SHORTEST_DELAY: f64 = 2.0;
 const LONGEST_DELAY: f64 = 300.0;
-/// A palette is learned from about this many pixels of a frame.
-const PALETTE_SAMPLE: usize = 20_000;
 
 /// The sound frames of a port, with their times.
 pub(crate) struct Film {
@@ -65,12 +64,9 @@ impl Film {
 }
 
 fn gif_frame(image: &Image, scale: usize) -> gif::Frame<'static> {
-    let sampling = (image.pixels.len() / PALETTE_SAMPLE).clamp(1, 30) as i32;
-    let (width, height) = (image.width as u16, image.height as u16);
-    let mut frame = gif::Frame::from_rgb_speed(width, height, image.pixels.as_flattened(), sampling);
-    frame.buffer = enlarged(&frame.buffer, image.width, scale).into();
-    (frame.width, frame.height) = (width * scale as u16, height * scale as u16);
-    frame
+    let (palette, places) = palette::indexed(&image.pixels);
+    let (width, height) = ((image.width * scale) as u16, (image.height * scale) as u16);
+    gif::Frame::from_palette_pixels(width, height, enlarged(&places, image.width, scale), palette.as_flattened(), None)
 }
 
 pub(crate) fn write_png(out: &mut dyn Write, image: &Image) -> io::Result<()> {

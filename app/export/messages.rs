@@ -2,12 +2,9 @@
 
 use std::io::{self, Write};
 
-use quadevs_kernel::{Direction, Message, Unit, Value};
+use quadevs_kernel::{Direction, InputMessage, Message, Unit, Value};
 
 use crate::recording::SharedRecording;
-
-/// What makes a spreadsheet take a cell for a formula.
-const FORMULA_STARTS: [char; 6] = ['=', '+', '-', '@', '\t', '\r'];
 
 pub(crate) struct MessageWriter<W: Write>(csv::Writer<W>);
 
@@ -23,33 +20,16 @@ impl<W: Write> MessageWriter<W> {
     }
 
     fn row(&mut self, ticks: i64, direction: Direction, port: &str, value: &Value) -> io::Result<()> {
-        let guard = if port.trim_start_matches(['\'', ' ']).starts_with(FORMULA_STARTS) { "'" } else { "" };
-        let cells = [&ticks.to_string(), direction.as_str(), &format!("{guard}{port}"), &value_cell(value)];
+        let [port, value] = InputMessage::csv_cells(port, value);
+        let cells = [&ticks.to_string(), direction.as_str(), &port, &value];
         self.0.write_record(cells).map_err(|error| match error.into_kind() {
             csv::ErrorKind::Io(error) => error,
             other => io::Error::other(format!("{other:?}")),
         })
     }
 
-    pub(crate) fn finish(mut self) -> io::Result<()> {
-        self.0.flush()
-    }
-}
-
-/// Words stand bare. Any other text keeps its Lua quotes, so that it is taken for neither a formula nor a number.
-fn value_cell(value: &Value) -> String {
-    let is_words = |text: &str| {
-        text.starts_with(char::is_alphabetic)
-            && text.trim_end() == text
-            && !text.contains(char::is_control)
-            && !text.starts_with("duration")
-            && !["nil", "true", "false"].iter().any(|keyword| text.eq_ignore_ascii_case(keyword))
-    };
-    match value {
-        Value::Text(text) if is_words(text) => text.to_string(),
-        // So many digits would be read as an identifier.
-        Value::Number(number) if number.is_finite() && number.abs() >= 1e15 => format!("{number:e}"),
-        _ => value.to_lua(),
+    pub(crate) fn finish(self) -> io::Result<W> {
+        self.0.into_inner().map_err(csv::IntoInnerError::into_error)
     }
 }
 

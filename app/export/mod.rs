@@ -2,6 +2,10 @@
 
 mod images;
 mod messages;
+mod palette;
 
 pub(crate) use images::{FRAMES_PER_SECOND, Film, write_png};
 pub(crate) use messages::{MessageWriter, write_recording};
+
+/// At the start of a CSV file, it tells a spreadsheet that the text is UTF-8. It trips some plain readers.
+pub(crate) const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();

@@ -39,6 +39,7 @@ pub(crate) struct Series {
     values: Vec<f64>,
     /// Each summarizes the whole blocks of the one before.
     levels: Vec<Vec<Extent>>,
+    pub(crate) has_fractions: bool,
 }
 
 impl Series {
@@ -48,6 +49,7 @@ impl Series {
     /// NaN stands for no value.
     pub(crate) fn push(&mut self, value: f64) {
         self.values.push(value);
+        self.has_fractions |= value.is_finite() && value != value as i64 as f64;
         let (mut level, mut count) = (0, self.values.len());
         while count.is_multiple_of(FAN) {
             let summary = self.scan(level, count - FAN..count);

@@ -173,6 +173,7 @@ impl Studio {
         if let Err(reason) = runs.collect(context).and(views.debug.keep_up_with(document, context)) {
             self.dialog = Some(Dialog::failure("The run could not finish", reason));
         }
+        document.note_files_read(runs.files_read().chain(experiments.files_read()));
         let title =
             if self.is_open { format!("{} - QuaDEVS", menu::document_title(document)) } else { "QuaDEVS".to_owned() };
         if self.title != title {

@@ -18,6 +18,8 @@ pub(crate) struct Preferences {
     pub(crate) console_height: f32,
     pub(crate) memory_limit_mib: u64,
     pub(crate) recording_budget_mib: u64,
+    /// Whether an exported CSV file starts with a byte-order mark.
+    pub(crate) marks_csv_files: bool,
     /// The latest first.
     pub(crate) recent: Vec<PathBuf>,
 }
@@ -33,12 +35,16 @@ impl Default for Preferences {
             console_height: 130.0,
             memory_limit_mib: quadevs_kernel::RunOptions::default().memory_limit_mib as u64,
             recording_budget_mib: 1024,
+            marks_csv_files: true,
             recent: Vec::new(),
         }
     }
 }
 
 impl Preferences {
+    pub(crate) fn start_of_csv(&self) -> &'static [u8] {
+        if self.marks_csv_files { crate::export::BYTE_ORDER_MARK } else { &[] }
+    }
     pub(crate) fn remember(&mut self, project: &Path) {
         // The preferences are saved as text, which one path that is not would prevent.
         if project.to_str().is_some() {

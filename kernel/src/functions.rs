@@ -11,6 +11,10 @@ pub(crate) struct ModelFunction {
     mend: &'static str,
 }
 
+/// The names added since format 1, whose models may use them for variables of their own.
+/// Each exists only in a model that calls or indexes it, and never assigns it.
+const ADDED_NAMES: &[&str] = &[EVERY.name];
+
 const fn anywhere(name: &'static str) -> ModelFunction {
     ModelFunction { name, tabs: &[], mend: "" }
 }
@@ -66,7 +70,14 @@ pub(crate) const SET_ELAPSED: ModelFunction = ModelFunction {
     mend: "Move the call to State Initialization, or to the Initialization of the coupled model.",
 };
 
+pub(crate) const EVERY: ModelFunction = ModelFunction {
+    name: "every",
+    tabs: &[Tab::TimeAdvance],
+    mend: "Keep the period in a variable, and write return every(period) in Time Advance.",
+};
+
 pub(crate) const MODEL_FUNCTIONS: &[ModelFunction] = &[
+    EVERY,
     INPUT,
     INPUTS,
     OUTPUT,
@@ -158,8 +169,17 @@ pub fn built_in_names() -> impl Iterator<Item = &'static str> {
     MODEL_FUNCTIONS.iter().map(|function| function.name).chain(LUA_NAMES.iter().copied())
 }
 
-pub(crate) fn is_built_in(name: &str) -> bool {
-    built_in_names().any(|known| known == name)
+/// The built-in names that every model has, as in format 1.
+pub(crate) fn original_names() -> impl Iterator<Item = &'static str> {
+    built_in_names().filter(|name| !is_added(name))
+}
+
+pub(crate) fn is_original(name: &str) -> bool {
+    !is_added(name) && built_in_names().any(|known| known == name)
+}
+
+pub(crate) fn is_added(name: &str) -> bool {
+    ADDED_NAMES.contains(&name)
 }
 
 impl ModelFunction {

@@ -17,8 +17,7 @@ macro_rules! codes {
         }
 
         impl Code {
-            #[cfg(test)]
-            const ALL: &[Self] = &[$(Self::$variant,)*];
+            pub(crate) const ALL: &[Self] = &[$(Self::$variant,)*];
 
             /// The code as it appears in JSON and in the manual.
             pub fn as_str(self) -> &'static str {
@@ -72,6 +71,9 @@ codes! {
     UnlinkedPort "unlinked-port",
     NotRenamed "not-renamed",
     UnusedTab "unused-tab",
+    RestartedWait "restarted-wait",
+    MisspeltName "misspelt-name",
+    UnusedParameter "unused-parameter",
 }
 
 impl fmt::Display for Code {
@@ -227,6 +229,37 @@ impl fmt::Display for Problem {
 }
 
 impl std::error::Error for Problem {}
+
+/// The warnings of a run or an experiment: the first of each kind at each line, up to a limit.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Warnings(Vec<Problem>);
+
+impl Warnings {
+    const MOST: usize = 100;
+
+    /// Returns whether it was kept.
+    pub(crate) fn add(&mut self, warning: Problem) -> bool {
+        let is_new = self.is_new(&warning);
+        self.0.extend(is_new.then_some(warning));
+        is_new
+    }
+
+    pub(crate) fn is_new(&self, warning: &Problem) -> bool {
+        let is_same = |known: &Problem| {
+            let (old, new) = (&known.place, &warning.place);
+            known.code == warning.code
+                && (&old.model, old.tab, &old.file, old.line) == (&new.model, new.tab, &new.file, new.line)
+                && (&old.parameter, old.input.is_some()) == (&new.parameter, new.input.is_some())
+                // With no line to tell them apart, only the words can.
+                && (new.line.is_some() || new.parameter.is_some() || new.input.is_some() || known.message == warning.message)
+        };
+        self.0.len() < Self::MOST && !self.0.iter().any(is_same)
+    }
+
+    pub(crate) fn as_slice(&self) -> &[Problem] {
+        &self.0
+    }
+}
 
 /// How many letters apart two names are, ignoring case.
 pub(crate) fn distance(left: &str, right: &str) -> usize {

@@ -85,6 +85,12 @@ impl fmt::Display for Value {
             Self::Text(text) => write_quoted(out, text),
             Self::Opaque(description) => out.write_str(description),
             Self::Duration(duration) => match duration.count_and_unit() {
+                // Lua reads the count as a double, which cannot hold every decimal of so many digits.
+                Some((count, _))
+                    if out.alternate() && count.parse::<f64>().is_ok_and(|read| read.to_string() != count) =>
+                {
+                    write!(out, "duration({}, \"{}\")", duration.ticks().unwrap_or_default(), duration.resolution())
+                }
                 Some((count, unit)) => write!(out, "duration({count}, \"{unit}\")"),
                 None => out.write_str("duration(\"forever\")"),
             },

@@ -3,6 +3,8 @@
 mod check;
 mod examples;
 mod experiment;
+#[cfg(unix)]
+mod keeping_files;
 mod pointers;
 #[cfg(unix)]
 mod programs;
@@ -12,6 +14,7 @@ mod saved_experiments;
 mod serve;
 #[cfg(unix)]
 mod slurm;
+mod sound_experiments;
 
 use std::path::{Path, PathBuf};
 

@@ -168,8 +168,10 @@ fn where_a_file_name_is_computed_results_replace_only_results() {
     );
     let data = scratch.beside("d1.csv");
     fs::write(&data, "time (s),value\n1,2\n").unwrap();
+    fs::write(scratch.beside("d2.csv"), "time (s),value\n1,2\n").unwrap();
     for (command, flag) in [("run", "--csv"), ("run", "--trace"), ("run", "--animation"), ("experiment", "--csv")] {
-        scratch.command(command, &[flag, &data]).says(2, "may read");
+        scratch.command(command, &[flag, &data]).says(2, "a file that the project");
+        scratch.command(command, &[flag, &scratch.beside("d2.csv")]).says(2, "may read");
         for _ in 0..2 {
             let outcome = scratch.command(command, &[flag, &scratch.beside("out"), "--json"]);
             assert_eq!(outcome.json()["simulation"], "S", "{flag}");

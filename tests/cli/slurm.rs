@@ -110,3 +110,61 @@ fn jobs_get_the_programs_of_the_project() {
     assert_eq!(local["failed"], 0);
     assert_eq!(experiment(&["--slurm", "2", "--csv", &format!("{folder}/rows.csv")]), local);
 }
+
+#[test]
+#[ignore = "needs Slurm"]
+fn flags_that_change_what_sbatch_says_lose_no_rows() {
+    let scratch = dice_on_cluster();
+    let local = scratch.results("local.csv", &[&PLAN]);
+    for flag in ["--wait", "--quiet", "--array=1-4%1", "--exclusive"] {
+        assert_eq!(scratch.results("rows.csv", &[&PLAN, &["--slurm", "2", "--sbatch-arg", flag]]), local, "{flag}");
+    }
+}
+
+fn kill(child: std::process::Child) -> String {
+    assert!(Command::new("kill").arg(child.id().to_string()).status().unwrap().success());
+    String::from_utf8(child.wait_with_output().unwrap().stderr).unwrap()
+}
+
+#[test]
+#[ignore = "needs Slurm"]
+fn jobs_outlive_the_waiting_command_which_says_why_they_wait() {
+    let scratch = dice_on_cluster();
+    let local = scratch.results("local.csv", &[]);
+    let child = scratch.start("rows.csv", &["--slurm", "2", "--sbatch-arg", "--hold", "--sbatch-arg", "-a1-9%1"]);
+    let id = job_id(&scratch);
+    assert!(slurm("scontrol", &["show", "job", &id]).contains("ArrayTaskThrottle=1"));
+    std::thread::sleep(std::time::Duration::from_secs(2));
+    let said = kill(child);
+    assert!(said.contains("reason JobHeld") && said.contains("goes on"), "{said}");
+    slurm("scontrol", &["release", &id]);
+    wait_until(|| slurm("squeue", &["--noheader", "--jobs", &id]).is_empty());
+    let resumed =
+        scratch.command("experiment", &["--json", "--slurm", "2", "--csv", &scratch.beside("rows.csv"), "--resume"]);
+    assert!(resumed.json() == local.0 && !resumed.stderr.contains("Submitted"), "{}", resumed.stderr);
+}
+
+#[test]
+#[ignore = "needs Slurm"]
+fn a_run_whose_program_slurm_has_signalled_is_made_again() {
+    let scratch = dice_on_cluster();
+    let (begun, may_end) = (scratch.beside("begun"), scratch.beside("may end"));
+    let script =
+        r#"read a; touch "$0"; [ -e "$1" ] || sleep 100; echo '{"next": null}'; read a; echo '{"statistics": {}}'"#;
+    let model = format!(r##"Program(name: "P", command: ["sh", "-c", r#"{script}"#, "{begun}", "{may_end}"])"##);
+    fs::write(
+        &scratch.project,
+        format!(r#"Project(format: 1, simulations: [(name: "S", model: "P")], models: [{model}])"#),
+    )
+    .unwrap();
+    let flags = ["--allow-programs", "--slurm", "1", "--csv", &scratch.beside("rows.csv"), "--resume"];
+    let said = std::thread::scope(|scope| {
+        let waiting = scope.spawn(|| scratch.command("experiment", &flags));
+        wait_until(|| fs::exists(&begun).unwrap());
+        slurm("scancel", &[&job_id(&scratch)]);
+        waiting.join().unwrap()
+    });
+    said.says(1, "Slurm said");
+    fs::write(&may_end, "").unwrap();
+    scratch.command("experiment", &flags).says(0, "Submitted");
+}

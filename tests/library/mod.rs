@@ -32,7 +32,7 @@ fn run_in(project: &Project, simulation: &Simulation, schedule: &str) -> (Report
 fn run(model: &str, end: &str, parameters: &[(&str, &str)], inputs: &[(u32, &str, &str)]) -> (Report, Vec<Message>) {
     let (report, messages) =
         run_in(&library(), &simulation(model, end, parameters, inputs), "time,value\n0.5,on\n90 s,7\n");
-    assert_eq!(report.error(), None);
+    assert_eq!((report.error(), &report.warnings[..]), (None, &[][..]));
     (report, messages)
 }
 
@@ -64,9 +64,21 @@ fn sources_keep_their_times() {
     assert_eq!(outputs("Clock", &[("First tick", "duration(5, 's')")], &[]), ["5 tick 1", "65 tick 2"]);
     assert_eq!(outputs("Schedule", &[], &[]), ["30 out \"on\"", "90 out 7"]);
     assert_eq!(outputs("Random arrivals", &[("Mean gap", "duration(1, 's')"), ("Limit", "3")], &[]).len(), 3);
-    for schedule in ["time,value\n2,a\n1,b\n", "when,value\n1,a\n", "time,value\n-1,a\n", "time,level\n1,a\n"] {
+    for schedule in [
+        "time,value\n2,a\n1,b\n",
+        "when,value\n1,a\n",
+        "time,value\n-1,a\n",
+        "time,level\n1,a\n",
+        "time,value\n0730,a\n",
+    ] {
         assert!(run_in(&library(), &simulation("Schedule", "", &[], &[]), schedule).0.error().is_some(), "{schedule}");
     }
+}
+
+#[test]
+fn a_schedule_whose_times_are_rounded_says_so() {
+    let (report, _) = run_in(&library(), &simulation("Schedule", "", &[], &[]), "time,value\n400 us,a\n");
+    assert_eq!(report.warnings[0].code.as_str(), "rounded-time");
 }
 
 #[test]

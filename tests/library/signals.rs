@@ -88,3 +88,13 @@ fn a_value_that_lasts_no_time_trips_no_threshold_and_shows_in_no_sample() {
         assert_eq!(messages.iter().map(|message| number(&message.value)).collect::<Vec<_>>(), vec![0.0; count]);
     }
 }
+
+#[test]
+fn a_crossing_is_found_wherever_the_clock_can_reach() {
+    let mut rising =
+        simulation("Threshold", "100 days", &[("Upper", "80 * 86400")], &[(0, "in", "{value = 0, slope = 1}")]);
+    rising.time_resolution = "nanoseconds".parse().ok();
+    assert_eq!(run_in(&library(), &rising, "").1.last().unwrap().time.to_string(), "80 days");
+    rising.parameters.insert("Upper".to_owned(), "200 * 86400".to_owned());
+    assert_eq!(run_in(&library(), &rising, "").0.error(), None);
+}

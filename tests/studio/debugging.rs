@@ -191,3 +191,35 @@ fn a_program_starts_only_when_the_user_agrees() {
     user.click("Start them again");
     assert!(user.read(STANDS) == "before the first transition" && starts() == 2);
 }
+
+#[test]
+fn a_breakpoint_follows_the_renaming_of_its_node_and_its_model() {
+    let (mut user, _folder) = with_models(
+        r#"Atomic(name: "Clock", time_advance: "return duration(1, 's')"),
+        Coupled(name: "Top", components: [(name: "Left", model: "Clock"), (name: "Right", model: "Clock")])"#,
+    );
+    for step in ["Simulation tab Debug", "Start debugging", "Stop at each transition of Right", "Coupled model Top"] {
+        user.click(step);
+    }
+    user.fill("Name of the model", "Wall\n");
+    user.click("Model tab Composition");
+    user.click("Rename node Right");
+    user.type_text("East\n");
+    user.press(Modifiers::COMMAND, Key::F5);
+    user.key(Key::F8);
+    assert!(user.sees("Stopped at the breakpoint East"), "{:?}", user.names());
+}
+
+#[test]
+fn a_trap_that_is_met_part_way_through_a_run_shows_in_the_console() {
+    let (mut user, _folder) = with_models(
+        r#"Atomic(name: "Weather", outputs: ["out"], state_initialization: "wait = duration(3, 's')", time_advance: "return wait",
+            internal_transition: "output('out') wait = duration('forever')"),
+        Atomic(name: "Room", inputs: ["in"], time_advance: "return duration(5, 's')", internal_transition: "error('late')"),
+        Coupled(name: "Top", components: [(name: "Sky", model: "Weather"), (name: "Hall", model: "Room")],
+            links: [(from: (component: "Sky", port: "out"), to: (component: "Hall", port: "in"))])"#,
+    );
+    user.run();
+    user.click("restarted-wait: A message arrived 3 seconds into a wait of 5 seconds");
+    assert_eq!(user.read("Code of Time Advance"), "return duration(5, 's')");
+}

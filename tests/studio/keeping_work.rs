@@ -212,3 +212,34 @@ fn data_with_a_built_name_is_watched_spared_and_taken_along() {
     user.fill("Path", &format!("{}\n", other.path().display()));
     assert_eq!(fs::read_to_string(other.path().join("week1.csv")).unwrap(), "n\n22\n");
 }
+
+#[test]
+fn recovered_work_that_was_undone_is_not_dropped_in_silence() {
+    let (recovery, (_folder, path)) = (tempfile::tempdir().unwrap(), saved_example("tutorial"));
+    let start = || {
+        let (recovery_folder, project) = (Some(recovery.path().to_owned()), Some(path.clone()));
+        User::with(Setup { recovery_folder, project, ..Setup::default() }, [1280.0, 800.0], 1.0)
+    };
+    start().write(Tab::TimeAdvance, EDIT);
+    for _ in 0..2 {
+        let mut user = start();
+        user.click("Recover");
+        assert_eq!(user.code("Greeter", Tab::TimeAdvance), EDIT);
+        user.undo();
+        user.press(Modifiers::COMMAND, Key::N);
+        assert!(user.sees("Drop the recovered edits?"));
+    }
+}
+
+#[test]
+fn saving_asks_before_it_drops_the_comments_of_a_file() {
+    let (_folder, path) = saved_example("tutorial");
+    fs::write(&path, format!("// Checked against the 2019 survey.\n{}", fs::read_to_string(&path).unwrap())).unwrap();
+    let mut user = edited(&path);
+    user.press(Modifiers::COMMAND, Key::S);
+    assert!(user.sees("Drop the file's comments?") && fs::read_to_string(&path).unwrap().contains("survey"));
+    user.click("Overwrite");
+    user.undo();
+    user.press(Modifiers::COMMAND, Key::S);
+    assert!(!user.harness.state().is_edited());
+}

@@ -233,11 +233,12 @@ fn a_nodes_lines_of_code_are_copied_and_deleted_with_it() {
 fn enter_takes_the_only_entry_of_a_ports_menu() {
     let mut user = at_an_empty_diagram();
     place(&mut user, 1, "Pace", "Clock");
-    user.click("Start a link from the output tick of node Pace");
+    user.click("Add a node");
+    user.click("Start a link from an output of node 2");
     user.click("End the link at an output of the box");
     user.click("Choose the port for an output of the box");
     user.key(Key::Enter);
-    assert_eq!(user.project().model("System").unwrap().outputs, ["tick"]);
+    assert_eq!(user.project().model("System").unwrap().outputs, ["out"]);
 }
 
 #[test]
@@ -260,4 +261,47 @@ fn results_are_stale_once_the_same_model_brings_other_data() {
     user.click("Delete");
     import_a_reader(&mut user, "'data.txt'", ("data.txt", "222"));
     assert!(user.sees("Stale"));
+}
+
+#[test]
+fn importing_a_model_leaves_other_results_fresh() {
+    let (_folder, path) = saved_example("tutorial");
+    let mut user = User::of_file(&path);
+    user.run();
+    import_a_reader(&mut user, "'data.txt'", ("data.txt", "111"));
+    user.click("Simulation Greetings");
+    assert!(user.read("Status of the run").starts_with("Reached") && !user.sees("Stale"));
+}
+
+#[test]
+fn data_whose_name_only_a_run_shows_is_imported_watched_and_taken_along() {
+    let (folder, path) = saved_example("tutorial");
+    let mut user = User::of_file(&path);
+    import_a_reader(&mut user, "string.reverse('txt.a')", ("a.txt", "111"));
+    user.click("Create a simulation");
+    user.press(Modifiers::COMMAND, Key::S);
+    assert_eq!(fs::read_to_string(folder.path().join("a.txt")).unwrap(), "111");
+    user.run();
+    fs::write(folder.path().join("a.txt"), "2222").unwrap();
+    user.wait_until(|user| user.sees("Stale"));
+    let other = tempfile::tempdir().unwrap();
+    user.press(Modifiers::COMMAND | Modifiers::SHIFT, Key::S);
+    user.fill("Path", &format!("{}\n", other.path().display()));
+    assert_eq!(fs::read_to_string(other.path().join("a.txt")).unwrap(), "2222");
+}
+
+#[test]
+fn a_statistic_of_two_nodes_has_the_name_of_each() {
+    let mut user = at_an_empty_diagram();
+    for (column, name) in [(1, "Triage"), (2, "Ward")] {
+        place(&mut user, column, name, "Queue");
+        user.click("Report Mean wait");
+    }
+    user.click("Report Longest wait");
+    let names = user.project().model("System").unwrap().names(quadevs_kernel::NameList::Statistics);
+    assert_eq!(names, ["Triage Mean wait", "Ward Mean wait", "Ward Longest wait"]);
+    assert!(
+        user.code("System", Tab::Finalization)
+            .starts_with("set_statistic(\"Triage Mean wait\", get_statistic(\"Triage\", \"Mean wait\"))")
+    );
 }

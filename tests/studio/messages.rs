@@ -207,6 +207,6 @@ fn inputs_are_imported_and_a_run_is_exported() {
     user.fill("Path", &path("out.csv"));
     assert_eq!(
         fs::read_to_string(folder.path().join("out.csv")).unwrap(),
-        "time (seconds),direction,port,value\n90,input,word,\"\"\"=A1\"\"\"\n150,output,text,\"\"\"=A1\"\"\"\n"
+        "\u{feff}time (seconds),direction,port,value\n90,input,word,\"\"\"=A1\"\"\"\n150,output,text,\"\"\"=A1\"\"\"\n"
     );
 }

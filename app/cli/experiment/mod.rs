@@ -17,6 +17,7 @@ use watching::Watcher;
 
 use super::selection::{Selection, load};
 use super::{Outcome, Refusal, tell};
+use crate::project_files::read_at_the_start;
 use crate::wording::counted;
 
 #[derive(clap::Args)]
@@ -41,6 +42,9 @@ struct Place {
     /// Write a row to this file as each run ends
     #[arg(long, value_name = "FILE")]
     csv: Option<PathBuf>,
+    /// Start the CSV file with a byte-order mark, by which spreadsheets know UTF-8
+    #[arg(long, requires = "csv")]
+    bom: bool,
     /// Keep the rows of the --csv file, and make only the missing runs
     #[arg(long, requires = "csv")]
     resume: bool,
@@ -75,8 +79,12 @@ pub(super) fn experiment(arguments: &Arguments) -> Outcome {
     adopt_recorded_plan(&mut project, &place.merge);
     let mut simulation = selection.simulation(&project)?;
     design.apply(&mut simulation, &project, selection)?;
-    selection.protect(&project, &simulation, place.csv.as_deref())?;
     let options = selection.options();
+    if let Some(csv) = place.csv.as_deref().filter(|csv| csv.exists()) {
+        // The file is emptied before the first run, which would be too late to find that it is read.
+        let read = read_at_the_start(&project, &options.folder, std::iter::once(&simulation));
+        selection.protect(&project, &simulation, &read, [csv])?;
+    }
     let plan = match Plan::new(&project, &simulation, &options) {
         Ok(plan) => plan,
         Err(problem) => return refused(problem, *json),
@@ -84,6 +92,7 @@ pub(super) fn experiment(arguments: &Arguments) -> Outcome {
     let mut execution = Execution::default();
     (execution.jobs, execution.shard, execution.csv) = (place.jobs, place.shard, place.csv.clone());
     (execution.resume, execution.merge) = (place.resume, !place.merge.is_empty());
+    execution.byte_order_mark = place.bom;
     execution.finished = place.merge.iter().chain(&place.finished).cloned().collect();
 
     let mut watcher = Watcher::new(&plan, place.shard, options.stopper.clone(), Printer::new(&plan, *json));

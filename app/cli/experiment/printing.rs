@@ -81,6 +81,8 @@ impl<'a> Printer<'a> {
 
     fn summary_json(&self, summary: &Summary) -> Vec<(&'static str, Json)> {
         let mut fields = vec![("runs", json!(summary.runs)), ("failed", json!(summary.failed))];
+        let warnings: Vec<_> = summary.warnings.iter().map(json::problem).collect();
+        fields.extend((!warnings.is_empty()).then(|| ("warnings", json!(warnings))));
         fields.extend(summary.is_stopped.then(|| ("interrupted", json!(true))));
         if summary.missing > 0 {
             let runs: Vec<u64> = summary.missing_runs.iter().cloned().flatten().take(1000).collect();

@@ -23,6 +23,9 @@ pub(super) struct Watcher<'a> {
     failures: u64,
     stopper: Stopper,
     is_interrupted: Arc<AtomicBool>,
+    /// By `kill` or a scheduler, and not by Ctrl-C.
+    is_terminated: Arc<AtomicBool>,
+    warnings_told: Vec<Problem>,
     unwritten: Option<io::Error>,
 }
 
@@ -31,11 +34,27 @@ impl<'a> Watcher<'a> {
         let is_interrupted = Arc::new(AtomicBool::new(false));
         // A second Ctrl-C ends the program at once. Without a handler the first does, and the rows are still kept.
         let _ = signal_hook::flag::register_conditional_default(SIGINT, Arc::clone(&is_interrupted));
-        for signal in [SIGINT, SIGTERM] {
-            let _ = signal_hook::flag::register(signal, Arc::clone(&is_interrupted));
+        let is_terminated = Arc::new(AtomicBool::new(false));
+        for (signal, flag) in [(SIGTERM, &is_terminated), (SIGTERM, &is_interrupted), (SIGINT, &is_interrupted)] {
+            let _ = signal_hook::flag::register(signal, Arc::clone(flag));
         }
         let runs = shard.map_or(plan.runs(), |(part, parts)| share(plan.runs(), part, parts));
-        Self { plan, printer, progress: Progress::new(), runs, failures: 0, stopper, is_interrupted, unwritten: None }
+        Self {
+            plan,
+            printer,
+            progress: Progress::new(),
+            runs,
+            failures: 0,
+            stopper,
+            is_interrupted,
+            is_terminated,
+            warnings_told: Vec::new(),
+            unwritten: None,
+        }
+    }
+
+    pub(super) fn is_terminated(&self) -> bool {
+        self.is_terminated.load(Ordering::Relaxed)
     }
 
     pub(super) fn is_interrupted(&self) -> bool {
@@ -93,6 +112,10 @@ impl ExperimentObserver for Watcher<'_> {
     }
 
     fn warning(&mut self, warning: &Problem) {
-        self.tell(warning);
+        // With Slurm the files are gone through twice.
+        if !self.warnings_told.contains(warning) {
+            self.warnings_told.push(warning.clone());
+            self.tell(warning);
+        }
     }
 }

@@ -1,26 +1,29 @@
 //! The files that `run` reads its input messages from, and writes its messages and its animation to.
 
-use std::fs::File;
-use std::io::{self, BufWriter};
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use quadevs_kernel::{InputMessage, Message, Project, Run, Simulation, Unit, replace_file};
 
-use super::create;
+use super::streamed::StreamedFile;
 use crate::cli::selection::print_error;
 use crate::cli::{Refusal, tell};
-use crate::export::{Film, MessageWriter};
+use crate::export::{BYTE_ORDER_MARK, Film, MessageWriter};
+use crate::project_files::is_same_file;
 use crate::recording::{Recording, SharedRecording, Track};
 use crate::wording::counted;
 
 #[derive(clap::Args)]
 pub(super) struct FileArguments {
-    /// Replace the input messages with those of this CSV file, which has the columns time, port and value
+    /// Replace the input messages with those of this CSV file, with the columns time, port and value, or time and a column for each port
     #[arg(long, value_name = "FILE.csv")]
     inputs: Option<PathBuf>,
     /// Write the messages to this CSV file
     #[arg(long, value_name = "FILE")]
     csv: Option<PathBuf>,
+    /// Start the CSV file with a byte-order mark, by which spreadsheets know UTF-8
+    #[arg(long, requires = "csv")]
+    bom: bool,
     /// Write the frames that the model outputs to this GIF file
     #[arg(long, value_name = "FILE.gif")]
     animation: Option<PathBuf>,
@@ -50,7 +53,9 @@ impl FileArguments {
         let paths = [self.inputs.as_deref(), self.csv.as_deref(), self.animation.as_deref(), trace];
         let whole = |path: &Path| path.canonicalize().or_else(|_| std::path::absolute(path)).ok();
         let paths: Vec<PathBuf> = paths.into_iter().flatten().filter_map(whole).collect();
-        match (0..paths.len()).find(|index| paths[..*index].contains(&paths[*index])) {
+        match (0..paths.len()).find(|index| {
+            paths[..*index].iter().any(|other| *other == paths[*index] || is_same_file(other, &paths[*index]))
+        }) {
             Some(twice) => {
                 Err(Refusal::Usage(format!("{} is named twice. Give each flag its own file.", paths[twice].display())))
             }
@@ -82,12 +87,14 @@ impl FileArguments {
         Ok(Some(Animation { path, recording: SharedRecording::new(Recording::new(ports, is_wanted, budget_mib)) }))
     }
 
-    pub(super) fn csv_file(&self) -> Result<Option<BufWriter<File>>, Refusal> {
-        self.csv.as_deref().map(create).transpose()
+    pub(super) fn csv_file(&self) -> Result<Option<StreamedFile>, Refusal> {
+        let mut file = self.csv.as_deref().map(StreamedFile::create).transpose()?;
+        file.iter_mut().filter(|_| self.bom).try_for_each(|file| file.write_all(BYTE_ORDER_MARK))?;
+        Ok(file)
     }
 }
 
-pub(super) fn csv_writer(file: BufWriter<File>, run: &Run) -> io::Result<MessageWriter<BufWriter<File>>> {
+pub(super) fn csv_writer(file: StreamedFile, run: &Run) -> io::Result<MessageWriter<StreamedFile>> {
     MessageWriter::new(file, run.now().map_or(Unit::SECONDS, |now| now.resolution()))
 }
 

@@ -2,10 +2,11 @@
 
 mod files;
 mod printing;
+mod streamed;
 
-use std::fs::File;
-use std::io::{self, BufWriter, Write};
-use std::path::{Path, PathBuf};
+use std::collections::BTreeSet;
+use std::io::{self, Write};
+use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -13,9 +14,11 @@ use files::{Animation, FileArguments};
 use printing::Printer;
 use quadevs_kernel::{Message, Observer, Pace, Run, Stopper, Transition};
 
+use streamed::StreamedFile;
+
 use super::progress::Progress;
 use super::selection::{Selection, load};
-use super::{Outcome, Refusal, json, tell};
+use super::{Outcome, json, tell};
 use crate::export::MessageWriter;
 use crate::stride::{Stride, fraction_done};
 
@@ -51,11 +54,13 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     let files = &arguments.files;
     let (mut simulation, mut options) = (arguments.selection.simulation(&project)?, arguments.selection.options());
     files.refuse_clashes(arguments.trace.as_deref())?;
-    arguments.selection.protect(&project, &simulation, files.results().chain(arguments.trace.as_deref()))?;
+    let results = || files.results().chain(arguments.trace.as_deref());
+    arguments.selection.protect(&project, &simulation, &BTreeSet::new(), results())?;
+    let old_files: Vec<_> = results().filter(|path| path.exists()).collect();
     files.replace_inputs(&mut simulation, arguments.json)?;
     let animation = files.animation(&project, &simulation, options.memory_limit_mib)?;
     let csv = files.csv_file()?;
-    let trace = arguments.trace.as_deref().map(create).transpose()?;
+    let trace = arguments.trace.as_deref().map(StreamedFile::create).transpose()?;
     let progress = Progress::new();
     let shown = progress.clone();
     options.on_print = Arc::new(move |print| {
@@ -64,6 +69,7 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
 
     let mut run = Run::start(&project, &simulation, &options);
     run.warnings().iter().for_each(tell);
+    let mut warnings_told = run.warnings().len();
     let printer =
         Printer::begin(arguments.json, !arguments.no_messages, &project, &simulation, &run, progress.clone())?;
     let csv = csv.map(|file| files::csv_writer(file, &run)).transpose()?;
@@ -76,6 +82,8 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     } {
         let flushed = outputs.printer.flush();
         outputs.note(flushed);
+        let told = std::mem::replace(&mut warnings_told, run.warnings().len());
+        run.warnings()[told..].iter().for_each(|warning| progress.suspend(|| tell(warning)));
         let now = run.now().map(|now| now.approximately()).unwrap_or_default();
         progress.show(fraction_done(&run), || format!("{now} simulated, {} transitions", run.transitions()));
     }
@@ -83,25 +91,23 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     progress.clear();
 
     outputs.failure.map_or(Ok(()), Err)?;
-    outputs.trace.map_or(Ok(()), |mut trace| trace.flush())?;
-    outputs.csv.map_or(Ok(()), MessageWriter::finish)?;
+    let protected = arguments.selection.protect(&project, &simulation, &report.files_read, old_files);
+    if protected.is_ok() {
+        outputs.trace.map_or(Ok(()), StreamedFile::finish)?;
+        outputs.csv.map_or(Ok(()), |csv| csv.finish()?.finish())?;
+    }
     outputs.printer.end(&report)?;
+    report.warnings[warnings_told..].iter().for_each(tell);
+    protected?;
     report.error().into_iter().for_each(tell);
     let is_animated = outputs.animation.map_or(Ok(true), Animation::write)?;
     Ok(report.error().is_none() && is_animated)
 }
 
-/// Creates a file for results.
-fn create(path: &Path) -> Result<BufWriter<File>, Refusal> {
-    File::create(path)
-        .map(BufWriter::new)
-        .map_err(|error| Refusal::Usage(format!("{} cannot be written: {error}.", path.display())))
-}
-
 struct Outputs {
     printer: Printer,
-    trace: Option<BufWriter<File>>,
-    csv: Option<MessageWriter<BufWriter<File>>>,
+    trace: Option<StreamedFile>,
+    csv: Option<MessageWriter<StreamedFile>>,
     animation: Option<Animation>,
     stopper: Stopper,
     failure: Option<io::Error>,

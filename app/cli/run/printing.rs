@@ -38,9 +38,6 @@ impl Printer {
             write!(printer.pending, "{{\n  \"simulation\": {}", json!(simulation.name))?;
             printer.field("seed", simulation.seed)?;
             resolution.map_or(Ok(()), |resolution| printer.field("time_resolution", resolution))?;
-            if !run.warnings().is_empty() {
-                printer.field("warnings", run.warnings().iter().map(json::problem).collect::<Vec<_>>())?;
-            }
             printer.pending.extend(if with_messages { &b",\n  \"messages\": ["[..] } else { b"" });
         } else if let Some(resolution) = resolution {
             writeln!(printer.pending, "{} (seed {}, in {resolution})", simulation.name, simulation.seed)?;
@@ -98,6 +95,9 @@ impl Printer {
     fn end_json(&mut self, report: &Report) -> io::Result<()> {
         if self.with_messages {
             self.pending.extend(if self.messages == 0 { "]" } else { "\n  ]" }.bytes());
+        }
+        if !report.warnings.is_empty() {
+            self.field("warnings", report.warnings.iter().map(json::problem).collect::<Vec<_>>())?;
         }
         report.end.map_or(Ok(()), |end| self.field("end_ticks", end.ticks()))?;
         self.field(

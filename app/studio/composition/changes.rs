@@ -25,6 +25,7 @@ pub(super) enum Change {
         node: usize,
         to: usize,
     },
+    /// The coupled model is given the port at its end, if it lacks that.
     Link(Link),
     SetPort {
         links: Vec<usize>,
@@ -113,7 +114,14 @@ impl Change {
                 fill_in_sole_ports(model, above, node);
             }
             Self::Reorder { node, to } => composition.move_component(node, to),
-            Self::Link(link) => composition.links.push(link),
+            Self::Link(link) => {
+                composition.links.push(link.clone());
+                for (end, ports) in [(link.from, &mut model.inputs), (link.to, &mut model.outputs)] {
+                    let is_new =
+                        end.attachment == Attachment::Boundary && !end.port.is_empty() && !ports.contains(&end.port);
+                    ports.extend(is_new.then_some(end.port));
+                }
+            }
             Self::SetPort { links, side, port } => {
                 links.iter().for_each(|link| side.end_of_mut(&mut composition.links[*link]).port.clone_from(&port));
                 drop_repeats(composition);

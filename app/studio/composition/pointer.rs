@@ -1,7 +1,7 @@
 //! What clicks and drags do.
 
 use egui::{PointerButton, Pos2, Rect, Response, Ui};
-use quadevs_kernel::{Link, LinkEnd};
+use quadevs_kernel::{Attachment, Link, LinkEnd};
 
 use super::changes::{Change, is_draft, sole_port};
 use super::geometry::Side;
@@ -206,11 +206,18 @@ impl Editor<'_> {
 
     fn link(&mut self, start: Terminal, end: Terminal) {
         let (model, above) = (&self.drawing.model, &self.drawing.above);
-        let [from, to] = if start.edge.side == Side::Source { [start, end] } else { [end, start] }.map(|terminal| {
-            let named = terminal.pin.map(|pin| self.diagram.pins[pin].label.clone());
-            let port = named.or_else(|| sole_port(terminal.edge, model, above));
-            LinkEnd::new(terminal.edge.attachment(), port.unwrap_or_default())
-        });
+        let [mut from, mut to] =
+            if start.edge.side == Side::Source { [start, end] } else { [end, start] }.map(|terminal| {
+                let named = terminal.pin.map(|pin| self.diagram.pins[pin].label.clone());
+                let port = named.or_else(|| terminal.edge.node.and_then(|_| sole_port(terminal.edge, model, above)));
+                LinkEnd::new(terminal.edge.attachment(), port.unwrap_or_default())
+            });
+        // The box's open mark stands for a port that is named after the other end.
+        match (&from.attachment, &to.attachment) {
+            (Attachment::Boundary, _) if from.port.is_empty() => from.port.clone_from(&to.port),
+            (_, Attachment::Boundary) if to.port.is_empty() => to.port.clone_from(&from.port),
+            _ => (),
+        }
         let link = Link::new(from, to);
         if !is_draft(&link) && model.composition().is_some_and(|composition| composition.links.contains(&link)) {
             return self.scene.refuse("These two ports are linked already.".to_owned());

@@ -114,6 +114,8 @@ impl Studio {
         let Some(simulation) = workspace.document.project().simulations.get(position) else { return };
         // Instances are numbered anew in each run.
         (view.session, view.interest, view.tree, view.told, view.moves) = Default::default();
+        view.renames.keep_up_with(workspace.document.project(), workspace.document.revision());
+        view.renames.apply_to(&mut view.marks);
         let marks = view.marks.entry(simulation.model.clone()).or_default();
         let orders = [Order::Breakpoints(marks.enabled()), Order::Plots(marks.watches.clone())];
         let orders = orders.into_iter().chain(goals.into_iter().map(Order::Go)).collect();

@@ -8,6 +8,7 @@ mod breakpoints;
 mod diagram;
 mod planned;
 mod plots;
+mod renames;
 mod rows;
 mod sequence;
 mod session;
@@ -77,6 +78,7 @@ pub(crate) struct DebugView {
     session: Option<Session>,
     /// By the top model's name.
     marks: BTreeMap<String, Marks>,
+    renames: renames::Renames,
     interest: Interest,
     /// What the worker was last told: the interest, and the rows of the tree that are in view.
     told: (Interest, Vec<Instance>),
@@ -129,7 +131,11 @@ impl DebugView {
 
     /// Takes in the worker's news. Fails if the worker has died.
     pub(super) fn keep_up_with(&mut self, document: &Document, context: &egui::Context) -> Result<(), String> {
+        self.renames.keep_up_with(document.project(), document.revision());
         self.session.take_if(|session| !session.keep_up_with(document));
+        if self.session.is_none() {
+            self.renames.apply_to(&mut self.marks);
+        }
         match self.session.take_if(|session| session.collect(context).is_err()) {
             Some(_) => {
                 Err("The debugger ended because of a fault in QuaDEVS itself. Your project is unharmed.".to_owned())

@@ -1,6 +1,6 @@
 //! The scripts and data that a document holds in memory, and how they stand to those on disk.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use quadevs_kernel::Folder;
@@ -10,9 +10,22 @@ use super::{Document, Origin};
 /// Text, by the file's name in the project's folder.
 pub(crate) type Texts = BTreeMap<String, Arc<str>>;
 
-/// Equal for as long as a run would read the same scripts and data, wherever they are saved.
+/// The scripts and data at one moment, wherever they are saved.
 #[derive(Clone, PartialEq)]
-pub(crate) struct FilesVersion(u64, Texts);
+pub(crate) struct FilesVersion {
+    changes: BTreeMap<String, u64>,
+    scripts: Texts,
+}
+
+impl FilesVersion {
+    /// Whether a run would find other contents in what it has `read`, or in any file if that is not known.
+    pub(crate) fn differs_from(&self, other: &Self, read: Option<&BTreeSet<String>>) -> bool {
+        let differs = |name: &String| {
+            self.changes.get(name) != other.changes.get(name) || self.scripts.get(name) != other.scripts.get(name)
+        };
+        read.map_or_else(|| self != other, |read| read.iter().any(differs))
+    }
+}
 
 fn with_text(folder: Folder, name: &str, text: &str) -> Folder {
     folder.with_file(name, text.as_bytes().to_vec())
@@ -72,13 +85,32 @@ impl Document {
         self.note_change();
     }
 
-    /// A script or a data file has changed on disk.
-    pub(crate) fn note_folder_change(&mut self) {
-        self.folder_changes += 1;
+    /// These scripts or data files have changed on disk.
+    pub(crate) fn note_changed_files(&mut self, names: impl IntoIterator<Item = String>) {
+        names.into_iter().for_each(|name| *self.file_changes.entry(name).or_default() += 1);
         self.note_change();
     }
 
+    pub(super) fn count_brought_changes(&mut self, before: &Texts) {
+        let now = &self.contents.brought_files;
+        for name in before.keys().chain(now.keys()).filter(|name| before.get(*name) != now.get(*name)) {
+            *self.file_changes.entry(name.clone()).or_default() += 1;
+        }
+    }
+
     pub(crate) fn files_version(&self) -> FilesVersion {
-        FilesVersion(self.folder_changes, self.contents.scripts.clone())
+        FilesVersion { changes: self.file_changes.clone(), scripts: self.contents.scripts.clone() }
+    }
+
+    pub(crate) fn files_read(&self) -> &BTreeSet<String> {
+        &self.files_read
+    }
+
+    pub(crate) fn note_files_read<'a>(&mut self, names: impl Iterator<Item = &'a String>) {
+        for name in names {
+            if !self.files_read.contains(name) {
+                self.files_read.insert(name.clone());
+            }
+        }
     }
 }

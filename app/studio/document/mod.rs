@@ -1,14 +1,17 @@
 //! The open project. This is the one place where edits are applied, and with them undo and the edited mark.
 
+mod comments;
 mod edit;
 mod files;
 mod history;
 mod usage;
 
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
+pub(crate) use comments::has_comments;
 pub(crate) use edit::{Draft, Edit, unused_name};
 pub(crate) use files::{FilesVersion, Texts};
 use history::{History, Step};
@@ -17,6 +20,9 @@ pub(crate) use usage::with_what_it_uses;
 
 use super::focus::Focus;
 use crate::examples::Example;
+
+/// The label of the edit that lays recovered work over the saved project.
+pub(crate) const RECOVERING: &str = "recovering";
 
 #[derive(Clone)]
 pub(crate) enum Origin {
@@ -63,7 +69,10 @@ pub(crate) struct Document {
     is_edited: bool,
     history: History,
     revision: u64,
-    folder_changes: u64,
+    /// How often each file has changed, other than by editing it here.
+    file_changes: BTreeMap<String, u64>,
+    /// What its runs have read, which code that computes a name does not show.
+    files_read: BTreeSet<String>,
 }
 
 fn new_revision() -> u64 {
@@ -82,7 +91,8 @@ impl Document {
             origin,
             is_edited: false,
             history: History::default(),
-            folder_changes: 0,
+            file_changes: BTreeMap::new(),
+            files_read: BTreeSet::new(),
             revision: new_revision(),
         }
     }
@@ -154,8 +164,8 @@ impl Document {
         let changed = Contents { project: draft.project, scripts: draft.scripts, brought_files: draft.brought_files };
         let focus_before = std::mem::replace(focus, draft.focus);
         if !changed.is_same_as(&self.contents) {
-            self.folder_changes += u64::from(changed.brought_files != self.contents.brought_files);
             let contents = std::mem::replace(&mut self.contents, changed);
+            self.count_brought_changes(&contents.brought_files);
             self.history.record(
                 Step { label: edit.label, contents, focus_before, focus_after: focus.clone() },
                 edit.burst,
@@ -174,11 +184,16 @@ impl Document {
         self.history.undone.last().map(|step| step.label)
     }
 
+    /// Whether the work that was recovered after a crash is now only to be had by Redo.
+    pub(crate) fn has_undone_recovery(&self) -> bool {
+        !self.is_edited && self.history.undone.iter().any(|step| step.label == RECOVERING)
+    }
+
     /// Undoes or redoes one step, and shows the place that it changed.
     pub(crate) fn travel(&mut self, is_undo: bool, focus: &mut Focus) {
         let brought_files = self.contents.brought_files.clone();
         if let Some(place) = self.history.travel(is_undo, &mut self.contents) {
-            self.folder_changes += u64::from(brought_files != self.contents.brought_files);
+            self.count_brought_changes(&brought_files);
             *focus = place;
             self.note_change();
         }

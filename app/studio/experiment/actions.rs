@@ -38,11 +38,11 @@ impl Studio {
         let export = move |studio: &mut Self, _: &Context, path: PathBuf| {
             // With its plan beside it, the command line can resume or merge the file.
             let plans = [&csv, &path].map(|file| file.with_added_extension("plan"));
-            let copy = |from: &Path, to: &Path| {
-                replace_file(to, |out| std::io::copy(&mut File::open(from)?, out))
+            let copy = |start: &[u8], from: &Path, to: &Path| {
+                replace_file(to, |out| out.write_all(start).and_then(|()| std::io::copy(&mut File::open(from)?, out)))
                     .map_err(|error| format!("{} cannot be written: {error}.", to.display()))
             };
-            match copy(&csv, &path).and_then(|_| copy(&plans[0], &plans[1])) {
+            match copy(studio.preferences.start_of_csv(), &csv, &path).and_then(|_| copy(&[], &plans[0], &plans[1])) {
                 Ok(_) => studio.workspace.experiments.note_export(&csv),
                 Err(reason) => studio.dialog = Some(Dialog::failure("The export did not finish", reason)),
             }

@@ -110,6 +110,10 @@ impl Experiments {
         self.findings.iter().find(|findings| findings.worker.is_some()).map(|findings| findings.owner.0.as_str())
     }
 
+    pub(in crate::studio) fn files_read(&self) -> impl Iterator<Item = &String> {
+        self.findings.iter().filter_map(Findings::summary).flat_map(|summary| &summary.files_read)
+    }
+
     /// The simulations whose experiment is running, or took long and has not been exported.
     pub(super) fn at_stake(&self) -> impl Iterator<Item = &str> {
         let is_at_stake = |findings: &&Findings| {
@@ -182,9 +186,13 @@ impl Experiments {
     /// Takes in the worker's news, follows renamed simulations, and marks findings stale or fresh again.
     pub(in crate::studio) fn keep_up_with(&mut self, document: &Document, context: &egui::Context) {
         let now = context.input(|input| input.time);
+        let was_running = self.running().is_some();
         self.findings.iter_mut().for_each(|findings| findings.collect(now));
         if self.running().is_some() {
             context.request_repaint_after(BETWEEN_FRAMES);
+        } else if was_running {
+            // Now it is known which files matter.
+            self.revision = 0;
         }
         if std::mem::replace(&mut self.revision, document.revision()) == document.revision() && self.simulations > 0 {
             return;
@@ -196,7 +204,8 @@ impl Experiments {
             let named = project.simulations.iter().position(|simulation| simulation.name == findings.owner.0);
             let Some(position) = named.or(may_be_renamed.then_some(findings.owner.1)) else { return false };
             let (now, (then, ran, files)) = (&project.simulations[position], &findings.basis);
-            findings.is_stale = *files != document.files_version()
+            let read = findings.summary().filter(|summary| summary.failed == 0).map(|summary| &summary.files_read);
+            findings.is_stale = files.differs_from(&document.files_version(), read)
                 || now.experiment != ran.experiment
                 || !runs_alike((then, ran), (project, now));
             findings.owner = (now.name.clone(), position);

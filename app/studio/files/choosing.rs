@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use egui::Context;
 
-use super::saving::is_part_of_project;
+use super::saving::objection_to_results;
 use crate::studio::Studio;
 use crate::studio::dialog::{Dialog, Question};
 
@@ -50,12 +50,10 @@ impl PathPurpose {
         then: impl FnOnce(&mut Studio, &Context, PathBuf) + 'static,
     ) -> Self {
         Self::to_write(title, extension, name, |studio, context, path| {
-            if !is_part_of_project(&studio.workspace.document, &path) {
-                return then(studio, context, path);
+            match objection_to_results(&studio.workspace.document, &path) {
+                Some(reason) => studio.dialog = Some(Dialog::failure("Nothing was exported", reason)),
+                None => then(studio, context, path),
             }
-            let reason =
-                format!("The project may read {}. Choose another name or folder for the results.", path.display());
-            studio.dialog = Some(Dialog::failure("Nothing was exported", reason));
         })
     }
 

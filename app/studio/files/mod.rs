@@ -13,7 +13,7 @@ use quadevs_kernel::{Problem, Project};
 pub(crate) use recovery::Recovery;
 pub(crate) use watching::DiskWatch;
 
-use super::dialog::Dialog;
+use super::dialog::{Dialog, Question};
 use super::document::Origin;
 use super::experiment::abandon_experiment;
 use super::{Studio, Workspace};
@@ -44,6 +44,11 @@ impl Studio {
     fn ask_about_edits(&mut self, context: &Context, departure: Departure) {
         if self.workspace.document.is_edited() {
             self.dialog = Some(Dialog::unsaved(&self.workspace.document.file_name(), departure));
+        } else if self.workspace.document.has_undone_recovery() {
+            let text = "You have undone the edits that were recovered. Redo brings them back; if you leave now, they will be lost.";
+            let question = Question::new("Drop the recovered edits?", text);
+            let question = question.risky_choice("Drop them", |studio, context| studio.depart(context, departure));
+            self.dialog = Some(Dialog::Question(question));
         } else {
             self.depart(context, departure);
         }

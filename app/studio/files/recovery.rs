@@ -17,7 +17,7 @@ use serde::{Deserialize, Serialize};
 use super::watching::{DiskWatch, Stamps};
 use crate::examples::EXAMPLES;
 use crate::studio::dialog::{Dialog, Question};
-use crate::studio::document::{Document, Edit, Origin};
+use crate::studio::document::{Document, Edit, Origin, RECOVERING};
 use crate::studio::{Studio, Workspace};
 
 /// Edits within this long of the first share one copy.
@@ -92,7 +92,10 @@ impl Recovery {
 
     /// Fails, once, if copies cannot be written.
     pub(crate) fn keep_up_with(&mut self, document: &Document, disk: &DiskWatch) -> Result<(), String> {
-        if std::mem::replace(&mut self.revision, document.revision()) != document.revision() {
+        if std::mem::replace(&mut self.revision, document.revision()) != document.revision()
+            // The copy outlasts an Undo that only shows the difference.
+            && !document.has_undone_recovery()
+        {
             let copy = || Backup {
                 file_name: document.file_name(),
                 path: document.path().filter(|path| path.to_str().is_some()).map(Path::to_owned),
@@ -240,7 +243,7 @@ impl Studio {
             .map(|texts| texts.into_iter().map(|(name, text)| (name, text.into())).collect());
         self.apply(
             context,
-            Edit::plain("recovering", |draft| {
+            Edit::plain(RECOVERING, |draft| {
                 (draft.project, draft.scripts, draft.brought_files) = (project, scripts, brought_files)
             }),
         );

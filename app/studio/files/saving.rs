@@ -5,9 +5,10 @@ use egui::Context;
 use quadevs_kernel::{Checker, Folder};
 
 use super::{Departure, PathPurpose};
+use crate::project_files::{ProjectFiles, read_at_the_start};
 use crate::studio::Studio;
 use crate::studio::dialog::{Dialog, Question};
-use crate::studio::document::{Document, Origin};
+use crate::studio::document::{Document, Origin, has_comments};
 use crate::studio::notice::Notice;
 
 impl Studio {
@@ -38,20 +39,29 @@ impl Studio {
         let edited =
             document.changed_scripts().filter(|(name, _, is_unsaved)| *is_unsaved && document.is_on_disk(name));
         let shared: Vec<&str> = edited.map(|(name, ..)| name).filter(|_| is_sibling).collect();
-        let (title, text) = if !conflicts.is_empty() {
+        let mut losses = Vec::new();
+        if !conflicts.is_empty() {
             let text = format!("Another program has changed {} since you opened the project.", conflicts.join(" and "));
-            ("Overwrite the changes on disk?", text)
+            losses.push(("Overwrite the changes on disk?", text));
         } else if !shared.is_empty() {
             let (scripts, original) = (shared.join(" and "), document.file_name());
-            (
-                "Change the scripts of both projects?",
-                format!(
-                    "Projects in one folder share their scripts, so {original} would also get your edits to {scripts}."
-                ),
-            )
-        } else {
+            let text = format!(
+                "Projects in one folder share their scripts, so {original} would also get your edits to {scripts}."
+            );
+            losses.push(("Change the scripts of both projects?", text));
+        }
+        let old_text = || Folder::of_project(&path).read_text(&document.file_name());
+        if document.path() == Some(&path) && old_text().is_ok_and(|text| has_comments(&text)) {
+            let text = format!(
+                "{} has comments between its entries, and saving cannot keep them. Descriptions, and comments in Lua, are kept.",
+                document.file_name()
+            );
+            losses.push(("Drop the file's comments?", text));
+        }
+        let Some(title) = losses.first().map(|(title, _)| *title) else {
             return self.save_to(context, path, departure);
         };
+        let text = losses.into_iter().map(|(_, text)| text).collect::<Vec<_>>().join("\n\n");
         let other_way = departure.clone();
         let question = Question::new(title, text)
             .choice("Save elsewhere…", |studio, context| studio.save_as_then(context, other_way))
@@ -73,7 +83,7 @@ impl Studio {
         if !displaced.is_empty() {
             let names = displaced.join(" and ");
             self.notice = Some(Notice::refusal(format!("Saved. The project now reads that folder's own {names}.")));
-            self.workspace.document.note_folder_change();
+            self.workspace.document.note_changed_files(displaced);
         } else if self.workspace.document.path() != Some(&path) {
             self.notice = Some(Notice::news(format!("Saved as {}", path.display())));
         }
@@ -129,6 +139,9 @@ fn companions(document: &Document) -> BTreeSet<String> {
     // The studio's own check may be an edit behind.
     let findings = Checker::default().check(document.project(), &document.folder());
     let mut names: BTreeSet<String> = findings.scripts.iter().chain(findings.files_read()).cloned().collect();
+    let simulations = document.project().simulations.iter().map(|simulation| &**simulation);
+    names.extend(read_at_the_start(document.project(), &document.folder(), simulations));
+    names.extend(document.files_read().iter().cloned());
     if let Origin::Example(example) = document.origin() {
         names.extend(example.companions().iter().map(|(name, _)| (*name).to_owned()));
     }
@@ -139,13 +152,8 @@ fn companions(document: &Document) -> BTreeSet<String> {
     names
 }
 
-/// Whether results written there would take the place of the project, or of a file that it reads.
-pub(super) fn is_part_of_project(document: &Document, path: &Path) -> bool {
-    let real = |path: &Path| {
-        path.canonicalize().ok().or_else(|| Some(path.parent()?.canonicalize().ok()?.join(path.file_name()?)))
-    };
-    let (Some(project_file), Some(path)) = (document.path(), real(path)) else { return false };
-    let findings = Checker::default().check(document.project(), &document.folder());
-    let files = findings.files_read().map(|name| project_file.with_file_name(name));
-    files.chain([project_file.to_owned()]).any(|file| real(&file).as_ref() == Some(&path))
+/// Why results may not be written there, if they would take the place of the project or of a file that it reads.
+pub(super) fn objection_to_results(document: &Document, path: &Path) -> Option<String> {
+    let (project, folder, read) = (document.project(), &document.folder(), document.files_read());
+    ProjectFiles { file: document.path()?, project, folder, read }.objection(path)
 }

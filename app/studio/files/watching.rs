@@ -121,10 +121,14 @@ impl Studio {
         let Some(project_file) = workspace.document.path().map(Path::to_owned).filter(|_| self.dialog.is_none()) else {
             return;
         };
-        let changed = workspace.disk.changes(&workspace.document, workspace.checking.latest.files());
+        let files = || workspace.checking.latest.files().chain(workspace.document.files_read());
+        let changed = workspace.disk.changes(&workspace.document, files());
         let held = held_files(&workspace.document);
-        if changed.iter().any(|file| !held.contains_key(file)) {
-            workspace.document.note_folder_change();
+        let others = changed.iter().filter(|file| !held.contains_key(*file));
+        let others = others.filter_map(|file| file.strip_prefix(project_file.parent()?).ok()?.to_str());
+        let others: Vec<String> = others.map(|name| name.replace('\\', "/")).collect();
+        if !others.is_empty() {
+            workspace.document.note_changed_files(others);
         }
         let mut contested = BTreeMap::new();
         for (path, name) in held.into_iter().filter(|(path, _)| changed.contains(path)) {

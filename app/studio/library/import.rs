@@ -3,8 +3,9 @@ use std::path::Path;
 use std::sync::Arc;
 
 use egui::Context;
-use quadevs_kernel::{Checker, Folder, Model, Project};
+use quadevs_kernel::{Checker, Folder, Model, Project, Simulation};
 
+use crate::project_files::read_at_the_start;
 use crate::studio::Studio;
 use crate::studio::dialog::{Dialog, Menu};
 use crate::studio::document::{Draft, unused_name, with_what_it_uses};
@@ -53,7 +54,12 @@ impl Source {
     fn copy_files(&self, needed: &Project, left_over: &BTreeSet<String>, draft: &mut Draft) {
         let findings = Checker::default().check(needed, &self.folder);
         let (mut brought, mut displaced) = (Vec::new(), Vec::new());
-        for file in findings.files_read().cloned() {
+        let trials: Vec<Simulation> =
+            needed.models.last().map(|top| Simulation::new("", &top.name)).into_iter().collect();
+        let own = self.project.simulations.iter().map(|simulation| &**simulation);
+        let mut files = read_at_the_start(needed, &self.folder, trials.iter().chain(own));
+        files.extend(findings.files_read().cloned());
+        for file in files {
             let ours = draft.folder.read_text(&file).ok().filter(|_| !left_over.contains(&file));
             match (self.folder.read_text(&file), ours) {
                 (Ok(theirs), None) => {

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use egui::{Align, Label, Layout, RichText, Ui};
 use quadevs_kernel::{Handover, Model, NameList, Parameter, Place, Problem, Statistic, Tab, Unit, Value};
 
+use super::rename;
 use crate::studio::document::{Edit, unused_name};
 use crate::studio::scene::Scene;
 use crate::studio::theme::{self, icons, palette};
@@ -134,10 +135,21 @@ impl Node<'_> {
         })
     }
 
+    /// The other nodes that have an entry of this name.
+    fn namesakes(&self, list: NameList, name: &str) -> Vec<&str> {
+        let components = self.owner.composition().into_iter().flat_map(|inside| &inside.components);
+        let has_it = |model: &str| self.scene.project.model(model).is_some_and(|part| part.names(list).contains(&name));
+        components
+            .filter(|other| other.name != self.name && has_it(&other.model))
+            .map(|other| other.name.as_str())
+            .collect()
+    }
+
     /// A name for the coupled model's own list: the node's name tells two alike apart.
     fn own_name(&self, list: NameList, name: &str) -> String {
         let taken = self.owner.names(list);
-        unused_name(&if taken.contains(&name) { format!("{} {name}", self.name) } else { name.to_owned() }, taken)
+        let is_shared = taken.contains(&name) || !self.namesakes(list, name).is_empty();
+        unused_name(&if is_shared { format!("{} {name}", self.name) } else { name.to_owned() }, taken)
     }
 
     fn link_to_code(&self, ui: &mut Ui, text: &str, tab: Tab, line: usize) {
@@ -223,13 +235,33 @@ impl Node<'_> {
         }
         let mut own = statistic.clone();
         own.name = self.own_name(NameList::Statistics, name);
-        self.scene.edit(self.edit("choosing the statistics", NameList::Statistics, name, move |model| {
+        // A node that was alone with it when it was ticked reports it under the bare name, as if for the whole model.
+        let is_bare = |other: &&str| {
+            self.owner
+                .handovers(NameList::Statistics, other, &[name])
+                .is_ok_and(|found| found == [Handover::Plain(name.clone())])
+        };
+        let (declared, model) = (self.owner.names(NameList::Statistics), self.scene.focus.model);
+        let bare =
+            self.namesakes(NameList::Statistics, name).into_iter().find(is_bare).filter(|_| reported_as.is_none());
+        let renaming = bare.zip(declared.iter().position(|each| each == name)).map(|(other, position)| {
+            rename(
+                model,
+                NameList::Statistics,
+                position,
+                unused_name(&format!("{other} {name}"), declared.iter().copied()),
+            )
+        });
+        let ticking = self.edit("choosing the statistics", NameList::Statistics, name, move |model| {
             model.statistics.retain(|declared| Some(&declared.name) != reported_as.as_ref());
             if reported_as.is_some() {
                 return String::new();
             }
             model.statistics.push(own.clone());
             own.name
+        });
+        self.scene.edit(Edit::new("choosing the statistics", |draft| {
+            renaming.into_iter().chain([ticking]).try_for_each(|edit| edit.apply_to(draft))
         }));
     }
 }

@@ -45,7 +45,8 @@ pub(crate) fn ask_to_export(
     let stem = format!("{simulation} {subject}").replace(|character: char| !character.is_alphanumeric(), "-");
     let start = move |studio: &mut Studio, _: &Context, path: PathBuf| {
         studio.notice = Some(Notice::news(format!("Writing {}…", path.display())));
-        let target = path.clone();
+        let (target, mark) = (path.clone(), if extension == "csv" { studio.preferences.start_of_csv() } else { &[] });
+        let write = move |out: &mut dyn Write| out.write_all(mark).and_then(|()| write(out));
         studio.exports.0.push((path, std::thread::spawn(move || replace_file(&target, write))));
     };
     scene.act(Action::ChoosePath(PathPurpose::to_export(title, extension, format!("{stem}.{extension}"), start)));

@@ -4,7 +4,7 @@ mod exporting;
 mod staleness;
 mod worker;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 use std::thread::JoinHandle;
 use std::time::{Duration, Instant};
@@ -80,6 +80,12 @@ impl Results {
         is_alike(&self.simulation) || is_alike(&self.with_sent)
     }
 
+    /// The only files that could change them. That is not known before the end, after a failure, or of a program.
+    fn files_at_stake(&self) -> Option<&BTreeSet<String>> {
+        let report = self.report.as_ref().filter(|report| report.error().is_none())?;
+        self.project.programs_of(&self.simulation).is_empty().then_some(&report.files_read)
+    }
+
     /// The user sent it messages that a run of `simulation` would not get.
     pub(crate) fn has_unkept_inputs(&self, simulation: &Simulation) -> bool {
         let is_kept = |kept: &[InputMessage]| {
@@ -121,6 +127,10 @@ pub(crate) struct Runs {
 impl Runs {
     pub(crate) fn of(&self, simulation: &str) -> Option<&Results> {
         self.results.get(simulation)
+    }
+
+    pub(super) fn files_read(&self) -> impl Iterator<Item = &String> {
+        self.results.values().flat_map(|results| &results.report).flat_map(|report| &report.files_read)
     }
 
     /// The name of the simulation that is running.
@@ -215,7 +225,8 @@ impl Runs {
             (news.progress, news.report.take(), active.start.elapsed());
         drop(news);
         if results.report.is_some() {
-            self.active = None;
+            // Now it is known which files matter.
+            (self.active, self.revision) = (None, 0);
         } else if has_ended {
             self.results.remove(&active.simulation);
             self.active = None;
@@ -250,7 +261,8 @@ impl Runs {
         self.active.take_if(|active| !self.names.contains(&active.simulation));
         self.results.retain(|name, results| {
             let simulation = project.simulations.iter().find(|simulation| simulation.name == *name);
-            results.is_stale = results.files != files || simulation.is_none_or(|now| !results.belong_to(project, now));
+            results.is_stale = results.files.differs_from(&files, results.files_at_stake())
+                || simulation.is_none_or(|now| !results.belong_to(project, now));
             simulation.is_some()
         });
     }

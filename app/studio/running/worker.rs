@@ -40,6 +40,7 @@ impl Progress {
 pub(super) struct News {
     pub(super) progress: Progress,
     pub(super) warnings: Vec<Problem>,
+    warning_count: usize,
     pub(super) prints: Vec<Print>,
     /// In all, kept or not.
     pub(super) print_count: usize,
@@ -47,6 +48,13 @@ pub(super) struct News {
     /// The ports and values that the user wants sent into a paced run, and how each one fared.
     pub(super) to_send: Vec<(String, String)>,
     pub(super) sent: Vec<Result<InputMessage, Box<Problem>>>,
+}
+
+impl News {
+    /// `all` are the run's warnings so far.
+    fn take_warnings(&mut self, all: &[Problem]) {
+        self.warnings.extend_from_slice(&all[std::mem::replace(&mut self.warning_count, all.len())..]);
+    }
 }
 
 #[derive(Clone, Default)]
@@ -78,7 +86,7 @@ pub(super) fn work(
         }
     });
     let mut run = Run::start(project, simulation, &options);
-    mailbox.open().warnings = run.warnings().to_vec();
+    mailbox.open().take_warnings(run.warnings());
     let mut stride = Stride::new();
     mailbox.open().progress = Progress::of(&run);
     let takes_input = project.model(&simulation.model).is_some_and(|model| !model.inputs.is_empty());
@@ -96,7 +104,9 @@ pub(super) fn work(
             Progress::of(&run)
         };
         mailbox.open().progress = progress;
+        mailbox.open().take_warnings(run.warnings());
     }
     let report = run.finish(&mut recording);
+    mailbox.open().take_warnings(&report.warnings);
     mailbox.open().report = Some(report);
 }

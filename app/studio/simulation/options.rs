@@ -36,6 +36,8 @@ pub(super) fn show(
     });
     preferences.memory_limit_mib = limit.unwrap_or(preferences.memory_limit_mib);
     recording(ui, scene, simulation, preferences);
+    let explanation = "A byte-order mark tells them that the text is UTF-8. It trips some scripts.";
+    option(ui, "Exported CSV", explanation, |ui| ui.checkbox(&mut preferences.marks_csv_files, "For spreadsheets"));
 }
 
 fn recording(ui: &mut Ui, scene: &Scene<'_>, simulation: &Simulation, preferences: &mut Preferences) {

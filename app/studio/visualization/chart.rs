@@ -166,7 +166,8 @@ impl Chart {
 
     /// It lies on its side, so that it shares the plot's axis of values.
     fn histogram(&mut self, ui: &mut Ui, sight: &Sight<'_>, port: &str, traces: &[Trace<'_>], plot: &StepPlot<'_>) {
-        let bins = Bins::covering(traces.iter().map(|trace| trace.curve.series.extent()).collect());
+        let are_whole = traces.iter().all(|trace| !trace.curve.series.has_fractions);
+        let bins = Bins::covering(traces.iter().map(|trace| trace.curve.series.extent()).collect(), are_whole);
         let (mut allowance, mut shares, mut is_whole) = (COUNTED_PER_FRAME, Vec::new(), true);
         for trace in traces {
             let histogram = self.histograms.entry(trace.number).or_default();
@@ -195,15 +196,13 @@ impl Chart {
         ui.painter().vline(area.left(), area.y_range(), (1.0, palette(ui).outline));
         let response = named(shown.response, &name);
         if let Some(bin) = response.hover_pos().and_then(|at| bins.of(shown.transform.value_from_position(at).y)) {
-            let [from, to] = [-0.5, 0.5].map(|side| value_text(bins.middle(bin) + side * bins.width, plot.value_unit));
+            let [from, to] = bins.ends(bin).map(|end| value_text(end, plot.value_unit));
+            let range = if from == to { from } else { format!("From {from} to {to}") };
             let line = |(trace, shares): (&Trace<'_>, &Vec<f64>)| {
                 let name = if trace.field.key == Value::Nil { port } else { &trace.name };
                 format!("\n{name}: {:.1}%", shares[bin] * 100.0)
             };
-            pointer_tip(
-                &response,
-                format!("From {from} to {to}{}", traces.iter().zip(&shares).map(line).collect::<String>()),
-            );
+            pointer_tip(&response, format!("{range}{}", traces.iter().zip(&shares).map(line).collect::<String>()));
         }
     }
 }

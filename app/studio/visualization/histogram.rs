@@ -4,35 +4,49 @@ use super::step_plot::{Curve, round_number};
 use crate::recording::Extent;
 
 const MOST_BINS: f64 = 24.0;
+/// In widths. 0.3 belongs to the bin that starts there, though 0.3 / 0.1 is just under 3.
+const ON_THE_EDGE: f64 = 1e-9;
 
 /// Bins of a round width, so that they seldom change while a run goes on.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(super) struct Bins {
-    /// The middle of the first, in widths.
-    first: f64,
+    /// The lower edge of the first.
+    start: f64,
+    are_whole: bool,
     pub(super) width: f64,
     pub(super) count: usize,
 }
 
 impl Bins {
-    /// Each is centred on a multiple of its width, so whole numbers never fall on an edge.
-    pub(super) fn covering(values: Extent) -> Self {
+    /// Bins of whole numbers start at the least of them, and each holds equally many. Others have round edges.
+    pub(super) fn covering(values: Extent, are_whole: bool) -> Self {
         if values.is_empty() {
             return Self::default();
         }
         let span = values.high / MOST_BINS - values.low / MOST_BINS;
         let least = if span > 0.0 { span } else { values.high.abs().max(1.0) / MOST_BINS };
-        let width = round_number(least);
-        let (first, last) = ((values.low / width + 0.5).floor(), (values.high / width + 0.5).floor());
-        Self { first, width, count: (last - first).clamp(0.0, 2.0 * MOST_BINS) as usize + 1 }
+        let width = round_number(if are_whole { span.max(1.0) } else { least });
+        let start = if are_whole { values.low - 0.5 } else { (values.low / width + ON_THE_EDGE).floor() * width };
+        let bins = Self { start, are_whole, width, count: 0 };
+        Self { count: bins.position(values.high).clamp(0.0, 2.0 * MOST_BINS) as usize + 1, ..bins }
+    }
+
+    fn position(&self, value: f64) -> f64 {
+        value / self.width - self.start / self.width + ON_THE_EDGE
     }
 
     pub(super) fn middle(&self, bin: usize) -> f64 {
-        (self.first + bin as f64) * self.width
+        self.start + (bin as f64 + 0.5) * self.width
+    }
+
+    /// Its edges, or its first and last whole number.
+    pub(super) fn ends(&self, bin: usize) -> [f64; 2] {
+        let half = self.width / 2.0 - if self.are_whole { 0.5 } else { 0.0 };
+        [self.middle(bin) - half, self.middle(bin) + half]
     }
 
     pub(super) fn of(&self, value: f64) -> Option<usize> {
-        let bin = value / self.width + 0.5 - self.first;
+        let bin = self.position(value);
         (bin >= 0.0 && (bin as usize) < self.count).then_some(bin as usize)
     }
 }
@@ -85,11 +99,24 @@ mod tests {
     use crate::recording::Series;
 
     #[test]
+    fn evenly_spread_values_fill_their_bins_evenly() {
+        for (first, count, step) in
+            [(0, 100, 1.0), (1, 100, 1.0), (-7, 40, 1.0), (3, 9, 1.0), (0, 100, 0.1), (0, 20, 0.1)]
+        {
+            let values: Vec<f64> = (first..first + count).map(|value| f64::from(value) * step).collect();
+            let bins = Bins::covering(values.iter().copied().map(Extent::of).collect(), step == 1.0);
+            let mut counts = vec![0; bins.count];
+            values.iter().for_each(|value| counts[bins.of(*value).unwrap()] += 1);
+            assert!(counts.iter().all(|each| *each == counts[0]), "{first} {count} {step}: {counts:?}");
+        }
+    }
+
+    #[test]
     fn shares_count_messages_or_time_however_the_work_is_split() {
         let mut series = Series::default();
         [0.0, 20.0, f64::NAN, 0.0, 20.0].into_iter().for_each(|value| series.push(value));
         let curve = Curve { ticks: &[0, 1, 3, 50, 51], series: &series, until: 55, colour: egui::Color32::RED };
-        let (bins, mut histogram) = (Bins::covering(series.extent()), Histogram::default());
+        let (bins, mut histogram) = (Bins::covering(series.extent(), true), Histogram::default());
         assert!(!histogram.catch_up(1, bins, &curve, &mut 3));
         assert!(histogram.catch_up(1, bins, &curve, &mut 3));
         let ends = |by_time| Some(histogram.shares(&curve, by_time)).map(|shares| (shares[0], shares[20]));

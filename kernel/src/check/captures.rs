@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use crate::analysis::ModelCode;
-use crate::functions::is_built_in;
+use crate::functions::is_original;
 use crate::syntax::{Chunk, Expression, Function, Kind, LocalId, Node, StatementKind};
 
 /// The functions that may keep an argument: each one's last name, and that argument's position.
@@ -187,7 +187,7 @@ fn is_unchanging(value: &Expression) -> bool {
         Kind::Binary(left, "and" | "or", right) => is_unchanging(left) && is_unchanging(right),
         Kind::Binary(..) => true,
         Kind::Parentheses(inner) => is_unchanging(inner),
-        Kind::Global(name) => is_built_in(name),
+        Kind::Global(name) => is_original(name),
         Kind::Index(table, _) => is_unchanging(table),
         Kind::Call(function, _) => {
             matches!(function.as_global(), Some("const" | "duration" | "in_units"))

@@ -44,7 +44,8 @@ pub(super) fn check(project: &Project, model: &Model, code: &ModelCode, folder: 
                 problems.extend(inspection.found);
             }
             // A script that cannot be read is reported where it is run.
-            Err(problem) => problems.extend((problem.code == Code::Syntax).then(|| Problem::clone(problem))),
+            Err(problem) => problems
+                .extend(matches!(problem.code, Code::Syntax | Code::OutOfMemory).then(|| Problem::clone(problem))),
         }
     }
 }
@@ -100,7 +101,7 @@ impl Inspection<'_> {
                 }
                 Node::Target(target)
                     if tab.is_some_and(|tab| !tab.makes_constants())
-                        && let Some(name) = root(target).filter(|name| self.constants.contains(name)) =>
+                        && let Some(name) = target.root().filter(|name| self.constants.contains(name)) =>
                 {
                     // A metatable could take the write elsewhere.
                     let is_certain = is_certain && (target.as_global().is_some() || !self.facts.uses_metatables);
@@ -235,11 +236,6 @@ impl Inspection<'_> {
             }
         }
     }
-}
-
-/// The variable that `name`, `name.field` or `name[key]` starts from.
-fn root(target: &Expression) -> Option<&str> {
-    if let Kind::Index(table, _) = &target.kind { root(table) } else { target.as_global() }
 }
 
 /// The names that initialization assigns on every path.

@@ -5,27 +5,42 @@ mod code;
 mod durations;
 mod file_patterns;
 mod omissions;
+mod traps;
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::analysis::{ModelCode, may_name_a_file, unused_tabs};
+use crate::analysis::{ModelCode, may_name_a_file, misspelt_names, unused_tabs};
 use crate::experiment::Plan;
-use crate::lua::{parse_closed_expression, plain_number};
+use crate::lua::{compile_faults, parse_closed_expression, plain_number};
 use crate::problem::{Code, Place, Problem};
 use crate::project::{Folder, Model, Project, Simulation, plain_name};
 use crate::run::plan;
 use crate::structure::Catalog;
-use crate::syntax::Node;
 use crate::time::Unit;
 
 /// Checks projects. It remembers parsed code, so checking again after an edit is quick.
 #[derive(Default)]
 pub struct Checker {
     /// By the model's address, which holding the model keeps in use.
-    parsed: FxHashMap<usize, (Arc<Model>, ModelCode)>,
+    parsed: FxHashMap<usize, Parsed>,
+}
+
+struct Parsed {
+    _model: Arc<Model>,
+    code: ModelCode,
+    /// Those that depend on nothing but the code, and take long to find.
+    problems: Vec<Problem>,
+}
+
+impl Parsed {
+    fn new(model: &Arc<Model>, folder: &Folder) -> Self {
+        let code = ModelCode::new(model, folder);
+        let problems = [compile_faults(model, &code), misspelt_names(model, &code)].concat();
+        Self { _model: Arc::clone(model), code, problems }
+    }
 }
 
 /// What a check found.
@@ -76,11 +91,11 @@ impl Checker {
         for (position, model) in project.models.iter().enumerate() {
             let address = Arc::as_ptr(model).addr();
             // A script may have changed on disk.
-            let known = earlier.remove(&address).filter(|(_, code)| code.scripts.is_empty());
-            let (_, code) = self
-                .parsed
-                .entry(address)
-                .or_insert_with(|| known.unwrap_or_else(|| (Arc::clone(model), ModelCode::new(model, folder))));
+            let is_current =
+                |known: &Parsed| known.code.script_texts.iter().all(|(file, text)| folder.read_text(file) == *text);
+            let known = earlier.remove(&address).filter(is_current);
+            let Parsed { code, problems: of_code, .. } =
+                self.parsed.entry(address).or_insert_with(|| known.unwrap_or_else(|| Parsed::new(model, folder)));
             let problems = &mut findings.problems;
             problems.extend(catalog.problems(position));
             problems.extend(resolutions[position].1.as_deref().cloned());
@@ -89,6 +104,7 @@ impl Checker {
             }
             problems.extend(unused_tabs(model));
             code::check(project, model, code, folder, problems);
+            problems.extend(of_code.iter().cloned());
             omissions::unlinked_ports(project, &catalog, position, problems);
             omissions::unset_parameters(project, &catalog, position, code, problems);
             findings.variables.push(variables(code));
@@ -103,10 +119,12 @@ impl Checker {
             .extend(possible_files.iter().filter(|name| folder.find(name).is_ok()).map(|name| plain_name(name)));
         if findings.computes_file_names {
             let mut patterns = file_patterns::FilePatterns::default();
-            self.parsed.values().map(|(_, code)| code).for_each(|code| patterns.add(code));
+            self.parsed.values().for_each(|parsed| patterns.add(&parsed.code));
             findings.likely_files = patterns.matches_in(folder);
         }
         let mut names = FxHashSet::default();
+        let codes = project.models.iter().map(|model| &self.parsed[&Arc::as_ptr(model).addr()].code).collect();
+        let mut traps = traps::Traps::new(project, &catalog, codes);
         for simulation in &project.simulations {
             if !names.insert(&simulation.name) {
                 let problem = Problem::new(
@@ -121,7 +139,8 @@ impl Checker {
             findings.resolutions.push(settled.as_ref().ok().map(|(_, resolution)| *resolution));
             match settled {
                 Ok((top, resolution)) => {
-                    check_settings(simulation, &project.models[top], resolution, &mut findings.problems)
+                    check_settings(simulation, &project.models[top], resolution, &mut findings.problems);
+                    traps.check(simulation, top, resolution, &mut findings.problems);
                 }
                 Err(problem) => findings.problems.push(*problem),
             }
@@ -173,25 +192,7 @@ fn check_settings(simulation: &Simulation, model: &Model, resolution: Unit, prob
 }
 
 fn variables(code: &ModelCode) -> Variables {
-    let mut constants = BTreeSet::new();
-    let mut pending: Vec<_> =
-        code.tabs.iter().filter(|(tab, _)| tab.makes_constants()).map(|(_, chunk)| chunk).collect();
-    let mut seen_scripts = BTreeSet::new();
-    while let Some(chunk) = pending.pop() {
-        let Ok(chunk) = chunk else { continue };
-        chunk.walk(|visit| match visit.node {
-            Node::Target(target) if visit.depth == 0 => constants.extend(target.as_global()),
-            Node::Read(read)
-                if visit.depth == 0
-                    && let Some(("runscript", [file, ..])) = read.as_global_call() =>
-            {
-                pending.extend(
-                    file.as_text().filter(|file| seen_scripts.insert(*file)).and_then(|file| code.scripts.get(file)),
-                );
-            }
-            _ => (),
-        });
-    }
+    let constants = code.constants();
     let (constants, state) = code.facts.assigned.iter().cloned().partition(|name| constants.contains(name.as_str()));
     Variables { constants, state }
 }

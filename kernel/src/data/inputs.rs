@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::numbers::{is_grouped, number};
-use super::{Fault, Row, Sheet, read_sheet};
+use super::{Fault, Row, Sheet, may_be_misread, read_sheet};
 use crate::problem::{Place, Problem};
 use crate::project::{InputMessage, read_text_file};
 use crate::syntax::{Expression, Field, Kind, Statement, StatementKind, parse_expression};
@@ -11,7 +11,7 @@ use crate::time::{Unit, WrittenTime};
 use crate::value::Value;
 
 impl InputMessage {
-    /// Reads a CSV file with the columns `time`, `port` and `value`.
+    /// Reads a CSV file with the columns `time`, `port` and `value`, or with `time` and a column for each port.
     ///
     /// A time has its unit in its cell or in the header, as in `time (minutes)`. A value is a Lua literal or a
     /// `duration(...)`; anything else is text, so a file never runs code. Rows with the `direction` "output" are skipped.
@@ -23,16 +23,44 @@ impl InputMessage {
         let sheet = read_sheet(&file, &read_text_file(path)?)?;
         messages(&sheet).map_err(|fault| fault.in_file(&file))
     }
+
+    /// The cells for a message's port and value, which [`InputMessage::read_csv`] reads back as they were.
+    /// A spreadsheet takes no text in them for a formula, a number or a date.
+    pub fn csv_cells(port: &str, value: &Value) -> [String; 2] {
+        let is_words = |text: &str| {
+            text.starts_with(char::is_alphabetic)
+                && !may_be_misread(text)
+                && !text.contains(char::is_control)
+                && !text.starts_with("duration")
+                && !text.eq_ignore_ascii_case("nil")
+        };
+        let value = match value {
+            Value::Text(text) if is_words(text) => text.to_string(),
+            // So many digits would be read as an identifier.
+            Value::Number(number) if number.is_finite() && number.abs() >= 1e15 => format!("{number:e}"),
+            _ => value.to_lua(),
+        };
+        [if may_be_misread(port) { format!("'{port}") } else { port.to_owned() }, value]
+    }
 }
 
 fn messages(sheet: &Sheet) -> Result<Vec<InputMessage>, Fault> {
     let header = &sheet.header;
     let required = |name: &str| {
-        let missing =
-            || Fault(header.line, format!("has no column \"{name}\""), "Name the columns time, port and value.");
+        let missing = || {
+            Fault(
+                header.line,
+                format!("has no column \"{name}\""),
+                "Name the columns time, port and value, or time and then each port.",
+            )
+        };
         column(header, name)?.ok_or_else(missing)
     };
-    let (time, port, value) = (required("time")?, required("port")?, required("value")?);
+    let time = required("time")?;
+    if header.cells.len() > 1 && column(header, "port")?.or(column(header, "value")?).is_none() {
+        return messages_by_column(sheet, time);
+    }
+    let (port, value) = (required("port")?, required("value")?);
     let (direction, unit) = (column(header, "direction")?, header_unit(header, time)?);
     let is_input = |row: &Row| direction.is_none_or(|column| !row.cells[column].eq_ignore_ascii_case("output"));
     let message = |row: Row| {
@@ -40,6 +68,24 @@ fn messages(sheet: &Sheet) -> Result<Vec<InputMessage>, Fault> {
         Ok(InputMessage::new(time, port_of(&row, port)?, expression(&row.cells[value], sheet.decimal_comma)))
     };
     sheet.rows().filter(is_input).map(message).collect()
+}
+
+/// A message for each cell that is not empty, on the port that its column names, with or without a unit in brackets.
+fn messages_by_column(sheet: &Sheet, time_column: usize) -> Result<Vec<InputMessage>, Fault> {
+    let (unit, mut messages) = (header_unit(&sheet.header, time_column)?, Vec::new());
+    let ports: Vec<&str> = sheet.header.cells.iter().map(|name| split_name(name).0).collect();
+    if let Some(twice) = (0..ports.len()).find(|column| ports[..*column].contains(&ports[*column])) {
+        let message = format!("has two columns for the port \"{}\"", ports[twice]);
+        return Err(Fault(sheet.header.line, message, "Remove or rename one of them."));
+    }
+    for row in sheet.rows() {
+        let time = time_of(&row, time_column, unit, sheet.decimal_comma)?;
+        let cells = ports.iter().zip(&row.cells).enumerate();
+        for (_, (port, cell)) in cells.filter(|(column, (_, cell))| *column != time_column && !cell.is_empty()) {
+            messages.push(InputMessage::new(&time, *port, expression(cell, sheet.decimal_comma)));
+        }
+    }
+    Ok(messages)
 }
 
 /// A column's name, and what follows it in brackets.
@@ -74,6 +120,11 @@ fn time_of(row: &Row, column: usize, unit: Option<Unit>, decimal_comma: bool) ->
     if count != cell && is_grouped(count, if decimal_comma { '.' } else { ',' }, ' ') {
         return Err(refuse("in which the mark could stand for either decimals or thousands"));
     }
+    if is_clock_time(count) {
+        let message = format!("has the time \"{cell}\". Is that {}:{} on a clock?", &count[..2], &count[2..4]);
+        let hint = "If so, write the time since the start, such as 7.5 hours for 07:30. If it is a count, leave out the zeros in front.";
+        return Err(Fault(row.line, message, hint));
+    }
     let mut time = cell.replace(',', ".");
     if time.parse::<f64>().is_ok_and(|count| count.is_finite() && count != 0.0) {
         time = format!("{time} {}", unit.ok_or_else(|| refuse("which has no unit"))?);
@@ -83,14 +134,19 @@ fn time_of(row: &Row, column: usize, unit: Option<Unit>, decimal_comma: bool) ->
     if is_time { Ok(time) } else { Err(refuse("which is not a time since the start")) }
 }
 
+/// As in 0730 or 073000.
+fn is_clock_time(count: &str) -> bool {
+    matches!(count.as_bytes(), [b'0', _, b'0'..=b'5', _] | [b'0', _, b'0'..=b'5', _, b'0'..=b'5', _])
+        && count.parse::<u32>().is_ok_and(|number| number > 0)
+}
+
 fn port_of(row: &Row, column: usize) -> Result<&str, Fault> {
     let cell = row.cells[column].as_str();
     if cell.is_empty() {
         return Err(Fault(row.line, "has no port".to_owned(), "Name an input port in every row."));
     }
-    // An apostrophe kept a spreadsheet from taking the name for a formula.
-    let is_formula = |name: &&str| name.trim_start_matches(['\'', ' ']).starts_with(['=', '+', '-', '@']);
-    Ok(cell.strip_prefix('\'').filter(is_formula).unwrap_or(cell))
+    // An apostrophe kept a spreadsheet from misreading the name.
+    Ok(cell.strip_prefix('\'').filter(|name| may_be_misread(name)).unwrap_or(cell))
 }
 
 /// Lua that gives the cell's value.

@@ -18,10 +18,13 @@ pub(super) fn separator(text: &str) -> u8 {
         let mut split = sample.iter().filter(|row| row.cells.len() > 1).peekable();
         // A decimal comma splits a row into just two numbers.
         let is_table = split.peek().is_some_and(|row| row.cells.len() > 2 || !is_numbers(row, false));
-        if is_table { split.count() } else { 0 }
+        let split: Vec<Row> = split.cloned().collect();
+        // Bars also turn up inside the cells of one column.
+        let is_in_cells = separator == b'|' && split.len() < sample.len() && !(is_table && starts_a_table(&split));
+        if is_table && !is_in_cells { split.len() } else { 0 }
     };
     // One column of decimal commas splits nowhere, and so falls to the semicolon.
-    [(b',', 0), (b'\t', 1), (b';', 2)]
+    [(b'|', 0), (b',', 1), (b'\t', 2), (b';', 3)]
         .into_iter()
         .map(|(separator, rank)| (split_rows(separator), rank, separator))
         .max()
@@ -35,8 +38,13 @@ pub(super) fn header(records: &Records, separator: u8) -> Result<Row, Fault> {
         return Err(Fault(1, "is empty, as is the whole file".to_owned(), "Start it with a row of column names."));
     }
     let width = rows.iter().skip(rows.len() / 2).map(Row::filled).max().unwrap_or(0);
+    // "# of staff" may be a column's name, but only a note has another row of names below it.
+    let marked = rows.iter().take_while(|row| row.cells[0].starts_with("# ")).count();
+    let is_commented_out = rows.get(marked + 1).is_some_and(|row| row.cells.iter().any(|cell| is_figure(cell)))
+        && !rows[marked].cells.iter().any(|cell| is_figure(cell));
     let is_note = |row: &Row| {
-        row.cells[0].starts_with("sep=") || row.cells[0].starts_with("# ") && (width == 1 || row.cells.len() < width)
+        row.cells[0].starts_with("sep=")
+            || row.cells[0].starts_with("# ") && (width == 1 || row.cells.len() < width || is_commented_out)
     };
     let is_numbers = |row: &Row| is_numbers(row, separator != b',');
     let notes = rows.windows(2).take_while(|pair| is_note(&pair[0]) && !is_numbers(&pair[1])).count();
@@ -50,15 +58,43 @@ pub(super) fn header(records: &Records, separator: u8) -> Result<Row, Fault> {
     Ok(header)
 }
 
+/// Looks for another row of names below `header`. Gives a doubt, or refuses where that row is plainly the true header.
+pub(super) fn second_header(records: &Records, header: &Row) -> Result<Option<Fault>, Fault> {
+    const LEAST_ROWS_FOR_DOUBT: usize = 5;
+    let rows: Vec<Row> = records.rows().skip_while(|row| row.line <= header.line).take(SAMPLE).collect();
+    let is_gap =
+        |cell: &str| ["", "-", "?", "na", "n/a", "#n/a", "nan", "null", "none"].contains(&&*cell.to_lowercase());
+    let is_names = |row: &Row| row.filled() > 1 && !row.cells.iter().any(|cell| is_figure(cell));
+    let Some(at) = rows.iter().rposition(is_names).filter(|at| at + 1 < rows.len()) else { return Ok(None) };
+    let (names, below) = (&rows[at], &rows[at + 1..]);
+    let heads_figures = |column: &usize| {
+        let cells = || below.iter().filter_map(|row| row.cells.get(*column)).filter(|cell| !is_gap(cell));
+        !is_gap(&names.cells[*column]) && cells().next().is_some() && cells().all(|cell| is_figure(cell))
+    };
+    let headed: Vec<usize> = (0..names.cells.len()).filter(heads_figures).collect();
+    let message = format!("has names above figures, like a header, but row {} was taken for that", header.line);
+    let hint = "Keep one row of column names. Remove what stands above it, or start each such line with \"# \".";
+    let fault = Fault(names.line, message, hint);
+    match headed[..] {
+        // A row of units, or the header again, can be skipped by the model.
+        [0, _, ..] if at > 0 && names.cells != header.cells => Err(fault),
+        [_, _, ..] => Ok(Some(fault).filter(|_| at == 0 || names.cells == header.cells)),
+        [_] => Ok(Some(fault).filter(|_| below.len() >= LEAST_ROWS_FOR_DOUBT)),
+        [] => Ok(None),
+    }
+}
+
+fn is_figure(cell: &str) -> bool {
+    cell.trim_start_matches(['-', '−', '+', '.']).starts_with(char::is_numeric)
+}
+
 fn is_numbers(row: &Row, decimal_comma: bool) -> bool {
     row.cells.iter().all(|cell| cell.is_empty() || number(cell, decimal_comma).is_some())
 }
 
 /// Whether the first of these rows is plainly a header, and not one more row of text that happens to be split.
 fn starts_a_table(rows: &[Row]) -> bool {
-    let has_figures = |row: &Row| {
-        row.cells.iter().any(|cell| cell.trim_start_matches(['-', '−', '+', '.']).starts_with(char::is_numeric))
-    };
+    let has_figures = |row: &Row| row.cells.iter().any(|cell| is_figure(cell));
     let is_wide_and_even = rows[0].filled() > 2 && rows.iter().all(|row| row.cells.len() == rows[0].cells.len());
     is_wide_and_even || !has_figures(&rows[0]) && rows.iter().any(has_figures)
 }

@@ -4,12 +4,15 @@ mod inputs;
 mod layout;
 mod numbers;
 mod records;
+mod spaces;
+mod spreadsheet;
 
 use std::collections::BTreeSet;
 
 use numbers::{Marks, number};
 pub(crate) use records::Row;
 use records::{Records, unclosed_quote};
+pub(crate) use spreadsheet::may_be_misread;
 
 use crate::problem::{Code, Fallible, Place, Problem};
 
@@ -28,12 +31,34 @@ pub(crate) struct Sheet {
     named: Vec<usize>,
     records: Records,
     decimal_comma: bool,
+    /// In a file of one column, the lines that hold an empty cell in quotes.
+    empty_rows: BTreeSet<usize>,
+    doubts: Vec<Fault>,
 }
 
 impl Sheet {
     /// The rows below the header, each with a trimmed cell for each name.
     pub(crate) fn rows(&self) -> impl Iterator<Item = Row> {
-        self.records.rows().skip_while(|row| row.line <= self.header.line).map(|row| row.only(&self.named))
+        let rows = self.records.all_rows().skip_while(|row| row.line <= self.header.line);
+        rows.filter(|row| row.filled() > 0 || self.empty_rows.contains(&row.line)).map(|row| row.only(&self.named))
+    }
+
+    /// What may have been misread, though not so surely as to refuse the file.
+    pub(crate) fn doubts(&self, file: &str) -> impl Iterator<Item = Box<Problem>> {
+        self.doubts.iter().map(|doubt| doubt.clone().in_file(file))
+    }
+
+    /// In a file of one column, a blank line may be a missing value.
+    fn gap(&self) -> Option<Fault> {
+        let (mut next, mut gaps, mut rows) = (self.header.line + 1, Vec::new(), 0);
+        for row in self.rows() {
+            gaps.extend((row.line > next).then_some(next));
+            (next, rows) = (row.line + row.cells[0].matches('\n').count() + 1, rows + 1);
+        }
+        let is_double_spaced = rows > 2 && gaps.len() == rows;
+        let message = "is blank and was passed over, so the rows below it have moved up".to_owned();
+        let hint = "If a value is missing there, write \"\" on that line. If not, remove the line.";
+        gaps.first().filter(|_| !is_double_spaced).map(|line| Fault(*line, message, hint))
     }
 
     /// What the text of a cell stands for in this file.
@@ -47,12 +72,14 @@ impl Sheet {
 }
 
 /// Why a file is refused: its row, the end of a sentence about that row, and what to do.
+#[derive(Clone)]
 struct Fault(usize, String, &'static str);
 
 impl Fault {
     fn in_file(self, file: &str) -> Box<Problem> {
         let Self(line, message, hint) = self;
-        Problem::new(Code::BadData, format!("Row {line} of {file} {message}."), hint)
+        let end = if message.ends_with('?') { "" } else { "." };
+        Problem::new(Code::BadData, format!("Row {line} of {file} {message}{end}"), hint)
             .at(Place::default().in_file(file).on_line(line))
     }
 }
@@ -63,27 +90,46 @@ pub(crate) fn read_sheet(file: &str, text: &str) -> Fallible<Sheet> {
 
 fn sheet(text: &str) -> Result<Sheet, Fault> {
     let text = text.replace('\r', "\n");
-    if let Some((before, _)) = text.split_once('\0') {
-        return Err(Fault(before.matches('\n').count() + 1, "is not text".to_owned(), "Save the file as CSV."));
-    }
     let separator = layout::separator(&text);
     if let Some(line) = unclosed_quote(&text, separator) {
         return Err(Fault(line, "opens a quotation that never closes".to_owned(), "Close it, or remove the quote."));
     }
     let records = Records::new(&text, separator);
     let header = layout::header(&records, separator)?;
+    if header.cells.len() == 1
+        && let Some(with_tabs) = spaces::as_tabs(&text, header.line)?
+    {
+        return sheet(&with_tabs);
+    }
+    let doubts = Vec::from_iter(layout::second_header(&records, &header)?);
     let named: Vec<usize> = (0..header.cells.len()).filter(|column| !header.cells[*column].is_empty()).collect();
     let mut seen = BTreeSet::new();
     if let Some(name) = named.iter().map(|column| &header.cells[*column]).find(|name| !seen.insert(*name)) {
         return Err(Fault(header.line, format!("has two columns named \"{name}\""), "Give each column its own name."));
     }
     let mut marks = Marks::default();
-    for row in records.rows().skip_while(|row| row.line <= header.line) {
+    let body = || records.rows().skip_while(|row| row.line <= header.line);
+    let has_index = header.cells[0].is_empty() && is_index(body().map(|mut row| row.cells.swap_remove(0)));
+    for mut row in body() {
+        if has_index {
+            row.cells[0].clear();
+        }
         check_width(&row, &header, &named)?;
         row.cells.iter().try_for_each(|cell| marks.note(row.line, cell))?;
     }
     let decimal_comma = marks.decimal_comma(separator, header.cells.len())?;
-    Ok(Sheet { header: header.only(&named), named, records, decimal_comma })
+    let is_one_column = header.cells.len() == 1;
+    let lines = (1..).zip(text.lines()).take_while(|_| is_one_column);
+    let empty_rows = lines.filter(|(_, line)| line.trim() == "\"\"").map(|(number, _)| number).collect();
+    let mut sheet = Sheet { header: header.only(&named), named, records, decimal_comma, empty_rows, doubts };
+    sheet.doubts.extend(is_one_column.then(|| sheet.gap()).flatten());
+    Ok(sheet)
+}
+
+/// Whether these are the row numbers that pandas and R put in a first column with no name.
+fn is_index(mut cells: impl Iterator<Item = String>) -> bool {
+    let mut seen = rustc_hash::FxHashSet::default();
+    cells.all(|cell| cell.parse::<u32>().is_ok_and(|number| seen.insert(number)))
 }
 
 fn check_width(row: &Row, header: &Row, named: &[usize]) -> Result<(), Fault> {

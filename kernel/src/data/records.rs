@@ -1,5 +1,6 @@
 //! Splits text into rows of cells.
 
+#[derive(Clone)]
 pub(crate) struct Row {
     /// Where it starts in the file, from 1.
     pub(crate) line: usize,
@@ -42,19 +43,19 @@ impl Records {
 
     /// The rows that are not blank, with trimmed cells.
     pub(super) fn rows(&self) -> impl Iterator<Item = Row> {
+        self.all_rows().filter(|row| row.filled() > 0)
+    }
+
+    pub(super) fn all_rows(&self) -> impl Iterator<Item = Row> {
         let reader = csv::ReaderBuilder::new()
             .delimiter(self.separator)
             .has_headers(false)
             .flexible(true)
             .from_reader(&self.tidy[..]);
-        reader
-            .into_byte_records()
-            .map_while(Result::ok)
-            .map(|record| Row {
-                line: record.position().map_or(0, |position| position.line() as usize),
-                cells: record.iter().map(|cell| String::from_utf8_lossy(cell).trim().to_owned()).collect(),
-            })
-            .filter(|row| row.filled() > 0)
+        reader.into_byte_records().map_while(Result::ok).map(|record| Row {
+            line: record.position().map_or(0, |position| position.line() as usize),
+            cells: record.iter().map(|cell| String::from_utf8_lossy(cell).trim().to_owned()).collect(),
+        })
     }
 }
 

@@ -6,6 +6,7 @@ mod driven;
 mod outlook;
 mod parallel;
 mod queue;
+mod standstill;
 
 use std::rc::Rc;
 
@@ -14,7 +15,7 @@ use classic::Round;
 use parallel::Cycle;
 use queue::EventQueue;
 
-use crate::problem::{Code, Fallible, Place, Problem, listed};
+use crate::problem::{Fallible, Place};
 use crate::project::{Formalism, Tab};
 use crate::structure::{InstanceId, Routes, Structure, TOP};
 use crate::time::{Ticks, TimeError, Unit};
@@ -234,28 +235,5 @@ impl Engine {
     fn time_advance_of(&self, id: InstanceId) -> Place {
         let tab = self.structure.model(id).command().is_none().then_some(Tab::TimeAdvance);
         Place { time: Some(self.now.at(self.schedule.resolution)), tab, ..self.structure.place(id) }
-    }
-
-    #[cold]
-    fn zero_time_loop(&self, id: InstanceId) -> Box<Problem> {
-        const NAMED: usize = 12;
-        let limit = self.schedule.max_instant_transitions;
-        // A bystander makes a transition or two at this instant; a member of the loop, very many.
-        let is_looping =
-            |timing: &Timing| timing.last == self.now && timing.instant_transitions > (limit / 100).clamp(1, 100);
-        let members: Vec<InstanceId> = (TOP..)
-            .zip(&self.timings)
-            .filter(|(each, timing)| *each == id || is_looping(timing))
-            .map(|(id, _)| id)
-            .collect();
-        let mut names: Vec<String> =
-            members.iter().take(NAMED).map(|id| format!("\"{}\"", self.structure.full_name(*id))).collect();
-        names.extend((members.len() > NAMED).then(|| format!("{} more", members.len() - NAMED)));
-        Problem::new(
-            Code::ZeroTimeLoop,
-            format!("Time stands still: after {limit} internal transitions at one instant, {} still went on.", listed(&names)),
-            "Let a Time Advance in the loop return more than duration(0); a duration under half a tick also rounds to 0. If so many are intended, raise the limit in the simulation's Options.",
-        )
-        .at(self.time_advance_of(id))
     }
 }

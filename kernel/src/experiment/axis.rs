@@ -1,7 +1,7 @@
 //! The values that one factor can take.
 
 use super::refusal;
-use crate::problem::Fallible;
+use crate::problem::{Fallible, Problem};
 use crate::project::{Model, Parameter, Project, Simulation, Statistic, Tab};
 use crate::run::{Run, RunOptions};
 use crate::time::{Duration, Unit};
@@ -14,6 +14,8 @@ pub(super) enum Axis {
         first: i128,
         step: i128,
         count: u64,
+        /// The last value. A step that was computed, such as `math.pi / 4`, only nearly leads there.
+        last: i128,
         scale: Scale,
     },
     Between {
@@ -30,13 +32,14 @@ pub(super) enum Scale {
 }
 
 impl Axis {
-    pub(super) fn vary(source: &str, resolution: Unit) -> Fallible<Self> {
+    /// `warnings` gets the durations that were rounded.
+    pub(super) fn vary(source: &str, resolution: Unit, warnings: &mut Vec<Problem>) -> Fallible<Self> {
         let call =
             source.trim().strip_prefix("range").and_then(|rest| rest.trim_start().strip_prefix('(')?.strip_suffix(')'));
         if let Some(arguments) = call {
-            return Self::range(&evaluate(&format!("{{{arguments}}}"), resolution)?, resolution);
+            return Self::range(&evaluate(&format!("{{{arguments}}}"), resolution, warnings)?, resolution);
         }
-        match evaluate(source, resolution)? {
+        match evaluate(source, resolution, warnings)? {
             Value::List(values) if !values.is_empty() => Ok(Self::List(values)),
             _ => Err(refusal(format!("`{source}` is not a list of values."), LISTS)),
         }
@@ -69,11 +72,21 @@ impl Axis {
                 "Swap its ends, or change the step's sign.",
             ));
         }
-        Ok(Self::Steps { first, step, count: u64::try_from((last - first) / step + 1).unwrap_or(u64::MAX), scale })
+        // A number is off in its sixteenth digit, and a duration by up to half a tick for each step.
+        let steps = (last - first + step / 2) / step;
+        let slack = match scale {
+            Scale::PowerOfTen(_) => first.abs().max(last.abs()) / 10_i128.pow(14),
+            Scale::Ticks(_) => steps / 2,
+        };
+        let is_reached = (first + steps * step - last).abs() <= slack.min(step.abs() / 1000);
+        let steps = if is_reached { steps } else { (last - first) / step };
+        let (count, last) =
+            (u64::try_from(steps + 1).unwrap_or(u64::MAX), if is_reached { last } else { first + steps * step });
+        Ok(Self::Steps { first, step, count, last, scale })
     }
 
-    pub(super) fn between(source: &str, resolution: Unit) -> Fallible<Self> {
-        let ends = match items(&evaluate(&format!("{{{source}}}"), resolution)?) {
+    pub(super) fn between(source: &str, resolution: Unit, warnings: &mut Vec<Problem>) -> Fallible<Self> {
+        let ends = match items(&evaluate(&format!("{{{source}}}"), resolution, warnings)?) {
             [Value::Number(low), Value::Number(high)] => Some((*low, *high, None)),
             [low, high] => ticks(low).zip(ticks(high)).map(|(low, high)| (low as f64, high as f64, Some(resolution))),
             _ => None,
@@ -100,12 +113,16 @@ impl Axis {
     pub(super) fn nth(&self, position: u64) -> Value {
         match self {
             Self::List(values) => values[position as usize].clone(),
-            Self::Steps { first, step, scale, .. } => match (first + step * i128::from(position), scale) {
-                (whole, Scale::PowerOfTen(power)) => {
-                    Value::Number(format!("{whole}e{power}").parse().unwrap_or(f64::NAN))
+            Self::Steps { first, step, count, last, scale } => {
+                match (if position + 1 == *count { *last } else { first + step * i128::from(position) }, scale) {
+                    (whole, Scale::PowerOfTen(power)) => {
+                        Value::Number(format!("{whole}e{power}").parse().unwrap_or(f64::NAN))
+                    }
+                    (whole, Scale::Ticks(resolution)) => {
+                        Value::Duration(Duration::from_ticks(whole as i64, *resolution))
+                    }
                 }
-                (whole, Scale::Ticks(resolution)) => Value::Duration(Duration::from_ticks(whole as i64, *resolution)),
-            },
+            }
             Self::Between { .. } => unreachable!("a continuous range has no count"),
         }
     }
@@ -158,7 +175,7 @@ fn decimals(numbers: [f64; 3]) -> Option<([i128; 3], Scale)> {
 }
 
 /// Gives an expression to a model that reports it back, so it means just what it would as a parameter's value.
-fn evaluate(source: &str, resolution: Unit) -> Fallible<Value> {
+fn evaluate(source: &str, resolution: Unit, warnings: &mut Vec<Problem>) -> Fallible<Value> {
     let mut model = Model::atomic("Values");
     model.parameters.push(Parameter::new("values"));
     model.statistics.push(Statistic::new("values"));
@@ -168,8 +185,11 @@ fn evaluate(source: &str, resolution: Unit) -> Fallible<Value> {
     simulation.time_resolution = Some(resolution);
     simulation.parameters.insert("values".to_owned(), source.to_owned());
     let project = Project { models: vec![model.into()], ..Project::default() };
-    let options = RunOptions { timeout: Some(std::time::Duration::from_secs(5)), ..RunOptions::default() };
+    // The differences between the values are what is studied, so even a slight rounding counts.
+    let (timeout, rounding_tolerance) = (Some(std::time::Duration::from_secs(5)), 1e-6);
+    let options = RunOptions { timeout, rounding_tolerance, ..RunOptions::default() };
     let mut report = Run::start(&project, &simulation, &options).finish(&mut ());
+    warnings.append(&mut report.warnings);
     match report.error() {
         Some(problem) => Err(Box::new(problem.clone())),
         None => Ok(report.statistics.swap_remove(0).1),

@@ -12,7 +12,7 @@ use super::summary::Tally;
 use super::workers::Workers;
 use super::{Plan, Point, Row, Summary, refusal, search};
 use crate::problem::{Fallible, Problem};
-use crate::project::Study;
+use crate::project::{Study, plain_name};
 
 /// How many runs may be queued or finished behind the oldest unfinished one.
 const WINDOW: usize = 8192;
@@ -33,6 +33,8 @@ pub struct Execution {
     pub finished: Vec<PathBuf>,
     /// Makes no runs, names the missing ones, and gathers every row in `csv`.
     pub merge: bool,
+    /// Starts a new `csv` with the mark by which spreadsheets know UTF-8. It trips some plain readers.
+    pub byte_order_mark: bool,
 }
 
 /// Watches an experiment. `()` watches nothing, and a `Vec<Point>` collects the points.
@@ -79,7 +81,7 @@ impl Plan {
                 "Run it on one machine.",
             ));
         }
-        let results = Results::open(self, execution, observer)?;
+        let results = Results::open(self, execution)?;
         let jobs = execution.jobs.or(std::thread::available_parallelism().ok()).map_or(1, NonZero::get);
         std::thread::scope(|scope| {
             let workers =
@@ -92,17 +94,23 @@ impl Plan {
                 observer,
                 summary: Summary::default(),
                 done: 0,
-                has_warned: false,
+                first_kinds: vec![None; self.statistics().len()],
+                clash: None,
             };
+            session.pass_on_warnings(false);
             if let Study::Search(goal) = study {
                 session.summary.best = search::best(self, goal, &mut session)?;
             } else {
                 let is_wanted = matches!(study, Study::Sensitivity(_)) && shard.1 == 1;
                 let mut analysis = is_wanted.then(|| Analysis::new(self.axes.len(), self.statistics().len()));
                 session.make(self.trials(), |point| analysis.as_mut().map_or((), |analysis| analysis.add(point)))?;
+                let warn = |warning| session.results.remarks.push(warning);
                 session.summary.sensitivity =
-                    analysis.map(|analysis| analysis.finish(self.statistics())).unwrap_or_default();
+                    analysis.map(|analysis| analysis.finish(self.statistics(), warn)).unwrap_or_default();
             }
+            session.pass_on_warnings(true);
+            session.summary.files_read =
+                self.options.folder.remembered_names().iter().map(|name| plain_name(name)).collect();
             session.results.close()?;
             Ok(session.summary)
         })
@@ -117,7 +125,10 @@ pub(super) struct Session<'a> {
     observer: &'a mut dyn ExperimentObserver,
     summary: Summary,
     done: u64,
-    has_warned: bool,
+    /// For each statistic: the first run that gave a figure, and whether that was a duration.
+    first_kinds: Vec<Option<(u64, bool)>>,
+    /// Figures that cannot be averaged together.
+    clash: Option<Box<Problem>>,
 }
 
 /// What has been asked for and not yet summarised, in order.
@@ -175,7 +186,54 @@ impl Session<'_> {
         self.summary.is_stopped |= window.rows.len() < asked;
         window.asked = u64::MAX;
         self.summarise(&mut window, &mut on_point);
-        Ok(())
+        self.refuse_clash()
+    }
+
+    fn refuse_clash(&mut self) -> Fallible<()> {
+        self.clash.take().map_or(Ok(()), |clash| self.results.flush(u64::MAX).and(Err(clash)))
+    }
+
+    /// Tells the observer of those that are new. Only `at_the_end` is it known what no run has used.
+    fn pass_on_warnings(&mut self, at_the_end: bool) {
+        let Results { notes, remarks, .. } = &self.results;
+        let closing: Vec<Problem> = if at_the_end { notes.closing_warnings().collect() } else { Vec::new() };
+        for warning in self.plan.warnings.iter().chain(notes.certain_warnings()).chain(remarks).chain(&closing) {
+            if !self.summary.warnings.contains(warning) {
+                self.observer.warning(warning);
+                self.summary.warnings.push(warning.clone());
+            }
+        }
+    }
+
+    /// Within a point they would be averaged, and in a search or a sensitivity study weighed against each other.
+    fn look_for_clash(&mut self, row: &Row, tally: &Tally) {
+        for statistic in (0..self.first_kinds.len()).filter(|statistic| row.number(*statistic).is_some()) {
+            let is_duration = row.is_duration(statistic);
+            let (first_run, was_duration) = *self.first_kinds[statistic].get_or_insert((row.run, is_duration));
+            let is_within_point = tally.clashes(row, statistic);
+            if was_duration == is_duration && !is_within_point {
+                continue;
+            }
+            let name = &self.plan.statistics()[statistic];
+            let [here, there] = if is_duration { ["duration", "number"] } else { ["number", "duration"] };
+            let other =
+                if is_within_point { "an earlier run of that point".to_owned() } else { format!("run {first_run}") };
+            let message = format!(
+                "The statistic \"{name}\" is a {here} in run {} and a {there} in {other}, so they cannot be averaged or compared.",
+                row.run
+            );
+            let problem = refusal(
+                message,
+                "Give it the same kind of value in every run, such as duration(0) in place of 0, or leave it unset where there is none.",
+            );
+            if is_within_point
+                || matches!(self.plan.simulation.experiment.study, Study::Search(_) | Study::Sensitivity(_))
+            {
+                self.clash.get_or_insert(problem);
+            } else if !self.results.remarks.iter().any(|known| known.hint == problem.hint) {
+                self.results.remarks.push(*problem.into_warning());
+            }
+        }
     }
 
     fn unfinished(&self) -> usize {
@@ -207,9 +265,7 @@ impl Session<'_> {
     fn advance(&mut self, window: &mut Window, on_point: &mut impl FnMut(Point)) -> Fallible<()> {
         let workers = self.workers.as_mut().filter(|workers| workers.unfinished > 0);
         for (row, warnings) in workers.map(Workers::collect).unwrap_or_default() {
-            if !std::mem::replace(&mut self.has_warned, true) {
-                warnings.iter().for_each(|warning| self.observer.warning(warning));
-            }
+            self.results.notes.add_run(self.plan, &row, &warnings);
             self.done += 1;
             self.results.keep(&row);
             let position = window.rows.partition_point(|(run, _)| *run < row.run);
@@ -217,13 +273,15 @@ impl Session<'_> {
         }
         self.summarise(window, on_point);
         self.results.flush(window.rows.front().map_or(u64::MAX, |(run, _)| *run))?;
+        self.refuse_clash()?;
+        self.pass_on_warnings(false);
         self.observer.progress(self.done);
         self.summary.is_stopped = self.plan.options.stopper.is_stopped();
         Ok(())
     }
 
     fn summarise(&mut self, window: &mut Window, on_point: &mut impl FnMut(Point)) {
-        loop {
+        while self.clash.is_none() {
             let next = window.rows.front().map_or(window.asked.saturating_add(1), |(run, _)| *run);
             if let Some(point) =
                 window.tallies.pop_front_if(|tally| *tally.point.planned.end() < next).map(Tally::finish)
@@ -235,6 +293,7 @@ impl Session<'_> {
             } else if let Some((_, Some(row))) = window.rows.pop_front_if(|(_, row)| row.is_some()) {
                 self.summary.runs += 1;
                 self.summary.failed += u64::from(row.error.is_some());
+                self.look_for_clash(&row, &window.tallies[0]);
                 window.tallies[0].add(&row);
                 self.observer.row(&row);
             } else {

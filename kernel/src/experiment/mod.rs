@@ -6,6 +6,7 @@
 
 mod axis;
 mod execute;
+mod notes;
 mod plan;
 mod results;
 mod row;

@@ -21,6 +21,8 @@ pub struct Plan {
     parameters: Vec<String>,
     statistics: Vec<String>,
     runs: u64,
+    /// About its values.
+    pub(super) warnings: Vec<Problem>,
 }
 
 /// Runs of one point, with consecutive numbers and seeds.
@@ -45,10 +47,13 @@ impl Plan {
         let (model, experiment) = (&project.models[top], &simulation.experiment);
         let place = Place { is_experiment: true, ..Place::of_simulation(&simulation.name) };
         Self::check(experiment, model).map_err(|problem| problem.at(place.clone()))?;
+        let mut warnings = Vec::new();
         let axes = experiment.factors().enumerate().map(|(position, factor)| {
             let read = if position < experiment.vary.len() { Axis::vary } else { Axis::between };
-            read(&factor.values, resolution)
-                .map_err(|problem| problem.at(place.clone().in_parameter(&factor.parameter)))
+            let (place, mut found) = (place.clone().in_parameter(&factor.parameter), Vec::new());
+            let axis = read(&factor.values, resolution, &mut found).map_err(|problem| problem.at(place.clone()));
+            warnings.extend(found.into_iter().map(|warning| Problem { place: place.clone(), ..warning }));
+            axis
         });
         let axes: Vec<Axis> = axes.collect::<Fallible<_>>()?;
         let runs = count_runs(experiment, &axes).ok_or_else(|| {
@@ -68,6 +73,7 @@ impl Plan {
             parameters: experiment.factors().map(|factor| factor.parameter.clone()).collect(),
             statistics: model.statistics.iter().map(|statistic| statistic.name.clone()).collect(),
             runs,
+            warnings,
         })
     }
 

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use crate::data::may_be_misread;
 use crate::problem::Place;
 use crate::run::Report;
 use crate::time::Unit;
@@ -31,10 +32,7 @@ impl Row {
 
     /// Whether a statistic is a finite duration.
     pub fn is_duration(&self, statistic: usize) -> bool {
-        self.number(statistic).is_some()
-            && self.statistics[statistic]
-                .split_once('.')
-                .is_some_and(|(_, places)| places.ends_with('0') && !places.contains('e'))
+        self.statistics.get(statistic).is_some_and(|cell| Kind::of(cell) == Some(Kind::Duration))
     }
 
     pub(super) fn record(&mut self, report: &Report) {
@@ -46,7 +44,33 @@ impl Row {
     }
 }
 
-fn number(cell: &str) -> Option<f64> {
+/// What a statistic's cell holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, serde::Serialize, serde::Deserialize)]
+pub(super) enum Kind {
+    Number,
+    Duration,
+    Other,
+}
+
+impl Kind {
+    /// `None` for an empty cell.
+    pub(super) fn of(cell: &str) -> Option<Self> {
+        let is_marked =
+            || cell.split_once('.').is_some_and(|(_, places)| places.ends_with('0') && !places.contains(['e', 'E']));
+        match number(cell).filter(|number| number.is_finite()) {
+            Some(_) if is_marked() => Some(Self::Duration),
+            Some(_) => Some(Self::Number),
+            None => (!cell.is_empty()).then_some(Self::Other),
+        }
+    }
+}
+
+/// A plain number to every other program. No number prints with a last decimal of 0, so that marks a duration.
+pub(super) fn duration_cell(seconds: f64) -> String {
+    format!("{seconds}{}", if seconds.fract() == 0.0 { ".0" } else { "0" })
+}
+
+pub(super) fn number(cell: &str) -> Option<f64> {
     // A spreadsheet saves these in capitals.
     let truth = ["false", "true"].iter().position(|word| cell.eq_ignore_ascii_case(word));
     truth.map(|truth| truth as f64).or_else(|| cell.parse().ok())
@@ -55,18 +79,15 @@ fn number(cell: &str) -> Option<f64> {
 fn cell(value: &Value) -> String {
     match value {
         Value::Nil => String::new(),
-        // A plain number to every other program. No number prints with a last decimal of 0, so that marks a duration.
-        Value::Duration(duration) if duration.ticks().is_some() => {
-            let seconds = duration.in_units(Unit::SECONDS);
-            format!("{seconds}{}", if seconds.fract() == 0.0 { ".0" } else { "0" })
-        }
+        Value::Duration(duration) if duration.ticks().is_some() => duration_cell(duration.in_units(Unit::SECONDS)),
         Value::Number(f64::NEG_INFINITY) => value.to_lua(),
+        Value::Text(text) if may_be_misread(text) && !text.contains(char::is_control) => format!("'{text}"),
         Value::Text(text) => text_cell(text),
         _ => value.to_plain_text(),
     }
 }
 
-/// Text on one line, which neither a spreadsheet nor [`number`] can take for anything else.
+/// Text on one line, which is taken for neither a formula nor a [`number`].
 pub(super) fn text_cell(text: &str) -> String {
     if text.is_empty() || text.contains(char::is_control) {
         Value::Text(text.into()).to_string()

@@ -1,6 +1,8 @@
 //! Sobol indices: Saltelli's estimator for the first order, and Jansen's for the total.
 
+use super::refusal;
 use super::summary::{Moments, Point, margin};
+use crate::problem::Problem;
 
 /// How much of one statistic's variance each parameter causes.
 #[derive(Clone, Debug, PartialEq)]
@@ -10,7 +12,7 @@ pub struct Sensitivity {
     pub statistic: String,
     /// How many base samples gave it in all of their runs. The others are left out.
     pub samples: u64,
-    /// For each parameter, its share on its own. All are 0 if the statistic never changed.
+    /// For each parameter, its share on its own. All are 0 if the statistic never changed, but for rounding.
     pub first: Vec<Index>,
     /// For each parameter, its share together with the others.
     pub total: Vec<Index>,
@@ -56,22 +58,31 @@ impl Share {
 #[derive(Clone)]
 struct Shares {
     base: Moments,
+    /// Every value has only a few binary digits, as what is left when two nearly equal numbers cancel.
+    is_coarse: bool,
     first: Vec<Share>,
     total: Vec<Share>,
 }
 
 impl Shares {
+    /// Whether the statistic changed, but only in the digits that arithmetic rounds.
+    fn is_rounding_noise(&self) -> bool {
+        let spread = (self.base.squares / self.base.count as f64).sqrt();
+        spread > 0.0
+            && (spread <= 1e-12 * self.base.mean.abs() || self.base.mean.abs().max(spread) < 1e-15 && self.is_coarse)
+    }
     fn add(&mut self, means: &[f64]) {
         let [a, b, mixed @ ..] = means else { return };
         // Without centring, a large mean would drown the first order in noise.
         let centre = if self.base.count == 0 { a.midpoint(*b) } else { self.base.mean };
+        self.is_coarse &= means.iter().all(|mean| mean.to_bits().trailing_zeros() >= 32);
         let before = self.base.squares;
         self.base.add(*a);
         self.base.add(*b);
         let variance = (self.base.squares - before) / 2.0;
         for ((first, total), mixed) in self.first.iter_mut().zip(&mut self.total).zip(mixed) {
             first.add((b - centre) * (mixed - a), variance);
-            total.add((mixed - a).powi(2) / 2.0, variance);
+            total.add((mixed - a) * (mixed - a) / 2.0, variance);
         }
     }
 }
@@ -86,7 +97,7 @@ pub(super) struct Analysis {
 impl Analysis {
     pub(super) fn new(parameters: usize, statistics: usize) -> Self {
         let none = vec![Share::default(); parameters];
-        let shares = Shares { base: Moments::default(), first: none.clone(), total: none };
+        let shares = Shares { base: Moments::default(), is_coarse: true, first: none.clone(), total: none };
         Self { points_per_sample: parameters + 2, sample: Vec::new(), statistics: vec![shares; statistics] }
     }
 
@@ -104,7 +115,19 @@ impl Analysis {
         }
     }
 
-    pub(super) fn finish(self, names: &[String]) -> Vec<Sensitivity> {
+    pub(super) fn finish(mut self, names: &[String], mut warn: impl FnMut(Problem)) -> Vec<Sensitivity> {
+        for (shares, name) in self.statistics.iter_mut().zip(names).filter(|(shares, _)| shares.is_rounding_noise()) {
+            shares.first.iter_mut().chain(&mut shares.total).for_each(|share| *share = Share::default());
+            let message =
+                format!("\"{name}\" changes only in the last digits that a number has, so its indices are given as 0.");
+            warn(
+                *refusal(
+                    message,
+                    "That is rounding, and no effect of a parameter. Study another statistic, or wider ranges.",
+                )
+                .into_warning(),
+            );
+        }
         let measured = self.statistics.iter().zip(names).filter(|(shares, _)| shares.base.count > 2);
         measured
             .map(|(shares, name)| Sensitivity {

@@ -1,6 +1,7 @@
 //! Means and intervals, in memory that does not grow with the runs.
 
 use std::cell::Cell;
+use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
@@ -9,6 +10,7 @@ use statrs::distribution::{ContinuousCDF, StudentsT};
 use super::plan::Trial;
 use super::row::Row;
 use super::sensitivity::Sensitivity;
+use crate::problem::Problem;
 use crate::value::Value;
 
 /// What an experiment found, besides its [`Point`]s.
@@ -29,6 +31,10 @@ pub struct Summary {
     pub sensitivity: Vec<Sensitivity>,
     /// Of a search, unless no point gave the statistic in all of its runs.
     pub best: Option<Point>,
+    /// What may not be as intended: in the plan, in its files, or in any run.
+    pub warnings: Vec<Problem>,
+    /// The scripts and data that its runs read.
+    pub files_read: BTreeSet<String>,
 }
 
 impl Summary {
@@ -114,7 +120,9 @@ pub(super) fn margin(sd: f64, count: u64) -> f64 {
     if LATEST.get().0 != count {
         // Far out the quantile no longer moves, and computing it loses accuracy.
         let students = StudentsT::new(0.0, 1.0, (count - 1).min(100_000) as f64);
-        LATEST.set((count, students.map_or(f64::NAN, |students| students.inverse_cdf(0.975))));
+        let quantile = students.map_or(f64::NAN, |students| students.inverse_cdf(0.975));
+        // Its last digits come from the system's mathematics, which differ.
+        LATEST.set((count, (quantile * 1e9).round() / 1e9));
     }
     LATEST.get().1 * sd / (count as f64).sqrt()
 }
@@ -138,6 +146,11 @@ impl Tally {
         Self { point, moments: vec![Moments::default(); statistics] }
     }
 
+    /// Whether a statistic is a duration in this row and a number in an earlier one, or the other way round.
+    pub(super) fn clashes(&self, row: &Row, statistic: usize) -> bool {
+        self.point.statistics[statistic].is_some_and(|before| before.is_duration != row.is_duration(statistic))
+    }
+
     pub(super) fn add(&mut self, row: &Row) {
         self.point.runs += 1;
         self.point.failed += u64::from(row.error.is_some());
@@ -151,7 +164,7 @@ impl Tally {
                 ci95: None,
                 min: estimate.map_or(value, |before| before.min.min(value)),
                 max: estimate.map_or(value, |before| before.max.max(value)),
-                is_duration: row.is_duration(position) || estimate.is_some_and(|before| before.is_duration),
+                is_duration: row.is_duration(position),
             });
         }
     }

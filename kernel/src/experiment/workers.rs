@@ -54,18 +54,30 @@ impl Workers {
     }
 }
 
+/// A scheduler signals every process of a job, so a program may die a moment before the stop arrives.
+/// Only a thread's first such failure waits for that, as a program that always fails should do so quickly.
+fn is_stop_on_its_way(plan: &Plan, has_waited: &mut bool) -> bool {
+    let pauses = if std::mem::replace(has_waited, true) { 1 } else { 25 };
+    (0..pauses).any(|_| {
+        thread::sleep(Duration::from_millis(20));
+        plan.options.stopper.is_stopped()
+    })
+}
+
 fn work(plan: &Plan, waiting: &Mutex<Receiver<Row>>, finished: &Sender<thread::Result<Outcome>>) {
-    let mut simulation = plan.simulation.clone();
+    let (mut simulation, mut has_waited) = (plan.simulation.clone(), false);
     let mut make = |mut row: Row| {
         if plan.options.stopper.is_stopped() {
             return None;
         }
         plan.aim(&mut simulation, &row);
-        let run = Run::start(&plan.project, &simulation, &plan.options);
-        let warnings = run.warnings().to_vec();
-        let report = run.finish(&mut ());
+        let report = Run::start(&plan.project, &simulation, &plan.options).finish(&mut ());
         row.record(&report);
-        report.error().is_none_or(|problem| problem.code != Code::Stopped).then_some((row, warnings))
+        let is_cut_short = report.error().is_some_and(|problem| match problem.code {
+            Code::ProgramFailed => is_stop_on_its_way(plan, &mut has_waited),
+            code => code == Code::Stopped,
+        });
+        (!is_cut_short).then_some((row, report.warnings))
     };
     let next = || waiting.lock().ok()?.recv().ok();
     while let Some(row) = next() {

@@ -36,7 +36,7 @@ impl Runtime {
     fn call(&self, callee: Callee<'_>, tab: Tab, clock: Clock, [port, value]: [Slot; 2]) -> bool {
         let (Some(function), Some(variables)) = (callee.model.entry(tab), callee.variables) else { return false };
         let stack = self.vm.stack();
-        self.host.warmth.count_call(stack);
+        self.host.native_code.compile_if_due(stack);
         self.enter(callee.id, Some(tab), clock);
         self.host.formalism.set(callee.model.formalism);
         let since = Ticks::finite(clock.now.0 - clock.last.0).map_or(Slot::NIL, Slot::from);
@@ -73,6 +73,24 @@ impl Runtime {
                 Ok(ticks)
             }
             _ => Err(self.bad_time_advance(stack.get(1), stack.get(2))),
+        }
+    }
+
+    /// As [`Self::time_advance`], after an External Transition.
+    #[inline(always)]
+    fn time_advance_after_input(&self, model: &LoadedModel, clock: Clock) -> Fallible<Ticks> {
+        if model.may_restart_wait.get() && clock.last != clock.now && !clock.next.is_forever() {
+            self.look_for_restarted_wait(model, clock);
+        }
+        self.time_advance()
+    }
+
+    #[cold]
+    fn look_for_restarted_wait(&self, model: &LoadedModel, Clock { now, last, next }: Clock) {
+        let (stack, wait) = (self.vm.stack(), Ticks(next.0 - last.0));
+        if let (true, Item::Number(line)) = (stack.duration(1) == Some(wait), stack.get(2)) {
+            model.may_restart_wait.set(false);
+            self.host.warn_of_restarted_wait(Ticks(now.0 - last.0), wait, line as usize);
         }
     }
 
@@ -185,7 +203,7 @@ impl Behaviour for Runtime {
         if is_detached {
             self.vm.stack().release(value);
         }
-        self.time_advance()
+        self.time_advance_after_input(callee.model, clock)
     }
 
     #[inline(always)]
@@ -216,7 +234,7 @@ impl Behaviour for Runtime {
         let tab = if is_confluent { Tab::ConfluentTransition } else { Tab::ExternalTransition };
         self.call(callee, tab, clock, [Slot::NIL, Held::Number(f64::from(bag.len() as u32)).into()]);
         self.host.bag_table.take().into_iter().for_each(|list| self.vm.stack().release(list));
-        self.time_advance()
+        if is_confluent { self.time_advance() } else { self.time_advance_after_input(callee.model, clock) }
     }
 
     fn post_input(&self, position: usize, port: u32, now: Ticks) -> Fallible<()> {

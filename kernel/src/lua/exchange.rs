@@ -46,7 +46,7 @@ impl Runtime {
 
     pub(crate) fn set_top_parameter(&self, position: usize, value: &Value) -> Fallible<()> {
         let value = self.hold(value)?;
-        self.host.parameters.borrow_mut().insert((TOP, position), value);
+        self.host.give_parameter(TOP, position, value);
         Ok(())
     }
 

@@ -1,8 +1,10 @@
 //! From an error inside Lua to a [`Problem`] at the line that the modeller wrote.
 
+use super::compile::Suspect;
 use super::host::Host;
 use super::ownership;
-use super::vm::{Item, Site, Stack};
+use super::vm::{Item, Shortage, Site, Stack};
+use crate::limits;
 use crate::problem::{Code, Fallible, Place, Problem};
 
 impl Host {
@@ -52,14 +54,17 @@ impl Host {
     pub(super) fn take_failure(&self) -> Box<Problem> {
         let failure = self.failure.take();
         match failure {
-            Some(problem) if !is_catchable(&problem) || !self.memory.is_exhausted.get() => problem,
-            _ if self.memory.is_exhausted.get() => self.locate(self.out_of_memory(), None),
+            Some(problem) if !is_catchable(&problem) || self.memory.shortage.get().is_none() => problem,
+            _ if self.memory.shortage.get().is_some() => self.locate(self.out_of_memory(), None),
             // The handler itself found no room on the stack.
             _ => self.locate(explain("stack overflow", None), None),
         }
     }
 
     pub(super) fn out_of_memory(&self) -> Box<Problem> {
+        if self.memory.shortage.get() == Some(Shortage::System) {
+            return limits::system_has_no_memory();
+        }
         Problem::new(
             Code::OutOfMemory,
             format!("The models need more than {} MiB of memory.", self.run.memory_limit_mib),
@@ -87,7 +92,7 @@ pub(super) fn handle_error(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
         return Ok(1);
     }
     let site = stack.site();
-    if host.memory.is_exhausted.get() {
+    if host.memory.shortage.get().is_some() {
         host.record(host.locate(host.out_of_memory(), site));
         return Ok(1);
     }
@@ -100,7 +105,12 @@ pub(super) fn handle_error(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
         ownership::constant_table_write(host, site)
     } else {
         let listings = host.listings.borrow();
-        explain(message, site.and_then(|site| listings[site.chunk as usize].hint_for_nil(site.line)))
+        let suspect = |kind| site.and_then(|site| listings[site.chunk as usize].hint_for(kind, site.line));
+        let mut problem = explain(message, suspect(Suspect::Nil));
+        if ["attempt to call", "attempt to index"].iter().any(|start| message.starts_with(start)) {
+            problem.hint = suspect(Suspect::HiddenBuiltIn).map(str::to_owned).or(problem.hint);
+        }
+        problem
     };
     let problem = host.locate(problem, site);
     let text = with_position(&problem.place, message);
@@ -150,7 +160,9 @@ fn explain(message: &str, never_assigned: Option<&str>) -> Box<Problem> {
     } else if has_word("duration") {
         Some("Turn a duration into a number with in_units(d, \"seconds\").")
     } else if message.contains("stack overflow") {
-        Some("A function keeps calling itself. Give it a case in which it stops.")
+        Some(
+            "Calls may be nested 20,000 deep, or 200 deep through pcall, sorting or metamethods. If the function does stop in the end, keep its pending work in a list and use a loop. If not, give it a case in which it stops.",
+        )
     } else if message.contains("arithmetic") && has_word("string") {
         Some("Join text with two dots: \"a\" .. \"b\".")
     } else {

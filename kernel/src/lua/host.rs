@@ -1,22 +1,23 @@
 //! What the functions of a model can see of the run.
 
 use std::cell::{Cell, OnceCell, RefCell};
+use std::collections::BTreeSet;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::compile::Listing;
-use super::library::{Originals, Streams};
+use super::library::{Beats, Originals, Streams};
 use super::loading::LoadedModel;
+use super::native_code::NativeCode;
 use super::ownership::{Ledger, Post};
 use super::switches::{Switch, Switches};
 use super::vm::{Held, Memory, Reference, Signal, Site, Slot, Stack, StopReason};
-use super::warmth::Warmth;
 use crate::engine::{Clock, Delivery};
 use crate::functions::ModelFunction;
-use crate::problem::{Code, Fallible, Problem};
-use crate::project::{Folder, Formalism, Model, Tab};
+use crate::problem::{Code, Fallible, Problem, Warnings};
+use crate::project::{Folder, Formalism, Model, Tab, plain_name};
 use crate::structure::{InstanceId, Structure};
 use crate::time::{Ticks, Unit};
 
@@ -30,6 +31,8 @@ pub(crate) struct Surroundings {
     pub(crate) seed: u64,
     pub(crate) folder: Folder,
     pub(crate) memory_limit_mib: usize,
+    /// By what share of itself the resolution may change a duration with no warning.
+    pub(crate) rounding_tolerance: f64,
     pub(crate) signal: Arc<Signal>,
     pub(crate) printer: Printer,
 }
@@ -44,7 +47,7 @@ pub(super) struct Host {
     pub(super) models: OnceCell<Vec<LoadedModel>>,
     /// For each chunk that was loaded.
     pub(super) listings: RefCell<Vec<Arc<Listing>>>,
-    pub(super) warmth: Warmth,
+    pub(super) native_code: NativeCode,
     /// For each instance that has started.
     pub(super) instances: RefCell<Vec<InstanceData>>,
 
@@ -68,6 +71,12 @@ pub(super) struct Host {
     pub(super) streams: RefCell<Streams>,
     /// By instance and position, until that instance has read them.
     pub(super) parameters: RefCell<FxHashMap<(InstanceId, usize), Held>>,
+    /// Those that were given a value, and have not been read.
+    pub(super) unread_parameters: RefCell<FxHashSet<(InstanceId, usize)>>,
+    pub(super) beats: RefCell<Beats>,
+    pub(super) warnings: RefCell<Warnings>,
+    pub(super) has_met_unordered_key: Cell<bool>,
+    pub(super) files_read: RefCell<BTreeSet<String>>,
     pub(super) statistics: RefCell<FxHashMap<(InstanceId, usize), Held>>,
     pub(super) initial_elapsed: RefCell<FxHashMap<InstanceId, InitialElapsed>>,
     /// For each slot, whether the initialization that is running has assigned it.
@@ -126,6 +135,27 @@ impl Host {
     #[inline(always)]
     pub(super) fn loaded_blueprint(&self, blueprint: u32) -> &LoadedModel {
         &self.models.get().map_or(&[][..], Vec::as_slice)[blueprint as usize]
+    }
+
+    /// Gives a value to an instance that has yet to start. Returns the one that it replaces.
+    pub(super) fn give_parameter(&self, id: InstanceId, position: usize, value: Held) -> Option<Held> {
+        self.unread_parameters.borrow_mut().insert((id, position));
+        self.parameters.borrow_mut().insert((id, position), value)
+    }
+
+    pub(super) fn note_file(&self, name: &str) {
+        self.files_read.borrow_mut().insert(plain_name(name));
+    }
+
+    pub(super) fn at_safepoint(&self, stack: Stack<'_>) -> Fallible<()> {
+        self.check_stop()?;
+        if !self.memory.collect_if_due(stack) {
+            return Err(self.out_of_memory());
+        }
+        if !self.native_code.count_safepoint() {
+            self.run.signal.pass_over_safepoints();
+        }
+        Ok(())
     }
 
     #[inline]

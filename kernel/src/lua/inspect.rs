@@ -3,6 +3,8 @@
 use std::convert::Infallible;
 use std::ops::Range;
 
+use rustc_hash::FxHashSet;
+
 use super::abridged::{Abridged, Image, PREVIEW};
 use super::compile::built_in_global;
 use super::host::Host;
@@ -10,10 +12,11 @@ use super::runtime::Runtime;
 use super::snapshot::push_value;
 use super::vm::{Item, Stack, Table};
 use crate::engine::Letter;
-use crate::functions::is_built_in;
+use crate::functions::is_original;
+use crate::limits::TABLE_DEPTH;
 use crate::structure::InstanceId;
 use crate::time::Unit;
-use crate::value::Value;
+use crate::value::{Value, is_identifier};
 
 /// A variable, or an entry of a table.
 pub(crate) struct Found {
@@ -95,13 +98,57 @@ pub(super) fn push_variables(host: &Host, stack: Stack<'_>, id: InstanceId) -> O
     Some(stack.push_table_reference(variables))
 }
 
+/// The places in the running instance's state that hold the table at `address`, as its code would name them.
+pub(super) fn places_of(host: &Host, stack: Stack<'_>, address: usize) -> Vec<String> {
+    let (id, top) = (host.instance.get(), stack.top());
+    let mut search = Search { host, stack, address, seen: FxHashSet::default(), found: Vec::new() };
+    if let Some(variables) = push_variables(host, stack, id) {
+        for (slot, name) in (1..).zip(host.loaded_model(id).variables.borrow().names()) {
+            stack.push_element(variables, slot);
+            stack.table(-1).into_iter().for_each(|table| search.visit(table, name.clone(), 0));
+            stack.pop(1);
+        }
+    }
+    stack.set_top(top);
+    search.found
+}
+
+struct Search<'a> {
+    host: &'a Host,
+    stack: Stack<'a>,
+    address: usize,
+    seen: FxHashSet<usize>,
+    found: Vec<String>,
+}
+
+impl Search<'_> {
+    fn visit(&mut self, table: Table, path: String, depth: usize) {
+        if table.address == self.address {
+            return self.found.push(path);
+        }
+        if depth == TABLE_DEPTH || self.stack.is_frozen(table) || !self.seen.insert(table.address) {
+            return;
+        }
+        let Ok(()) = self.stack.for_each(table, |key| {
+            if let Some(inner) = self.stack.table(key + 1) {
+                let path = match Abridged::key(self.host, self.stack, key) {
+                    Value::Text(name) if is_identifier(&name) => format!("{path}.{name}"),
+                    key => format!("{path}[{key}]"),
+                };
+                self.visit(inner, path, depth + 1);
+            }
+            Ok::<(), Infallible>(())
+        });
+    }
+}
+
 fn is_constant(host: &Host, id: InstanceId, slot: i32) -> bool {
     host.instances.borrow()[id as usize].constants.get(slot as usize) == Some(&true)
 }
 
 /// Whether the value on top is still the built-in that a variable of this name starts as.
 pub(super) fn is_untouched_built_in(stack: Stack<'_>, name: &str) -> bool {
-    if !is_built_in(name) {
+    if !is_original(name) {
         return false;
     }
     stack.push_field(stack.globals(), built_in_global(name));

@@ -1,6 +1,6 @@
 //! Puts compiled models, scripts and expressions into the Luau state.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 use std::sync::Arc;
 
@@ -11,7 +11,7 @@ use super::host::Host;
 use super::prepared::Prepared;
 use super::vm::{Bytes, Held, Item, Reference, Stack};
 use crate::analysis::parse_script;
-use crate::functions::is_built_in;
+use crate::functions::is_original;
 use crate::problem::{Fallible, Place};
 use crate::project::{Formalism, Model, Tab};
 use crate::syntax::Chunk;
@@ -22,6 +22,8 @@ pub(super) struct LoadedModel {
     pub(super) prepared: Arc<Prepared>,
     pub(super) formalism: Formalism,
     pub(super) lists_inputs: bool,
+    /// Its Time Advance always gives the same wait, and no warning has said so yet.
+    pub(super) may_restart_wait: Cell<bool>,
     pub(super) variables: RefCell<Variables>,
     /// By [`Tab`]: the function that runs it, unless it has nothing to do.
     entries: [Option<Reference>; Tab::COUNT],
@@ -40,12 +42,13 @@ pub(super) struct LoadedModel {
 impl LoadedModel {
     pub(super) fn new(host: &Host, stack: Stack<'_>, number: usize, model: &Arc<Model>) -> Fallible<Self> {
         let prepared = Prepared::of(model, number, host.run.resolution, &host.run.folder)?;
+        prepared.warnings.iter().for_each(|warning| _ = host.warnings.borrow_mut().add(warning.clone()));
         let variables = prepared.variables.clone();
         let ever_constant = stack.new_global_buffer(&compile::constants_global(number), variables.names().len() + 1);
         let (mut entries, has_code) = ([None; Tab::COUNT], prepared.compiled.is_some());
         if let Some(compiled) = &prepared.compiled {
             load(host, stack, compiled);
-            host.warmth.adopt(stack, prepared.may_be_slow());
+            host.native_code.adopt(stack, prepared.facts.has_long_single_run);
             stack.call(0, None);
             for (position, tab) in (1..).zip(compile::entry_tabs(model)) {
                 entries[tab as usize] =
@@ -57,7 +60,7 @@ impl LoadedModel {
             stack.pop(1);
             reference
         };
-        let shadowed = (1..).zip(variables.names()).filter(|(_, name)| is_built_in(name)).map(|(slot, name)| {
+        let shadowed = (1..).zip(variables.names()).filter(|(_, name)| is_original(name)).map(|(slot, name)| {
             stack.push_field(stack.globals(), compile::built_in_global(name));
             (slot, keep_top())
         });
@@ -73,6 +76,7 @@ impl LoadedModel {
             shadowed: shadowed.collect(),
             formalism: model.formalism(),
             lists_inputs: prepared.facts.lists_inputs(),
+            may_restart_wait: Cell::new(prepared.has_fixed_wait),
             input_names: input_names.collect(),
             component_positions: components
                 .map(|(position, component)| (component.name.clone().into_bytes(), position))
@@ -102,6 +106,7 @@ impl LoadedModel {
         if let Some(function) = self.scripts.borrow().get(file) {
             return Ok(*function);
         }
+        host.note_file(file);
         let compile = |chunk: &Fallible<Chunk>| {
             let variables = &mut *self.variables.borrow_mut();
             let setting = Setting {
@@ -115,7 +120,8 @@ impl LoadedModel {
         };
         let read = || compile(&parse_script(&self.model, file, &host.run.folder.read_text(file)?));
         load(host, stack, &self.prepared.scripts.get(file).map_or_else(read, compile)?);
-        host.warmth.adopt(stack, self.prepared.may_be_slow());
+        host.native_code.adopt(stack, self.prepared.facts.has_long_single_run);
+        host.run.signal.ask_for_safepoints();
         let function = returned_function(stack);
         self.scripts.borrow_mut().insert(file.to_owned(), function);
         Ok(function)

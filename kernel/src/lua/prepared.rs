@@ -1,12 +1,11 @@
 //! Models as bytecode, kept from run to run for as long as the model lives.
 
 use std::collections::BTreeMap;
-use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
 
 use super::compile::{self, Compiled, Setting, Variables};
-use crate::analysis::{Facts, ModelCode};
-use crate::problem::Fallible;
+use crate::analysis::{self, Facts, ModelCode, ParameterUse};
+use crate::problem::{Fallible, Problem};
 use crate::project::{Folder, Model};
 use crate::syntax::Chunk;
 use crate::time::Unit;
@@ -19,7 +18,11 @@ pub(super) struct Prepared {
     pub(super) compiled: Option<Compiled>,
     pub(super) scripts: BTreeMap<String, Fallible<Chunk>>,
     script_texts: Vec<(String, Fallible<String>)>,
-    was_last_run_brief: AtomicBool,
+    /// The traps that can be seen in its code.
+    pub(super) warnings: Vec<Problem>,
+    pub(super) has_fixed_wait: bool,
+    /// For each parameter, if the model has code.
+    pub(super) parameter_uses: Vec<ParameterUse>,
 }
 
 /// By the model's address, its number in the run, and the resolution.
@@ -58,16 +61,11 @@ impl Prepared {
         let mut variables = Variables::new(&code.facts);
         let setting = Setting { model, number, facts: &code.facts, variables: &mut variables, resolution };
         let compiled = Some(compile::model(setting, &code)?);
+        let mut warnings = analysis::misspelt_names(model, &code);
+        warnings.extend(analysis::rounded_literals(model, &code, resolution));
+        let (has_fixed_wait, parameter_uses) =
+            (analysis::has_fixed_wait(&code), analysis::parameter_uses(model, &code));
         let ModelCode { facts, scripts, script_texts, .. } = code;
-        Ok(Self { facts, variables, compiled, scripts, script_texts, was_last_run_brief: AtomicBool::new(false) })
-    }
-
-    /// Whether one call of a tab might take long.
-    pub(super) fn may_be_slow(&self) -> bool {
-        self.facts.may_repeat && !self.was_last_run_brief.load(Ordering::Relaxed)
-    }
-
-    pub(super) fn note_run(&self, was_brief: bool) {
-        self.was_last_run_brief.store(was_brief, Ordering::Relaxed);
+        Ok(Self { facts, variables, compiled, scripts, script_texts, warnings, has_fixed_wait, parameter_uses })
     }
 }

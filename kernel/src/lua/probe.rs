@@ -74,9 +74,9 @@ impl Runtime {
 
     /// As [`Self::protect`], for work whose failure is none of the run's.
     pub(super) fn aside<T>(&self, work: impl FnOnce(&Host, Stack<'_>) -> Fallible<T>) -> Fallible<T> {
-        let was_exhausted = self.host.memory.is_exhausted.replace(false);
+        let shortage = self.host.memory.shortage.take();
         let result = self.protect(work);
-        self.host.memory.is_exhausted.set(was_exhausted);
+        self.host.memory.shortage.set(shortage);
         result
     }
 }

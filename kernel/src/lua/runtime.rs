@@ -9,10 +9,10 @@ use super::failure::handle_error;
 use super::host::{Host, Surroundings};
 use super::library::{self, Streams};
 use super::loading::{Expression, LoadedModel};
+use super::native_code::NativeCode;
 use super::ownership::{self, Post};
 use super::switches::Switches;
 use super::vm::{Reference, Slot, Stack, Vm, native};
-use super::warmth::Warmth;
 use crate::engine::Clock;
 use crate::problem::{Fallible, Place};
 use crate::project::{Formalism, Simulation, Tab};
@@ -48,7 +48,7 @@ impl Runtime {
             originals: library::install(stack),
             models: OnceCell::new(),
             listings: RefCell::default(),
-            warmth: Warmth::new(),
+            native_code: NativeCode::default(),
             instances: RefCell::new(Vec::with_capacity(run.structure.instances.len())),
             instance: Cell::new(TOP),
             entered_tab: Cell::new(None),
@@ -64,6 +64,11 @@ impl Runtime {
             ledger: RefCell::default(),
             streams: RefCell::new(Streams::new(run.seed, run.structure.instances.len())),
             parameters: RefCell::default(),
+            unread_parameters: RefCell::default(),
+            beats: RefCell::default(),
+            warnings: RefCell::default(),
+            has_met_unordered_key: Cell::new(false),
+            files_read: RefCell::default(),
             statistics: RefCell::default(),
             initial_elapsed: RefCell::default(),
             new_constants: RefCell::default(),
@@ -79,7 +84,6 @@ impl Runtime {
                 host.check_stop().and_then(|()| LoadedModel::new(host, stack, number, &blueprint.model))
             });
             let _ = host.models.set(models.collect::<Fallible<_>>()?);
-            host.warmth.begin();
             compile_inputs(host, stack, simulation)
         })?;
         for (position, parameter) in runtime.host.model().parameters.iter().enumerate() {
@@ -87,7 +91,7 @@ impl Runtime {
             let place = Place::of_simulation(&simulation.name).in_parameter(&parameter.name);
             runtime.evaluate_outside(&place, |host, stack| {
                 Expression::new(host, stack, source, &place)?.push_value(host, stack);
-                host.parameters.borrow_mut().insert((TOP, position), ownership::hold_detached(host, stack, -1)?);
+                host.give_parameter(TOP, position, ownership::hold_detached(host, stack, -1)?);
                 Ok(())
             })?;
         }
@@ -136,13 +140,6 @@ impl Runtime {
         *self.host.streams.borrow_mut().outside() = stream;
         self.inputs.extend(tried.map(|()| added)?);
         Ok(self.inputs.len() - 1)
-    }
-}
-
-impl Drop for Runtime {
-    fn drop(&mut self) {
-        let was_brief = self.host.warmth.is_brief();
-        self.host.models.get().into_iter().flatten().for_each(|model| model.prepared.note_run(was_brief));
     }
 }
 

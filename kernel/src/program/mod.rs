@@ -125,6 +125,7 @@ impl Behaviour for Federation {
             return self.lua.finalize(id, clock);
         }
         let statistics = self.program(id).finalize(clock.now)?;
+        self.program(id).end().into_iter().for_each(|warning| self.lua.warn(warning));
         statistics.iter().try_for_each(|(position, value)| self.lua.set_statistic(id, *position, value))
     }
 }

@@ -137,11 +137,20 @@ impl Simulator {
     }
 
     pub(super) fn finalize(&mut self, now: Ticks) -> Fallible<Vec<(usize, Value)>> {
-        let statistics = self.ask(now, &json!({"call": "finalize", "ticks": now.0}), |reply, this| {
+        self.ask(now, &json!({"call": "finalize", "ticks": now.0}), |reply, this| {
             protocol::named_values(reply, "statistics", (&this.model, NameList::Statistics), this.resolution)
-        })?;
-        self.process.close(TIME_TO_END, &self.signal);
-        Ok(statistics)
+        })
+    }
+
+    /// Lets the program end after its last reply. The run has all that it needs, so a bad end is only a warning.
+    pub(super) fn end(&mut self) -> Option<Problem> {
+        let how = match self.process.close(TIME_TO_END, &self.signal) {
+            Some(status) if status.success() => return None,
+            Some(status) => format!("ended badly ({status}) after its last reply"),
+            None => format!("was stopped, as it had not ended {} seconds after its last reply", TIME_TO_END.as_secs()),
+        };
+        let hint = "The run's results stand. Check any files that the program writes as it ends.";
+        Some(*self.failed(&how, hint).into_warning().at(self.place.clone()))
     }
 
     fn ask<T>(&mut self, now: Ticks, request: &Json, read: impl FnOnce(&Object, &Self) -> Reading<T>) -> Fallible<T> {

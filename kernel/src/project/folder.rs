@@ -5,7 +5,7 @@ use std::io::{self, Read};
 use std::path::{Component, Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use crate::encoding::decode_any;
+use crate::encoding::{decode_any, is_doubtful};
 use crate::limits;
 use crate::problem::{Code, Fallible, Place, Problem};
 
@@ -167,6 +167,25 @@ impl Folder {
     pub fn read_text(&self, name: &str) -> Result<String, Box<Problem>> {
         decode(name, &self.read(name)?)
     }
+
+    /// The text, and a warning if its special letters may have been misread.
+    pub(crate) fn read_text_with_doubt(&self, name: &str) -> Fallible<(String, Option<Box<Problem>>)> {
+        let bytes = self.read(name)?;
+        let text = decode(name, &bytes)?;
+        let is_special = |word: &&str| !word.is_ascii();
+        let first = || {
+            (1..)
+                .zip(text.lines())
+                .find_map(|(number, line)| Some((number, line.split([' ', ',', ';', '\t']).find(is_special)?)))
+        };
+        let doubt = is_doubtful(&bytes).then(first).flatten().map(|(line, word)| {
+            let word: String = word.chars().take(40).collect();
+            let message =
+                format!("{name} is not UTF-8. It was read as Windows-1252, which gives \"{word}\" and may be wrong.");
+            Problem::new(Code::BadData, message, SAVE_AS_UTF_8).at(Place::default().in_file(name).on_line(line))
+        });
+        Ok((text, doubt))
+    }
 }
 
 pub(crate) enum Found<'a> {
@@ -190,15 +209,25 @@ fn unreadable(name: &str, error: &io::Error) -> Box<Problem> {
     }
 }
 
+const SAVE_AS_UTF_8: &str = "Save the file as UTF-8; in a spreadsheet, as \"CSV UTF-8\".";
+
 fn decode(name: &str, bytes: &[u8]) -> Result<String, Box<Problem>> {
-    decode_any(bytes).map_err(|at| {
-        Problem::new(
-            Code::BadData,
-            format!("Line {} of {name} is not text in UTF-8, UTF-16 or Windows-1252.", at.line),
-            "Save the file as UTF-8; in a spreadsheet, as \"CSV UTF-8\".",
-        )
-        .at(Place::default().in_file(name).on_line(at.line))
-    })
+    let refuse = |line: usize, message: String, hint: &str| {
+        Problem::new(Code::BadData, message, hint).at(Place::default().in_file(name).on_line(line))
+    };
+    if [&b"PK\x03\x04"[..], b"\xD0\xCF\x11\xE0", b"\x1F\x8B", b"%PDF-"].iter().any(|mark| bytes.starts_with(mark)) {
+        let hint =
+            "Unpack it, or open it in its own program and save it as text; from a spreadsheet, as \"CSV UTF-8\".";
+        return Err(refuse(1, format!("{name} is a workbook, a document or an archive, and not text."), hint));
+    }
+    let not_text = |line: usize| {
+        refuse(line, format!("Line {line} of {name} is not text in UTF-8, UTF-16 or Windows-1252."), SAVE_AS_UTF_8)
+    };
+    let text = decode_any(bytes).map_err(|at| not_text(at.line))?;
+    match text.split_once('\0') {
+        Some((before, _)) => Err(not_text(before.matches('\n').count() + 1)),
+        None => Ok(text),
+    }
 }
 
 /// The text of a file that the user chose, wherever it is.

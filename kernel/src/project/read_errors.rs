@@ -15,6 +15,21 @@ pub(super) fn bad_project(message: String, hint: &str, line: usize, column: usiz
     })
 }
 
+/// Whether a raw text ends on this line where no text can: with more than a comma or a bracket after it.
+fn ends_raw_text_early(text: &str, line: usize) -> bool {
+    let mut rest = text;
+    while let Some((_, inside)) = rest.split_once("r#\"") {
+        let Some((_, after)) = inside.split_once("\"#") else { break };
+        if !after.trim_start().starts_with([',', ')', ']', '}', '/', ':']) && after.contains("\"#") {
+            let ends_on = text[..text.len() - after.len()].matches('\n').count() + 1;
+            // A new field on a later line is a missing comma instead.
+            return ends_on == line && !after.trim_start_matches([' ', '\t', '\r']).starts_with('\n');
+        }
+        rest = after;
+    }
+    false
+}
+
 pub(super) fn explain(error: &SpannedError, text: &str) -> Box<Problem> {
     let at = error.span.end;
     let line = text.lines().nth(at.line.saturating_sub(1)).unwrap_or_default();
@@ -25,6 +40,10 @@ pub(super) fn explain(error: &SpannedError, text: &str) -> Box<Problem> {
         _ if ["<<<<<<<", "=======", ">>>>>>>"].iter().any(|marker| line.starts_with(marker)) => (
             "It holds the marks of an unfinished merge".to_owned(),
             "Keep one version of the lines between <<<<<<< and >>>>>>>, and remove the marks.".to_owned(),
+        ),
+        _ if ends_raw_text_early(text, at.line) => (
+            "A text between r#\" and \"# holds \"# itself, which ends it too soon".to_owned(),
+            "Put one more # at each end of that text: r##\"...\"##.".to_owned(),
         ),
         Error::ExpectedNamedStructLike("Project") | Error::ExpectedDifferentStructName { expected: "Project", .. } => {
             ("It does not start with `Project(`".to_owned(), "Give the path of a project's .ron file.".to_owned())

@@ -8,6 +8,7 @@ pub(crate) mod plan;
 mod serve;
 mod stop;
 
+use std::collections::BTreeSet;
 use std::rc::Rc;
 use std::sync::Arc;
 
@@ -22,7 +23,7 @@ use stop::Watchdog;
 
 use crate::analysis::unused_tabs;
 use crate::engine::Engine;
-use crate::limits::with_deep_stack;
+use crate::limits::try_with_deep_stack;
 use crate::lua::{Runtime, Signal, StopReason, Surroundings, stopped};
 use crate::problem::{Fallible, Place, Problem};
 use crate::program::{Federation, Launcher};
@@ -59,6 +60,10 @@ pub struct Report {
     pub fingerprint: u64,
     /// The top model's statistics, in their order; none after a failure.
     pub statistics: Vec<(String, Value)>,
+    /// All of the run's [warnings](Run::warnings).
+    pub warnings: Vec<Problem>,
+    /// The scripts and data that it read, or tried to, by their paths within the project's folder.
+    pub files_read: BTreeSet<String>,
 }
 
 impl Report {
@@ -78,10 +83,12 @@ pub struct Run {
     machine: Option<Machine>,
     failure: Option<Box<Problem>>,
     warnings: Vec<Problem>,
+    /// How many of them came from the instances.
+    warnings_taken: usize,
     resolution: Option<Unit>,
     tally: Tally,
     signal: Arc<Signal>,
-    _watchdog: Option<Watchdog>,
+    watchdog: Option<Watchdog>,
 }
 
 struct Machine {
@@ -100,18 +107,19 @@ impl Run {
     /// `given` holds values for parameters of the top model, by position.
     fn start_with(project: &Project, simulation: &Simulation, options: &RunOptions, given: &[(usize, Value)]) -> Self {
         let signal = options.stopper.new_signal();
-        let watchdog = options.timeout.map(|timeout| Watchdog::new(Arc::clone(&signal), timeout));
         let mut run = Self {
             machine: None,
             failure: None,
             warnings: Vec::new(),
+            warnings_taken: 0,
             resolution: None,
             tally: Tally::default(),
             signal,
-            _watchdog: watchdog,
+            watchdog: None,
         };
         // Once for the whole, instead of once for each thing that is compiled.
-        run.failure = with_deep_stack(|| run.build(project, simulation, options, given)).err();
+        run.failure = try_with_deep_stack(|| run.build(project, simulation, options, given)).err();
+        run.take_warnings();
         run
     }
 
@@ -122,6 +130,7 @@ impl Run {
         options: &RunOptions,
         given: &[(usize, Value)],
     ) -> Fallible<()> {
+        self.watchdog = options.timeout.map(|timeout| Watchdog::new(Arc::clone(&self.signal), timeout)).transpose()?;
         let catalog = Catalog::new(project);
         let blueprints = catalog.blueprints(plan::top_model(project, &catalog, simulation)?)?;
         let top = &blueprints[blueprints.len() - 1];
@@ -142,6 +151,7 @@ impl Run {
             seed: simulation.seed,
             folder: options.folder.clone(),
             memory_limit_mib: options.memory_limit_mib,
+            rounding_tolerance: options.rounding_tolerance,
             signal: Arc::clone(&self.signal),
             printer: Box::new(move |now, id, text| {
                 on_print(Print { time: now.at(resolution), component: names.full_name(id), text })
@@ -152,10 +162,20 @@ impl Run {
         let instances = Federation::new(runtime, launcher);
         let engine = Engine::new(Rc::clone(&structure), schedule);
         let machine = self.machine.insert(Machine { structure, resolution, engine, instances });
-        machine.engine.start(&machine.instances)
+        machine.engine.start(&machine.instances)?;
+        let parameters = machine.structure.model(TOP).parameters.iter().enumerate();
+        let given = parameters.filter(|(_, parameter)| simulation.parameters.contains_key(&parameter.name));
+        machine.instances.lua.warn_of_unused_parameters(given.map(|(position, _)| position));
+        Ok(())
     }
 
-    /// What may not be as intended, such as a time that was rounded.
+    fn take_warnings(&mut self) {
+        let new = self.lua().map(|lua| lua.warnings_after(self.warnings_taken)).unwrap_or_default();
+        self.warnings_taken += new.len();
+        self.warnings.extend(new);
+    }
+
+    /// What may not be as intended, such as a time that was rounded. More are added as the run goes on.
     pub fn warnings(&self) -> &[Problem] {
         &self.warnings
     }
@@ -190,7 +210,9 @@ impl Run {
         let mut relay = Relay { structure, resolution, lua: &instances.lua, tally: &mut self.tally, observer };
         let may_go_on =
             |now: Ticks| signal.reason().map_or(Ok(()), |reason| Err(stopped_at(reason, now.at(resolution))));
-        engine.advance(count, horizon, instances, &mut relay, may_go_on).unwrap_or_else(|problem| {
+        let outcome = engine.advance(count, horizon, instances, &mut relay, may_go_on);
+        self.take_warnings();
+        outcome.unwrap_or_else(|problem| {
             self.failure = Some(problem);
             false
         })
@@ -209,6 +231,7 @@ impl Run {
             (failure, _) => Err(failure.unwrap_or_else(|| unreachable!("a run that did not fail has its machine"))),
         };
         let (ending, statistics) = outcome.unwrap_or_else(|problem| (Ending::Failed(problem), Vec::new()));
+        self.take_warnings();
         let add =
             |hash: u64, (name, value): &(String, Value)| mix(mix(hash, hash_text(name)), hash_text(&value.to_string()));
         Report {
@@ -218,6 +241,8 @@ impl Run {
             external_transitions: self.tally.external,
             fingerprint: statistics.iter().fold(self.tally.fingerprint, add),
             statistics,
+            warnings: self.warnings.clone(),
+            files_read: self.lua().map(Runtime::files_read).unwrap_or_default(),
         }
     }
 }

@@ -19,6 +19,8 @@ pub struct RunOptions {
     pub stopper: Stopper,
     /// Takes each printed line as it comes, also in the middle of a transition. A program's come on another thread.
     pub on_print: Arc<dyn Fn(Print) + Send + Sync>,
+    /// By what share of itself the resolution may change a duration with no warning.
+    pub(crate) rounding_tolerance: f64,
 }
 
 impl Default for RunOptions {
@@ -30,6 +32,7 @@ impl Default for RunOptions {
             allow_programs: false,
             stopper: Stopper::default(),
             on_print: Arc::new(drop),
+            rounding_tolerance: crate::analysis::ROUNDING_TOLERANCE,
         }
     }
 }

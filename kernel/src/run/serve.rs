@@ -5,7 +5,7 @@ use std::io::{self, BufRead, Write};
 use serde_json::{Value as Json, json};
 
 use super::observer::Relay;
-use super::{Direction, Machine, Message, Run, RunOptions};
+use super::{Direction, Machine, Message, Print, Run, RunOptions};
 use crate::problem::{Fallible, Problem};
 use crate::program::protocol::{self, Object, Reading, wrong};
 use crate::project::{NameList, Project, Simulation};
@@ -15,7 +15,8 @@ use crate::time::{Ticks, Unit};
 /// Answers each line of `requests` with a line of `replies`, until "finalize", a failure of the model, or the end.
 ///
 /// The caller's resolution, seed and parameters replace the simulation's, whose input messages and end time are
-/// not used. A wrong request gets an error and changes nothing. Returns the last reply's error, if it was one.
+/// not used. A wrong request gets an error and changes nothing. Warnings go where printed lines do.
+/// Returns the last reply's error, if it was one.
 ///
 /// # Errors
 /// If reading or writing fails.
@@ -26,7 +27,8 @@ pub fn serve(
     mut requests: impl BufRead,
     mut replies: impl Write,
 ) -> io::Result<Option<String>> {
-    let mut server = Server { project, simulation, options, run: None, is_half_way: false, is_over: false };
+    let mut server =
+        Server { project, simulation, options, run: None, warnings_printed: 0, is_half_way: false, is_over: false };
     let mut error = None;
     while !server.is_over
         && let Some(line) = protocol::read_line(&mut requests)?
@@ -39,6 +41,7 @@ pub fn serve(
                 problem.to_string()
             }
         });
+        server.print_warnings();
         error = reply.as_ref().err().cloned();
         replies.write_all(format!("{}\n", reply.unwrap_or_else(|error| json!({"error": error}))).as_bytes())?;
         replies.flush()?;
@@ -83,6 +86,7 @@ struct Server<'a> {
     simulation: &'a Simulation,
     options: &'a RunOptions,
     run: Option<Run>,
+    warnings_printed: usize,
     /// The outputs of the current event have been given, and its transition is to come.
     is_half_way: bool,
     is_over: bool,
@@ -100,6 +104,17 @@ impl Server<'_> {
             Some("finalize") => self.finalize(request),
             _ => Err(wrong("call", "initialize, output, transition or finalize", call).into()),
         }
+    }
+
+    /// The protocol has no place for them.
+    fn print_warnings(&mut self) {
+        let Some(run) = &mut self.run else { return };
+        run.take_warnings();
+        for (warning, time) in run.warnings[self.warnings_printed..].iter().zip(run.now().iter().cycle()) {
+            let (component, text) = (self.simulation.model.clone(), warning.to_string());
+            (self.options.on_print)(Print { time: *time, component, text });
+        }
+        self.warnings_printed = run.warnings.len();
     }
 
     fn machine(&mut self) -> Reading<&mut Machine> {

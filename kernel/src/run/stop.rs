@@ -3,7 +3,9 @@
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
 
+use crate::limits::system_has_no_memory;
 use crate::lua::{Signal, StopReason};
+use crate::problem::Fallible;
 
 /// Stops the runs that were given a clone of it, from any thread, even inside an endless Lua loop.
 #[derive(Clone, Debug, Default)]
@@ -49,13 +51,13 @@ pub(super) struct Watchdog {
 }
 
 impl Watchdog {
-    pub(super) fn new(signal: Arc<Signal>, timeout: std::time::Duration) -> Self {
+    pub(super) fn new(signal: Arc<Signal>, timeout: std::time::Duration) -> Fallible<Self> {
         let (alive, dropped) = mpsc::channel();
-        std::thread::spawn(move || {
+        let started = std::thread::Builder::new().spawn(move || {
             if dropped.recv_timeout(timeout) == Err(RecvTimeoutError::Timeout) {
                 signal.raise(StopReason::Timeout);
             }
         });
-        Self { _alive: alive }
+        started.map(|_| Self { _alive: alive }).map_err(|_| system_has_no_memory())
     }
 }

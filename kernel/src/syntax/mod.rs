@@ -11,7 +11,7 @@ pub(crate) use literal::quote;
 pub(crate) use tree::*;
 pub(crate) use walk::Node;
 
-use crate::limits::with_deep_stack;
+use crate::limits::try_with_deep_stack;
 use crate::problem::{Code, Fallible, Place, Problem};
 
 /// Parses a tab or a script. An error is placed at its line within `place`.
@@ -19,11 +19,12 @@ pub(crate) fn parse(source: &str, place: &Place) -> Fallible<Chunk> {
     if source.trim().is_empty() {
         return Ok(Chunk::default());
     }
+    let source = &without_lone_returns(source);
     let refuse = |line: usize, message: &str| syntax_error(source, line, message, place);
     if let Some(at) = source.find('\0') {
         return Err(refuse(source[..at].matches('\n').count() + 1, "The code holds an invisible null character"));
     }
-    with_deep_stack(|| {
+    try_with_deep_stack(|| {
         // Luau has the last word on what is valid, and it limits nesting, which full_moon does not.
         if let Err(error) = mlua::chunk::Compiler::new().set_optimization_level(0).compile(source) {
             let (line, message) = split_compile_error(&error);
@@ -36,6 +37,11 @@ pub(crate) fn parse(source: &str, place: &Place) -> Fallible<Chunk> {
     })
 }
 
+/// The two parsers differ on whether a carriage return alone ends a comment. Every byte keeps its position.
+fn without_lone_returns(source: &str) -> String {
+    source.split("\r\n").map(|piece| piece.replace('\r', "\n")).collect::<Vec<_>>().join("\r\n")
+}
+
 /// Parses a parameter's value or an input message, as a chunk that returns it.
 pub(crate) fn parse_expression(source: &str, place: &Place) -> Fallible<Chunk> {
     let refuse = |message: String| {
@@ -43,8 +49,10 @@ pub(crate) fn parse_expression(source: &str, place: &Place) -> Fallible<Chunk> {
         Problem::new(Code::Syntax, message, hint).at(place.clone())
     };
     let shown = source.trim().chars().take(60).collect::<String>();
-    let chunk = parse(&format!("return {source}"), place)
-        .map_err(|problem| refuse(format!("`{shown}` is not a Lua value. {}", problem.message)))?;
+    let chunk = parse(&format!("return {source}"), place).map_err(|problem| match problem.code {
+        Code::Syntax => refuse(format!("`{shown}` is not a Lua value. {}", problem.message)),
+        _ => problem,
+    })?;
     match chunk.body.as_slice() {
         [Statement { kind: StatementKind::Return(values), .. }] if values.len() == 1 => Ok(chunk),
         _ if shown.is_empty() => Err(refuse("The value is empty.".to_owned())),

@@ -139,6 +139,11 @@ impl Expression {
         }
     }
 
+    /// The variable that `name`, `name.field` or `name[key]` starts from.
+    pub(crate) fn root(&self) -> Option<&str> {
+        if let Kind::Index(table, _) = &self.kind { table.root() } else { self.as_global() }
+    }
+
     pub(crate) fn may_give_many_values(&self) -> bool {
         matches!(self.kind, Kind::Call(..) | Kind::Method(..) | Kind::Varargs)
     }

@@ -26,6 +26,20 @@ impl Chunk {
     }
 }
 
+impl Statement {
+    /// Visits it, and all that is inside it.
+    pub(crate) fn walk<'a>(&'a self, mut visit: impl FnMut(Visit<'a>)) {
+        Walker::new(&mut visit).statement(self);
+    }
+}
+
+impl Expression {
+    /// Visits it, and all that is inside it.
+    pub(crate) fn walk<'a>(&'a self, mut visit: impl FnMut(Visit<'a>)) {
+        Walker::new(&mut visit).read(self);
+    }
+}
+
 impl Function {
     pub(crate) fn walk<'a>(&'a self, mut visit: impl FnMut(Visit<'a>)) {
         Walker::new(&mut visit).function(self);

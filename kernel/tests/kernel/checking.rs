@@ -51,7 +51,7 @@ fn what_is_sure_to_fail_is_an_error_and_what_may_be_harmless_a_warning() {
 #[test]
 fn a_local_is_followed_into_a_kept_function_by_any_way() {
     let helpers = "function keep(f) todo = f end function later(_, f) keep(f) end function now(f) f() end
-        Q = {} function Q:push(f) table.insert(self, f) end";
+        Queue = {} function Queue:push(f) table.insert(self, f) end";
     for (code, is_kept) in [
         ("later(1, function() c += 1 end)", true),
         ("q:push(function() c += 1 end)", true),

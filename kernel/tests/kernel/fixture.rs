@@ -74,6 +74,14 @@ impl Fixture {
         report.statistic("Result").unwrap().clone()
     }
 
+    /// Of a run that does not fail.
+    #[track_caller]
+    pub(crate) fn warnings(&self) -> Vec<Problem> {
+        let (report, _) = self.run();
+        assert_eq!(report.error(), None);
+        report.warnings
+    }
+
     #[track_caller]
     pub(crate) fn error(&self) -> Problem {
         let (report, _) = self.run();

@@ -52,6 +52,7 @@ fn each_function_works_only_in_its_tabs_also_through_a_helper() {
         ("elapsed()", &later),
         ("remaining()", &later),
         ("total_elapsed()", &all),
+        ("every(duration(1, 's'))", &[TimeAdvance]),
         ("set_elapsed(duration(0))", &[StateInitialization]),
         ("read_text('a.txt')", &[ConstantInitialization]),
         ("read_csv('a.txt')", &[ConstantInitialization]),
@@ -114,7 +115,7 @@ fn habits_from_other_languages_get_a_hint() {
 fn the_manual_names_everything_that_a_model_can_call() {
     let manual = std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/../docs/functions.md")).unwrap();
     for name in built_in_names() {
-        assert!(manual.contains(&format!("`{name}")), "{name}");
+        assert!(["`", "(", "."].iter().any(|end| manual.contains(&format!("`{name}{end}"))), "{name}");
     }
 }
 
@@ -135,4 +136,46 @@ fn a_list_that_is_sent_while_being_sorted_is_refused() {
     let sort = "local list = {3, 1, 2} table.sort(list, function(a, b) output('out', list) return a < b end)";
     let fixture = Fixture::tabs(&[(Tab::TimeAdvance, "return duration(1, 's')"), (Tab::InternalTransition, sort)]);
     assert_eq!(fixture.until("2 s").error().code, Code::SentTableWrite);
+}
+
+#[test]
+fn a_name_added_since_format_1_exists_only_where_it_is_called_and_never_assigned() {
+    assert_eq!(shown("every"), "nil");
+    assert_eq!(Fixture::lua("every = (every or 0) + 1 result = every").result().to_string(), "1");
+    assert_eq!(Fixture::lua("function every() return 2 end result = every()").result().to_string(), "2");
+    let beat = (Tab::TimeAdvance, "return every(duration(2, 's'))");
+    let assigned_in_script = Fixture::tabs(&[(Tab::ConstantInitialization, "runscript('s.lua')"), beat]);
+    let hint = assigned_in_script.with_file("s.lua", "every = 5").error().hint.unwrap();
+    assert!(hint.contains("assigns `every`"), "{hint}");
+
+    let start = (Tab::ConstantInitialization, "before = every runscript('s' .. '.lua')");
+    let with_unknown_script = |script: &str| {
+        let tabs = [start, beat, (Tab::InternalTransition, "output('out', before)")];
+        Fixture::tabs(&tabs).with_file("s.lua", script).until("4 s").messages()
+    };
+    assert_eq!(with_unknown_script(""), ["2 seconds out nil"]);
+    assert_eq!(with_unknown_script("function every(d) return d * 1.5 end"), ["3 seconds out nil"]);
+}
+
+#[test]
+fn a_carriage_return_alone_ends_a_line() {
+    assert_eq!(Fixture::lua("result = 1 -- one\rresult = 2\r\n-- two\rresult += 1").result().to_string(), "3");
+}
+
+#[test]
+fn deep_recursion_is_told_the_limit() {
+    let hint = Fixture::lua("local function f(n) return n == 0 and 0 or 1 + f(n - 1) end f(22500)").error().hint;
+    assert!(hint.unwrap().contains("20,000"));
+    assert_eq!(
+        shown("(function() local function f(n) return n == 0 and 0 or 1 + f(n - 1) end return f(19900) end)()"),
+        "19900"
+    );
+}
+
+#[test]
+fn a_table_in_two_places_is_named_in_both() {
+    let code = "herd = {{weight = 40}} pens = {north = {}} pens.north.first = herd[1]";
+    let problem = Fixture::tabs(&[(Tab::StateInitialization, code)]).error();
+    assert!(problem.message.starts_with("`herd[1]` and `pens.north.first` hold the same table"), "{problem}");
+    assert!(problem.hint.unwrap().starts_with("If it is one thing, keep it in one place, and its index"));
 }

@@ -1,9 +1,11 @@
 //! The kernel through its public interface, a file for each subject.
 #![allow(clippy::unwrap_used)]
 
+mod arithmetic;
 mod checking;
 mod data_files;
 mod debugging;
+mod doubtful_data;
 mod durations;
 mod experiments;
 mod fixture;
@@ -14,3 +16,4 @@ mod random;
 mod renaming;
 mod searches;
 mod structure;
+mod traps;

@@ -79,7 +79,7 @@ fn the_draws_of_a_seed_are_pinned() {
         random.weibull(2, 1), random.poisson(3), random.poisson(300), random.choice({1, 2, 3}), random.choice({1, 2}, {1, 3}),
         random.shuffled({1, 2, 3, 4, 5})}";
     let wanted = "{0.8874846710022102, 16, 1.413385827453923, 816718982, true, 0.6235547377218779, -1.04116185501469, \
-        0.7851840481195561, 0.8327896230025312, 0.3988687545955807, 0.4666938172786402, 2, 266, 3, 1, {4, 5, 1, 2, 3}}";
+        0.785184048119556, 0.8327896230025312, 0.3988687545955807, 0.4666938172786402, 2, 266, 3, 1, {4, 5, 1, 2, 3}}";
     assert_eq!(shown(calls), wanted);
     assert_eq!(shown("(function() math.randomseed(7) return math.random() end)()"), "0.9628303825867288");
 }

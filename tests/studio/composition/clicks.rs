@@ -47,8 +47,6 @@ fn build_and_run_a_workshop(scale: f32, zoom: Option<&str>) {
     user.click("End the link at an input of node Bench");
     user.click("Start a link from the output done of node Bench");
     user.click("End the link at an output of the box");
-    user.click("Choose the port for an output of the box");
-    user.click("New output port \"done\"");
     assert_eq!(links(&user, "Shop"), ["Orders.job > Bench.job", "Bench.done > done"]);
 
     user.click("Create the first simulation");
@@ -73,6 +71,17 @@ fn the_same_at_a_scale_of_one_and_a_half_and_zoomed_out() {
 #[test]
 fn the_same_at_a_scale_of_two_and_zoomed_in() {
     build_and_run_a_workshop(2.0, Some("Zoom in"));
+}
+
+#[test]
+fn the_open_mark_of_the_box_makes_a_port_also_beside_a_sole_one() {
+    let mut user = at_the_diagram("tutorial", "Workshop");
+    user.click("Start a link to an output of the box");
+    user.click("End the link at the output job of node Orders");
+    assert_eq!(user.project().model("Workshop").unwrap().outputs, ["done", "job"]);
+    assert_eq!(links(&user, "Workshop")[2], "Orders.job > job");
+    user.undo();
+    assert!(!user.harness.state().is_edited());
 }
 
 #[test]

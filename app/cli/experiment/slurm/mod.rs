@@ -1,14 +1,15 @@
 //! `--slurm`: shards as a job array, over a folder that the nodes share.
 
 mod array;
+mod options;
 mod workplace;
 
 use std::io;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-use array::{Array, States};
-use quadevs_kernel::{Execution, ExperimentObserver, Folder, Plan, Problem, Project, Row, Study, Summary};
+use array::{Array, States, Unsubmitted};
+use quadevs_kernel::{Code, Execution, ExperimentObserver, Folder, Plan, Problem, Project, Row, Study, Summary};
 use workplace::Workplace;
 
 use super::Arguments;
@@ -48,7 +49,7 @@ pub(super) fn run(
                 csv.display()
             ));
         }
-        Err(_) if !cluster.workplace.shard_files().is_empty() => (),
+        Err(_) if cluster.workplace.folder.exists() => (),
         _ => [csv.clone(), csv.with_added_extension("plan")].iter().for_each(|file| drop(std::fs::remove_file(file))),
     }
     outcome
@@ -68,7 +69,7 @@ struct Cluster<'a, 'w> {
 }
 
 /// How many runs each shard has left, from shard 1.
-struct Left<'a, 'w>(Vec<u64>, &'a Watcher<'w>);
+struct Left<'a, 'w>(Vec<u64>, &'a mut Watcher<'w>);
 
 impl ExperimentObserver for Left<'_, '_> {
     fn row(&mut self, row: &Row) {
@@ -77,7 +78,10 @@ impl ExperimentObserver for Left<'_, '_> {
     }
 
     fn warning(&mut self, warning: &Problem) {
-        self.1.tell(warning);
+        // What no run has used is known only once they are all made.
+        if warning.code != Code::UnusedParameter {
+            self.1.warning(warning);
+        }
     }
 }
 
@@ -91,7 +95,10 @@ impl Cluster<'_, '_> {
         if !tasks.is_empty() && !self.watcher.is_interrupted() {
             let script = self.workplace.write_script(self.shards, &self.flags()).map_err(&unusable)?;
             let array = self.submit(&script, &tasks)?;
-            let states = self.wait(&array, &tasks, self.plan.runs() - left.iter().sum::<u64>());
+            let done_before = self.plan.runs() - left.iter().sum::<u64>();
+            let Some(states) = self.wait(&array, &tasks, done_before) else {
+                return Ok(self.leave_running(&array, &tasks, done_before));
+            };
             if !self.watcher.is_interrupted() {
                 self.report_deaths(&tasks, &left, &states);
             }
@@ -109,15 +116,25 @@ impl Cluster<'_, '_> {
         Ok(summary)
     }
 
+    fn leave_running(&mut self, array: &Array, tasks: &[u64], done_before: u64) -> Summary {
+        self.watcher
+            .tell(format_args!("Slurm job {} goes on. Once it has ended, --resume gathers its rows.", array.id()));
+        let mut summary = Summary::default();
+        summary.runs = done_before + tasks.iter().map(|shard| self.workplace.rows(*shard)).sum::<u64>();
+        (summary.is_stopped, summary.missing) = (true, self.plan.runs().saturating_sub(summary.runs).max(1));
+        summary
+    }
+
     fn merge(&self, resume: bool) -> Execution {
         let mut execution = Execution::default();
+        execution.byte_order_mark = self.arguments.place.bom;
         (execution.csv, execution.resume, execution.merge) = (Some(self.workplace.csv.clone()), resume, true);
         execution.finished = if resume { self.workplace.shard_files() } else { Vec::new() };
         execution
     }
 
     /// Gathers what an earlier command left, or empties the CSV file.
-    fn take_stock(&self) -> Result<Vec<u64>, Refusal> {
+    fn take_stock(&mut self) -> Result<Vec<u64>, Refusal> {
         if let Some(array) = self.workplace.noted()
             && !array.states().map_err(Refusal::Usage)?.have_ended()
         {
@@ -126,28 +143,40 @@ impl Cluster<'_, '_> {
                 "Slurm job {id} is still working on {csv}. Wait for it, or run scancel {id}, and add --resume."
             )));
         }
+        let merge = self.merge(self.arguments.place.resume);
         let mut left =
             Left((1..=self.shards).map(|shard| share(self.plan.runs(), shard, self.shards)).collect(), self.watcher);
-        self.plan.execute(&self.merge(self.arguments.place.resume), &mut left).map_err(Refusal::Unreadable)?;
+        self.plan.execute(&merge, &mut left).map_err(Refusal::Unreadable)?;
         Ok(left.0)
     }
 
     fn flags(&self) -> String {
-        let jobs =
-            self.arguments.place.jobs.map_or("\"${SLURM_CPUS_PER_TASK:-1}\"".to_owned(), |jobs| jobs.to_string());
+        let jobs = self
+            .arguments
+            .place
+            .jobs
+            .map_or("\"${SLURM_CPUS_ON_NODE:-${SLURM_CPUS_PER_TASK:-1}}\"".to_owned(), |jobs| jobs.to_string());
         format!("--jobs {jobs} {}", self.arguments.selection.limit_flags())
     }
 
     fn submit(&self, script: &Path, tasks: &[u64]) -> Result<Array, Refusal> {
-        let array = Array::submit(script, tasks, &self.arguments.place.sbatch_arg).map_err(|error| {
-            let _ = self.workplace.clear();
-            let hint = if error.contains("job array") {
-                "\nUse fewer shards than MaxArraySize in `scontrol show config`."
-            } else {
-                ""
-            };
-            Refusal::Usage(format!("{error}{hint}"))
-        })?;
+        let array = Array::submit(script, tasks, &self.arguments.place.sbatch_arg).map_err(
+            |Unsubmitted { reason: error, may_be_running }| {
+                if may_be_running || !self.workplace.shard_files().is_empty() {
+                    let csv = self.workplace.csv.display();
+                    return Refusal::Usage(format!(
+                        "{error}\nIf squeue shows a job, let it end, and gather its rows with --csv {csv} --resume."
+                    ));
+                }
+                let _ = self.workplace.clear();
+                let hint = if error.contains("job array") {
+                    "\nUse fewer shards than MaxArraySize in `scontrol show config`."
+                } else {
+                    ""
+                };
+                Refusal::Usage(format!("{error}{hint}"))
+            },
+        )?;
         self.watcher.tell(format_args!(
             "Submitted Slurm job {}, with {}.",
             array.id(),
@@ -159,11 +188,15 @@ impl Cluster<'_, '_> {
         Ok(array)
     }
 
-    /// Until every task has ended. After Ctrl-C, it cancels them first.
-    fn wait(&mut self, array: &Array, tasks: &[u64], done_before: u64) -> States {
+    /// Until every task has ended. After Ctrl-C, it cancels them first. `None` if this command is killed meanwhile.
+    fn wait(&mut self, array: &Array, tasks: &[u64], done_before: u64) -> Option<States> {
+        let (mut known, mut obstacles) = (States::default(), Vec::new());
         let (start, mut cancelled, mut complaint) = (Instant::now(), None, String::new());
         loop {
             if cancelled.is_none() && self.watcher.is_interrupted() {
+                if self.watcher.is_terminated() {
+                    return None;
+                }
                 cancelled = Some(Instant::now());
                 let id = array.id();
                 self.watcher.tell(array.cancel().map_or_else(
@@ -174,12 +207,23 @@ impl Cluster<'_, '_> {
             match array.states() {
                 Ok(states) if states.have_ended() => {
                     self.workplace.forget();
-                    return states;
+                    known.add(states);
+                    return Some(known);
                 }
                 Ok(states) => {
                     let done: u64 = tasks.iter().map(|shard| self.workplace.rows(*shard)).sum();
                     self.watcher
                         .show(done_before + done, &format!(", {} running", counted(states.running() as u64, "shard")));
+                    if let Some(reason) =
+                        states.obstacle().filter(|reason| !obstacles.iter().any(|told| told == reason))
+                    {
+                        self.watcher.tell(format_args!(
+                            "warning: Slurm holds job {} back, for the reason {reason}. If that will not pass, press Ctrl-C and change --sbatch-arg.",
+                            array.id()
+                        ));
+                        obstacles.push(reason.to_owned());
+                    }
+                    known.add(states);
                 }
                 // A busy controller may not answer, while the jobs go on.
                 Err(error) if error != complaint => {
@@ -189,7 +233,7 @@ impl Cluster<'_, '_> {
                 Err(_) => (),
             }
             if cancelled.is_some_and(|when| when.elapsed() > GRACE) {
-                return States::default();
+                return Some(known);
             }
             // Everyone shares the controller, so ask it less often as time goes on.
             let pause = cancelled
@@ -213,7 +257,7 @@ impl Cluster<'_, '_> {
         };
         let dead: Vec<(u64, u64)> = tasks.iter().filter_map(short).collect();
         for (shard, short) in dead.iter().take(10) {
-            let state = states.0.get(&shard.to_string()).map(|state| format!(" as {state}")).unwrap_or_default();
+            let state = states.ending(*shard).map(|state| format!(" as {state}")).unwrap_or_default();
             let (short, words) = (counted(*short, "run"), self.workplace.last_words(*shard));
             self.watcher
                 .tell(format_args!("error: Shard {shard} of {} ended{state} with {short} to go.{words}", self.shards));

@@ -80,16 +80,18 @@ impl Workplace {
         lines.saturating_sub(1)
     }
 
-    /// Why a shard may have died, as far as it said.
+    /// Why a shard may have died, as far as it and Slurm said.
     pub(super) fn last_words(&self, shard: u64) -> String {
-        match fs::read_to_string(self.folder.join(format!("shard-{shard}.log"))) {
-            Ok(log) => log
-                .lines()
-                .rfind(|line| !line.starts_with(' '))
-                .map(|line| format!(" Its log ends: {line}"))
-                .unwrap_or_default(),
-            Err(_) => " It left no log: either it never started, or its node cannot reach this folder.".to_owned(),
-        }
+        let last_line = |name: &str, introduction: &str| {
+            let log = fs::read(self.folder.join(format!("{name}-{shard}.log"))).ok()?;
+            let log = String::from_utf8_lossy(&log);
+            let line = log.lines().rfind(|line| !line.is_empty() && !line.starts_with(' '));
+            Some(line.map(|line| format!(" {introduction}: {line}")).unwrap_or_default())
+        };
+        let own = last_line("shard", "Its log ends");
+        own.unwrap_or_else(|| {
+            " It left no log: either it never started, or its node cannot reach this folder.".to_owned()
+        }) + &last_line("slurm", "Slurm said").unwrap_or_default()
     }
 }
 

@@ -6,7 +6,7 @@ use std::io::{self, BufRead, BufReader, Seek, SeekFrom};
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
-use super::other_plan;
+use super::{BYTE_ORDER_MARK, other_plan};
 use crate::problem::{Code, Fallible, Problem};
 
 /// How many lines are read at a time. No file stays open, as there may be more shards than a process can hold.
@@ -19,36 +19,40 @@ struct Stretch {
     lines: VecDeque<Vec<u8>>,
 }
 
+/// A CSV file, and where its rows are read from: itself, or a copy in our own spelling.
+#[derive(Clone)]
+pub(super) struct Source {
+    pub(super) name: PathBuf,
+    pub(super) path: PathBuf,
+}
+
 pub(super) struct Reader {
-    paths: Vec<PathBuf>,
+    sources: Vec<Source>,
     lengths: Vec<u64>,
     /// By the run that each has next.
     stretches: BTreeMap<u64, Vec<Stretch>>,
 }
 
 impl Reader {
-    pub(super) fn open(paths: &[PathBuf], header: &[u8], runs: u64) -> Fallible<Self> {
-        let mut reader = Self { paths: paths.to_vec(), lengths: Vec::new(), stretches: BTreeMap::new() };
-        paths.iter().enumerate().try_for_each(|(file, path)| reader.scan(file, path, header, runs))?;
+    pub(super) fn open(sources: &[Source], header: &[u8], runs: u64) -> Fallible<Self> {
+        let mut reader = Self { sources: sources.to_vec(), lengths: Vec::new(), stretches: BTreeMap::new() };
+        sources.iter().enumerate().try_for_each(|(file, source)| reader.scan(file, source, header, runs))?;
         Ok(reader)
     }
 
-    fn scan(&mut self, file: usize, path: &Path, header: &[u8], runs: u64) -> Fallible<()> {
+    fn scan(&mut self, file: usize, Source { name, path }: &Source, header: &[u8], runs: u64) -> Fallible<()> {
         let mut input = lines_from(path, 0)?;
         let first = input.next().transpose()?;
-        if first.as_ref().is_some_and(|first| first != header)
+        if first.as_ref().is_some_and(|first| first.strip_prefix(BYTE_ORDER_MARK).unwrap_or(first) != header)
             || first.is_none() && path.metadata().is_ok_and(|file| file.len() >= header.len() as u64)
         {
-            return Err(other_plan(
-                path,
-                "has other columns than this experiment, or was saved again by another program",
-            ));
+            return Err(other_plan(name, "has other columns than this experiment"));
         }
-        let (mut offset, mut previous, mut start) = (first.map_or(0, |_| header.len() as u64), u64::MAX, 0);
+        let (mut offset, mut previous, mut start) = (first.map_or(0, |first| first.len() as u64), u64::MAX, 0);
         for (line, number) in input.zip(2_u64..) {
             let line = line?;
             let run = run_of(&line).filter(|run| (1..=runs).contains(run));
-            let run = run.ok_or_else(|| other_plan(path, &format!("has no run of this experiment in row {number}")))?;
+            let run = run.ok_or_else(|| other_plan(name, &format!("has no run of this experiment in row {number}")))?;
             if run <= previous {
                 start = run;
                 self.stretches.entry(run).or_default().push(Stretch {
@@ -75,11 +79,11 @@ impl Reader {
         self.stretches.values().map(Vec::len).sum::<usize>() <= 1
     }
 
-    /// The line of this run and its file, passing over earlier runs.
-    pub(super) fn take(&mut self, run: u64) -> Fallible<Option<(Vec<u8>, &Path)>> {
+    /// The line of this run and the position of its source, passing over earlier runs.
+    pub(super) fn take(&mut self, run: u64) -> Fallible<Option<(Vec<u8>, usize)>> {
         while let Some(next) = self.stretches.keys().next().copied().filter(|next| *next <= run) {
-            if let Some((line, file)) = self.pop()?.filter(|_| next == run) {
-                return Ok(Some((line, &self.paths[file])));
+            if let Some(found) = self.pop()?.filter(|_| next == run) {
+                return Ok(Some(found));
             }
         }
         Ok(None)
@@ -93,13 +97,13 @@ impl Reader {
         let Some((run, stretches)) = self.stretches.pop_first() else { return Ok(None) };
         let mut found: Option<(Vec<u8>, usize)> = None;
         for mut stretch in stretches {
-            let path = &self.paths[stretch.file];
+            let Source { name, path } = &self.sources[stretch.file];
             stretch.fill(path)?;
             let line = stretch.lines.pop_front().unwrap_or_default();
             if let Some((_, other)) = found.as_ref().filter(|(other, _)| *other != line) {
                 return Err(other_plan(
-                    path,
-                    &format!("has another row for run {run} than {}", self.paths[*other].display()),
+                    name,
+                    &format!("has another row for run {run} than {}", self.sources[*other].name.display()),
                 ));
             }
             found = Some((line, stretch.file));

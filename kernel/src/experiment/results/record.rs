@@ -1,24 +1,27 @@
 //! The file beside a CSV file that says what its rows are runs of.
 //!
 //! It is a project file that holds the simulation. In place of the models, and of each file that they read, it has a
-//! comment with a hash.
+//! comment with a hash. More comments at its end hold the [`Note`]s.
 
 use std::fs::{self, File, TryLockError};
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use super::{other_plan, unwritable};
-use crate::experiment::{ExperimentObserver, Plan, refusal};
-use crate::problem::Fallible;
+use crate::experiment::notes::{Note, Notes};
+use crate::experiment::{Plan, refusal};
+use crate::problem::{Fallible, Problem};
 use crate::project::{Project, Simulation};
 use crate::structure::mix;
 
 const FILE_MARK: &str = "// file ";
+const NOTE_MARK: &str = "// note ";
 
 pub(super) struct Record {
     path: PathBuf,
     file: File,
     listed: Vec<String>,
+    notes_written: usize,
 }
 
 impl Record {
@@ -38,10 +41,10 @@ impl Record {
                 "Wait for it, or name another file.",
             ));
         }
-        Ok(Self { path, file, listed: Vec::new() })
+        Ok(Self { path, file, listed: Vec::new(), notes_written: 0 })
     }
 
-    pub(super) fn write(&mut self, plan: &Plan) -> Fallible<()> {
+    pub(super) fn write(&mut self, plan: &Plan, notes: &Notes) -> Fallible<()> {
         let simulation = Project { simulations: vec![essence(&plan.simulation).into()], ..Project::default() };
         let text = format!(
             "// What the CSV file holds runs of. Keep it to resume or merge.\n{}\n{}",
@@ -52,11 +55,16 @@ impl Record {
             .set_len(0)
             .and_then(|()| self.file.write_all(text.as_bytes()))
             .map_err(|error| unwritable(&self.path, &error))?;
-        self.add_files(plan)
+        self.add_news(plan, notes)
     }
 
-    /// Lists the scripts and data that were read since the last time.
-    pub(super) fn add_files(&mut self, plan: &Plan) -> Fallible<()> {
+    /// Adds the notes, and the scripts and data that were read, since the last time.
+    pub(super) fn add_news(&mut self, plan: &Plan, notes: &Notes) -> Fallible<()> {
+        for note in &notes.all()[self.notes_written..] {
+            let line = format!("{NOTE_MARK}{}\n", serde_json::json!(note));
+            self.file.write_all(line.as_bytes()).map_err(|error| unwritable(&self.path, &error))?;
+            self.notes_written += 1;
+        }
         for name in plan.options.folder.remembered_names() {
             if !self.listed.contains(&name) {
                 let line =
@@ -80,8 +88,8 @@ fn simulation_in(text: &str) -> Option<Simulation> {
     Some(Simulation::clone(Project::from_ron(text).ok()?.simulations.first()?))
 }
 
-/// Refuses a CSV file of another project or plan.
-pub(super) fn verify(plan: &Plan, csv: &Path, observer: &mut dyn ExperimentObserver) -> Fallible<()> {
+/// Refuses a CSV file of another project or plan. Returns its notes, if it has a record.
+pub(super) fn verify(plan: &Plan, csv: &Path, remarks: &mut Vec<Problem>) -> Fallible<Option<Vec<Note>>> {
     let text = fs::read_to_string(path_for(csv)).unwrap_or_default();
     let Some(recorded) = simulation_in(&text) else {
         let message = format!(
@@ -89,9 +97,9 @@ pub(super) fn verify(plan: &Plan, csv: &Path, observer: &mut dyn ExperimentObser
             path_for(csv).display()
         );
         if csv.exists() {
-            observer.warning(&refusal(message, "Keep each .plan file beside its CSV file.").into_warning());
+            remarks.push(*refusal(message, "Keep each .plan file beside its CSV file.").into_warning());
         }
-        return Ok(());
+        return Ok(None);
     };
     if recorded != essence(&plan.simulation) {
         let part = if recorded.experiment == plan.simulation.experiment { "simulation's settings" } else { "plan" };
@@ -100,13 +108,15 @@ pub(super) fn verify(plan: &Plan, csv: &Path, observer: &mut dyn ExperimentObser
     if text.lines().nth(1) != Some(&models_line(plan)) {
         return Err(other_plan(csv, "was written before the project's models changed"));
     }
-    for (recorded, name) in text.lines().rev().map_while(|line| line.strip_prefix(FILE_MARK)?.split_once(' ')) {
+    let mut comments: Vec<&str> = text.lines().rev().take_while(|line| line.starts_with("//")).collect();
+    comments.reverse();
+    for (recorded, name) in comments.iter().filter_map(|line| line.strip_prefix(FILE_MARK)?.split_once(' ')) {
         let name: String = ron::from_str(name).unwrap_or_default();
         if file_hash(plan, &name) != recorded {
             return Err(other_plan(csv, &format!("was written before {name} changed")));
         }
     }
-    Ok(())
+    Ok(Some(comments.iter().filter_map(|line| serde_json::from_str(line.strip_prefix(NOTE_MARK)?).ok()).collect()))
 }
 
 fn path_for(csv: &Path) -> PathBuf {

@@ -78,7 +78,7 @@ impl Boxes {
         }
         let mut hull: Vec<(f64, f64, usize)> = Vec::new();
         for (cuts, position) in best_by_cuts {
-            let size = (0..self.axes).map(|axis| self.side(cuts, axis).powi(2)).sum::<f64>().sqrt();
+            let size = (0..self.axes).map(|axis| self.side(cuts, axis)).map(|side| side * side).sum::<f64>().sqrt();
             let cost = self.cells[position].cost.min(worst);
             if hull.last().is_some_and(|(_, larger, _)| *larger <= cost) {
                 continue;

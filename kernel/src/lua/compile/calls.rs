@@ -2,6 +2,7 @@
 
 use super::duration_global;
 use super::emitter::Emitter;
+use crate::analysis::rounded_literal;
 use crate::functions::{ELAPSED, INPUT, INPUTS, ModelFunction, OUTPUT, REMAINING};
 use crate::lua::library::make_duration;
 use crate::lua::switches;
@@ -58,7 +59,7 @@ impl Emitter<'_, '_> {
                 self.put(")");
             }
             _ => {
-                self.expression(function);
+                self.called_or_indexed(function);
                 self.arguments(arguments);
             }
         }
@@ -118,6 +119,10 @@ impl Emitter<'_, '_> {
     }
 
     fn constant_duration(&self, arguments: &[Expression]) -> Option<Ticks> {
+        // A tab's literals have been looked at. Those of an expression or a script warn when they run.
+        if self.tab.is_none() && rounded_literal(arguments, self.setting.resolution, 0.0).is_some() {
+            return None;
+        }
         let literal = |index: usize| match arguments.get(index) {
             None => Some(Item::Nil),
             Some(Expression { kind: Kind::Text(bytes, _), .. }) => Some(Item::Text(bytes)),

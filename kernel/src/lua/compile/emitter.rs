@@ -1,7 +1,8 @@
 //! Writes a chunk out again, statement by statement.
 
-use super::listing::Output;
+use super::listing::{Output, Suspect};
 use super::{Setting, built_in_global};
+use crate::functions::is_added;
 use crate::limits::with_deep_stack;
 use crate::project::Tab;
 use crate::syntax::{Block, Chunk, Expression, Field, Function, Kind, LocalId, Statement, StatementKind, quote};
@@ -10,7 +11,7 @@ pub(super) struct Emitter<'a, 's> {
     pub(super) setting: &'a mut Setting<'s>,
     pub(super) output: &'a mut Output,
     pub(super) chunk: &'a Chunk,
-    tab: Option<Tab>,
+    pub(super) tab: Option<Tab>,
     /// How many of the user's functions enclose what is being written.
     pub(super) depth: usize,
 }
@@ -101,11 +102,7 @@ impl<'a, 's> Emitter<'a, 's> {
                 self.list(range);
                 self.enclosed("do", body);
             }
-            StatementKind::GenericFor(names, values, body) => {
-                self.put(&format!("for {} in", local_names(names)));
-                self.list(values);
-                self.enclosed("do", body);
-            }
+            StatementKind::GenericFor(names, values, body) => self.generic_for(names, values, body),
             // The line goes along, to place the error if the result is no duration.
             StatementKind::Return(values) if self.running_tab() == Some(Tab::TimeAdvance) => {
                 self.put(if values.is_empty() { "local result" } else { "local result =" });
@@ -119,6 +116,34 @@ impl<'a, 's> Emitter<'a, 's> {
             StatementKind::Break => self.put("break"),
             StatementKind::Continue => self.put("continue"),
         }
+    }
+
+    /// Keys that are tables or functions come in the order of their addresses, so a loop that meets one warns.
+    fn generic_for(&mut self, names: &[LocalId], values: &[Expression], body: &Block) {
+        let is_built_in = |function: &Expression, name: &str| self.built_in(function) == Some(("", name));
+        let (is_pairs, is_bare) = match values {
+            [Expression { kind: Kind::Call(function, _), .. }] => (is_built_in(function, "pairs"), false),
+            [only] => (false, !only.may_give_many_values()),
+            [first, ..] => (is_built_in(first, "next"), false),
+            [] => (false, false),
+        };
+        if is_bare {
+            self.put("do local subject =");
+            self.list(values);
+            self.put(&format!("for {} in subject do", local_names(names)));
+        } else {
+            self.put(&format!("for {} in", local_names(names)));
+            self.list(values);
+            self.put("do");
+        }
+        if is_pairs || is_bare {
+            let (key, subject) = (local_name(names[0]), if is_bare { "subject" } else { "" });
+            self.put(&format!(
+                "if type({key}) == \"table\" or type({key}) == \"function\" then met_unordered_key({subject}) end"
+            ));
+        }
+        self.enclosed("", body);
+        self.put(if is_bare { "end" } else { "" });
     }
 
     fn function(&mut self, head: &str, function: &Function) {
@@ -162,9 +187,9 @@ impl<'a, 's> Emitter<'a, 's> {
             Kind::Global(name) => self.global(name, expression.line),
             Kind::Index(table, key) => {
                 if let Some((cause, advice)) = self.setting.facts.missing_member(expression) {
-                    self.output.suspect(key.line, format!("{cause} {advice}"));
+                    self.output.suspect(Suspect::Nil, key.line, format!("{cause} {advice}"));
                 }
-                self.expression(table);
+                self.called_or_indexed(table);
                 self.output.on(key.line);
                 // Luau recognises a library's function only after a dot.
                 if let Some(name) = key.as_text().filter(|name| crate::value::is_identifier(name)) {
@@ -221,12 +246,32 @@ impl<'a, 's> Emitter<'a, 's> {
         self.put(")");
     }
 
+    /// Only here can a name that was added since format 1 mean the built-in, in a model whose scripts are not known.
+    pub(super) fn called_or_indexed(&mut self, expression: &Expression) {
+        match expression.as_global().filter(|name| is_added(name)) {
+            Some(name) if self.setting.facts.assigned.contains(name) => {
+                let hint = format!(
+                    "This model assigns `{name}`, so here it is a variable and not QuaDEVS's own `{name}`. Give the variable another name."
+                );
+                self.output.suspect(Suspect::HiddenBuiltIn, expression.line, hint);
+                self.expression(expression);
+            }
+            Some(name) if self.setting.facts.is_open => {
+                self.put("(");
+                self.expression(expression);
+                self.put(&format!("or {name})"));
+            }
+            _ => self.expression(expression),
+        }
+    }
+
     fn global(&mut self, name: &str, line: usize) {
         if self.setting.facts.is_fixed(name) {
             return self.put(built_in_global(name));
         }
         if self.setting.facts.is_never_assigned(name) {
             self.output.suspect(
+                Suspect::Nil,
                 line,
                 format!(
                     "`{name}` is never assigned, so it is nil. {}",

@@ -11,12 +11,21 @@ struct Line {
     subject: Option<Box<str>>,
 }
 
+/// A likely cause of an error on a line.
+#[derive(Clone, Copy, PartialEq)]
+pub(in crate::lua) enum Suspect {
+    /// It reads a name that is never assigned.
+    Nil,
+    /// It calls or indexes a variable that has the name of a newer built-in.
+    HiddenBuiltIn,
+}
+
 #[derive(Default)]
 pub(in crate::lua) struct Listing {
     origins: Vec<Place>,
     lines: Vec<Line>,
-    /// Reads of names that are never assigned: the origin, the line, and a hint for a `nil` met there.
-    suspects: Vec<(usize, usize, String)>,
+    /// Each with its origin, its line and its hint.
+    suspects: Vec<(Suspect, usize, usize, String)>,
     /// Durations that were worked out when compiling; the code reads each from a global.
     pub(in crate::lua) durations: Vec<Ticks>,
 }
@@ -34,11 +43,11 @@ impl Listing {
         self.line(generated)?.subject.as_deref()
     }
 
-    pub(in crate::lua) fn hint_for_nil(&self, generated: u32) -> Option<&str> {
+    pub(in crate::lua) fn hint_for(&self, wanted: Suspect, generated: u32) -> Option<&str> {
         let line = self.line(generated)?;
         self.suspects
             .iter()
-            .find(|(origin, number, _)| (*origin, *number) == (line.origin, line.number))
+            .find(|(kind, origin, number, _)| (*kind, *origin, *number) == (wanted, line.origin, line.number))
             .map(|(.., hint)| hint.as_str())
     }
 }
@@ -72,8 +81,8 @@ impl Output {
         }
     }
 
-    pub(super) fn suspect(&mut self, number: usize, hint: String) {
-        self.listing.suspects.push((self.listing.origins.len() - 1, number, hint));
+    pub(super) fn suspect(&mut self, kind: Suspect, number: usize, hint: String) {
+        self.listing.suspects.push((kind, self.listing.origins.len() - 1, number, hint));
     }
 
     pub(super) fn put(&mut self, code: &str) {

@@ -12,13 +12,13 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use emitter::Emitter;
-pub(super) use listing::Listing;
 use listing::Output;
+pub(super) use listing::{Listing, Suspect};
 
 use super::switches;
 use crate::analysis::{Facts, ModelCode};
-use crate::functions::{built_in_names, is_built_in};
-use crate::limits::with_deep_stack;
+use crate::functions::original_names;
+use crate::limits::try_with_deep_stack;
 use crate::problem::{Code, Fallible, Place, Problem};
 use crate::project::{Model, Tab};
 use crate::syntax::{self, Chunk, Node, StatementKind};
@@ -39,7 +39,7 @@ pub(super) struct Variables {
 impl Variables {
     pub(super) fn new(facts: &Facts) -> Self {
         let mut variables = Self::default();
-        let shadowable = built_in_names().filter(|_| facts.is_open).map(|name| -> &str { name });
+        let shadowable = original_names().filter(|_| facts.is_open).map(|name| -> &str { name });
         for name in facts.assigned.iter().map(String::as_str).chain(shadowable) {
             variables.slot(name);
         }
@@ -134,6 +134,7 @@ pub(super) fn model(mut setting: Setting<'_>, code: &ModelCode) -> Fallible<Comp
             output.begin(place(Tab::TimeAdvance));
             if let Some(time_advance) = chunk(Tab::TimeAdvance)? {
                 output.put(&switches::begin_reading());
+                output.put(if setting.facts.may_use("every") { "begin_beat();" } else { "" });
                 Emitter::new(&mut setting, &mut output, time_advance, Some(Tab::TimeAdvance)).emit();
             } else {
                 output.listing.durations.push(Ticks::FOREVER);
@@ -147,6 +148,19 @@ pub(super) fn model(mut setting: Setting<'_>, code: &ModelCode) -> Fallible<Comp
     finish(output)
 }
 
+/// What only compiling can find wrong with code that has been parsed. A script might never be run.
+pub(crate) fn compile_faults(source: &Model, code: &ModelCode) -> Vec<Problem> {
+    let (facts, resolution) = (&code.facts, Unit::MICROSECONDS);
+    let variables = &mut Variables::new(facts);
+    let mut faults =
+        Vec::from_iter(model(Setting { model: source, number: 0, facts, variables, resolution }, code).err());
+    for (file, chunk) in code.scripts.iter().filter_map(|(file, chunk)| Some((file, chunk.as_ref().ok()?))) {
+        let setting = Setting { model: source, number: 0, facts, variables, resolution };
+        faults.extend(script(setting, file, chunk).err().map(Problem::into_warning));
+    }
+    faults.into_iter().filter(|fault| fault.code == Code::TooLarge).map(|fault| *fault).collect()
+}
+
 /// A chunk that returns the script as a function of `V`.
 pub(super) fn script(mut setting: Setting<'_>, file: &str, chunk: &Chunk) -> Fallible<Compiled> {
     let place = Place::of_model(&setting.model.name).in_file(file);
@@ -156,7 +170,7 @@ pub(super) fn script(mut setting: Setting<'_>, file: &str, chunk: &Chunk) -> Fal
 /// A chunk that returns a function that returns the value. An expression has no variables.
 pub(super) fn expression(source: &str, place: &Place, resolution: Unit) -> Fallible<Compiled> {
     let chunk = parse_closed_expression(source, place)?;
-    let facts = Facts { uses_metatables: true, ..Facts::default() };
+    let facts = Facts::of_expression(&chunk);
     let mut setting = Setting {
         model: &Model::atomic(""),
         number: 0,
@@ -170,10 +184,10 @@ pub(super) fn expression(source: &str, place: &Place, resolution: Unit) -> Falli
 /// Text left without its quotes would otherwise be a silent `nil`.
 pub(crate) fn parse_closed_expression(source: &str, place: &Place) -> Fallible<Chunk> {
     let chunk = syntax::parse_expression(source, place)?;
-    let mut stranger = None;
+    let (facts, mut stranger) = (Facts::of_expression(&chunk), None);
     chunk.walk(|visit| match visit.node {
         Node::Read(read) => {
-            stranger = stranger.or(read.as_global().filter(|name| !is_built_in(name) || *name == "runscript"))
+            stranger = stranger.or(read.as_global().filter(|name| !facts.is_provided(name) || *name == "runscript"))
         }
         Node::Target(target) => stranger = stranger.or(target.as_global()),
         Node::Statement(_) => (),
@@ -209,7 +223,9 @@ fn returns_early(chunk: &Chunk) -> bool {
 
 fn finish(Output { text, listing }: Output) -> Fallible<Compiled> {
     let compiler = mlua::chunk::Compiler::new().set_optimization_level(2).set_type_info_level(1);
-    match with_deep_stack(|| compiler.compile(&text)) {
+    // In machine code, Luau's inlined `math.lerp` fuses a multiply and an add where the processor can.
+    let compiler = compiler.set_disabled_builtins(["math.lerp"]);
+    match try_with_deep_stack(|| Ok(compiler.compile(&text)))? {
         Ok(bytecode) => Ok(Compiled { bytecode, listing: Arc::new(listing) }),
         // The source itself compiled, so the added checks took it past one of Luau's limits.
         Err(error) => {

@@ -3,9 +3,11 @@
 use super::Functions;
 use super::arguments::{Arguments, give};
 use super::text::to_text;
+use crate::analysis::rounded_duration;
 use crate::lua::host::Host;
 use crate::lua::vm::{Held, Item, Native, Stack, native};
 use crate::problem::{Code, Fallible, Problem};
+use crate::project::Tab;
 use crate::time::{Rounding, Ticks, TimeError, Unit, to_ticks};
 use crate::value::Value;
 
@@ -96,7 +98,22 @@ pub(in crate::lua) fn make_duration(arguments: [Item<'_>; 3], resolution: Unit) 
 }
 
 fn duration(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
-    give(stack, Held::Duration(make_duration([stack.get(1), stack.get(2), stack.get(3)], host.run.resolution)?))
+    let ticks = make_duration([stack.get(1), stack.get(2), stack.get(3)], host.run.resolution)?;
+    if host.entered_tab.get().is_none_or(Tab::makes_constants) {
+        warn_if_rounded(host, stack);
+    }
+    give(stack, Held::Duration(ticks))
+}
+
+/// A duration that is made once stands for the whole run, where the roundings of many would even out.
+#[cold]
+fn warn_if_rounded(host: &Host, stack: Stack<'_>) {
+    if host.tab() != Some(Tab::TimeAdvance)
+        && let (Item::Number(count), Ok(unit), Item::Nil) = (stack.get(1), unit(stack.get(2)), stack.get(3))
+        && let Some(warning) = rounded_duration(count, unit, host.run.resolution, host.run.rounding_tolerance)
+    {
+        host.warn(warning, stack.site());
+    }
 }
 
 fn in_units(host: &Host, stack: Stack<'_>) -> Fallible<i32> {

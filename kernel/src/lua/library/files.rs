@@ -25,14 +25,22 @@ fn runscript(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
 
 fn read_text(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
     host.permit(&READ_TEXT)?;
-    stack.push_text(host.run.folder.read_text(&Arguments(stack, "read_text(file)").text(1)?)?);
+    stack.push_text(text_of(host, &Arguments(stack, "read_text(file)").text(1)?)?);
     Ok(1)
+}
+
+fn text_of(host: &Host, file: &str) -> Fallible<String> {
+    host.note_file(file);
+    let (text, doubt) = host.run.folder.read_text_with_doubt(file)?;
+    doubt.into_iter().for_each(|doubt| host.warn(doubt, None));
+    Ok(text)
 }
 
 fn read_csv(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
     host.permit(&READ_CSV)?;
     let file = Arguments(stack, "read_csv(file)").text(1)?;
-    let sheet = read_sheet(&file, &host.run.folder.read_text(&file)?)?;
+    let sheet = read_sheet(&file, &text_of(host, &file)?)?;
+    sheet.doubts(&file).for_each(|doubt| host.warn(doubt, None));
     let rows = stack.push_table(0);
     for (index, row) in (1..).zip(sheet.rows()) {
         host.check_stop()?;

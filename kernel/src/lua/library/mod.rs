@@ -1,10 +1,12 @@
 //! The functions that models call, and the hooks that generated code calls.
 
 mod arguments;
+mod beat;
 mod control;
 mod durations;
 mod files;
 mod model;
+mod portable;
 mod random;
 mod searching;
 mod tables;
@@ -12,6 +14,7 @@ mod text;
 
 use std::ffi::CStr;
 
+pub(super) use beat::Beats;
 pub(super) use durations::make_duration;
 pub(super) use model::push_parameter;
 pub(super) use random::{Streams, draw_seed};
@@ -28,6 +31,7 @@ pub(super) struct Originals {
     clear: Native,
     set_metatable: Native,
     format: Native,
+    pack: Native,
     find: Native,
     split: Native,
     min: Native,
@@ -63,6 +67,7 @@ pub(super) fn install(stack: Stack<'_>) -> Originals {
         clear: original(table, "clear"),
         set_metatable: original(globals, "setmetatable"),
         format: original(string, "format"),
+        pack: original(string, "pack"),
         find: original(string, "find"),
         split: original(string, "split"),
         min: original(math, "min"),
@@ -76,6 +81,7 @@ pub(super) fn install(stack: Stack<'_>) -> Originals {
     ];
     for functions in [
         hooks,
+        beat::globals(),
         control::globals(),
         durations::globals(),
         files::globals(),

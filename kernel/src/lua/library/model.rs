@@ -159,6 +159,7 @@ pub(in crate::lua) fn push_parameter(host: &Host, stack: Stack<'_>, position: us
     let id = host.instance.get();
     let given = host.parameters.borrow().get(&(id, position)).copied();
     if let Some(value) = given {
+        host.unread_parameters.borrow_mut().remove(&(id, position));
         return give_own(host, stack, value);
     }
     let parameter = &host.model().parameters[position];
@@ -196,7 +197,7 @@ fn set_parameter(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
     let position = declared(host, id, NameList::Parameters, arguments, 2)?;
     stack.set_top(3);
     let value = hold_detached(host, stack, 3)?;
-    stack.release(host.parameters.borrow_mut().insert((id, position), value).unwrap_or_default());
+    stack.release(host.give_parameter(id, position, value).unwrap_or_default());
     Ok(0)
 }
 

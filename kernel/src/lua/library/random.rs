@@ -8,6 +8,7 @@ use rand_xoshiro::Xoshiro256PlusPlus as Stream;
 use super::Functions;
 use super::arguments::{Arguments, give};
 use super::durations::{give_duration, mismatch};
+use super::portable::Portable;
 use crate::lua::host::Host;
 use crate::lua::vm::{Held, Item, Stack, native};
 use crate::problem::{Code, Fallible, Problem};
@@ -130,7 +131,8 @@ fn bernoulli(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
 fn poisson(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
     let mean = Arguments(stack, "random.poisson(mean)")
         .number(1, "a number from 0 to 1e15", |mean| (0.0..=1e15).contains(&mean))?;
-    give(stack, Held::Number(Poisson::new(mean).map_or(0.0, |poisson| draw(host, |stream| poisson.sample(stream)))))
+    let count = Poisson::new(Portable(mean)).map_or(0.0, |poisson| draw(host, |stream| poisson.sample(stream).0));
+    give(stack, Held::Number(count))
 }
 
 /// Draws from a distribution whose last `N` arguments, from `first` on, are all numbers or all durations.
@@ -176,7 +178,7 @@ fn uniform(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
 
 fn exponential(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
     continuous(host, Arguments(stack, "random.exponential(mean)"), 1, "a mean of zero or more", |[mean], stream| {
-        (mean >= 0.0).then(|| mean * stream.sample::<f64, _>(Exp1))
+        (mean >= 0.0).then(|| mean * stream.sample::<Portable, _>(Exp1).0)
     })
 }
 
@@ -187,7 +189,7 @@ fn normal(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
         1,
         "an sd of zero or more",
         |[mean, deviation], stream| {
-            (deviation >= 0.0).then(|| mean + deviation * stream.sample::<f64, _>(StandardNormal))
+            (deviation >= 0.0).then(|| mean + deviation * stream.sample::<Portable, _>(StandardNormal).0)
         },
     )
 }
@@ -199,8 +201,9 @@ fn lognormal(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
         1,
         "a mean above zero and an sd of zero or more",
         |[mean, deviation], stream| {
-            let of_mean_one = LogNormal::from_mean_cv(1.0, deviation / mean).ok().filter(|_| mean > 0.0)?;
-            Some(if deviation == 0.0 { mean } else { mean * of_mean_one.sample(stream) })
+            let of_mean_one =
+                LogNormal::from_mean_cv(Portable(1.0), Portable(deviation / mean)).ok().filter(|_| mean > 0.0)?;
+            Some(if deviation == 0.0 { mean } else { mean * of_mean_one.sample(stream).0 })
         },
     )
 }
@@ -219,7 +222,7 @@ fn gamma(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
     let arguments = Arguments(stack, "random.gamma(shape, scale)");
     let shape = arguments.number(1, "a number above zero", |shape| shape > 0.0)?;
     continuous(host, arguments, 2, "a scale above zero", |[scale], stream| {
-        Some(Gamma::new(shape, scale).ok()?.sample(stream))
+        Some(Gamma::new(Portable(shape), Portable(scale)).ok()?.sample(stream).0)
     })
 }
 
@@ -227,7 +230,7 @@ fn weibull(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
     let arguments = Arguments(stack, "random.weibull(shape, scale)");
     let shape = arguments.number(1, "a number above zero", |shape| shape > 0.0)?;
     continuous(host, arguments, 2, "a scale above zero", |[scale], stream| {
-        Some(Weibull::new(scale, shape).ok()?.sample(stream))
+        Some(Weibull::new(Portable(scale), Portable(shape)).ok()?.sample(stream).0)
     })
 }
 

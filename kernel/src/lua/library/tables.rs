@@ -6,12 +6,13 @@ use crate::lua::host::Host;
 use crate::lua::ownership::{Constants, freeze, permit_change, push_copy, weak_table, write};
 use crate::lua::switches::Switch;
 use crate::lua::vm::{Held, Item, Stack, native};
-use crate::problem::Fallible;
+use crate::problem::{Code, Fallible, Problem};
 
 pub(super) fn globals() -> Functions {
     vec![
         (c"const", native(constant)),
         (c"copy", native(copy)),
+        (c"met_unordered_key", native(met_unordered_key)),
         (c"rawset", native(rawset)),
         (c"setmetatable", native(set_metatable)),
     ]
@@ -26,6 +27,17 @@ pub(super) fn table_library() -> Functions {
         (c"clear", native(clear)),
         (c"freeze", native(constant)),
     ]
+}
+
+/// A loop has met a table or a function as a key. If it names no iterator, its subject is the argument.
+fn met_unordered_key(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
+    let has_own_order = matches!(stack.get(1), Item::Function) || stack.top() > 0 && stack.push_metafield(1, c"__iter");
+    if !has_own_order && host.entered_tab.get().is_some() && !host.has_met_unordered_key.replace(true) {
+        let message = "This loop goes through keys that are tables or functions. Their order differs from run to run, and so may the results.";
+        let hint = "Use names or numbers as the keys, or keep the items in a list and loop over that.";
+        host.warn(Problem::new(Code::BadKey, message, hint), stack.site());
+    }
+    Ok(0)
 }
 
 fn constant(host: &Host, stack: Stack<'_>) -> Fallible<i32> {

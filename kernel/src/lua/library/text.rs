@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use super::Functions;
 use crate::lua::host::Host;
 use crate::lua::snapshot::snapshot;
-use crate::lua::vm::{Item, Stack, native};
+use crate::lua::vm::{Held, Item, Stack, native};
 use crate::problem::Fallible;
 
 pub(super) fn globals() -> Functions {
@@ -13,7 +13,22 @@ pub(super) fn globals() -> Functions {
 }
 
 pub(super) fn string_library() -> Functions {
-    vec![(c"format", native(format))]
+    vec![(c"format", native(format)), (c"pack", native(pack))]
+}
+
+/// The sign and the spare bits of a NaN depend on the processor, and on whether the code was compiled.
+fn make_nans_alike(stack: Stack<'_>) {
+    for position in 2..=stack.top() {
+        if matches!(stack.get(position), Item::Number(number) if number.is_nan()) {
+            stack.push(Held::Number(f64::from_bits(0x7FF8 << 48)));
+            stack.replace(position);
+        }
+    }
+}
+
+fn pack(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
+    make_nans_alike(stack);
+    Ok(stack.forward_to(host.originals.pack))
 }
 
 pub(super) fn to_text<'a>(host: &Host, stack: Stack<'a>, position: i32) -> Fallible<Cow<'a, [u8]>> {
@@ -48,6 +63,7 @@ fn interpolate(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
 /// `%s` and `%*` show a value as `tostring` does.
 fn format(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
     let Item::Text(pattern) = stack.get(1) else { return Ok(stack.forward_to(host.originals.format)) };
+    make_nans_alike(stack);
     let (mut rest, mut position) = (pattern.iter(), 1);
     while rest.any(|byte| *byte == b'%') {
         let conversion = rest.find(|byte| byte.is_ascii_alphabetic() || b"%*".contains(byte));

@@ -120,18 +120,21 @@ pub(super) fn foreign_table_store(host: &Host, site: Option<Site>, owner: Instan
     )
 }
 
-pub(super) fn shared_table(host: &Host, site: Option<Site>) -> Box<Problem> {
+/// `places` are where the state holds it, as far as they were found.
+pub(super) fn shared_table(host: &Host, site: Option<Site>, places: &[String]) -> Box<Problem> {
     let message = |subject| {
-        format!(
-            "{subject} holds a table that the state also holds in another place, so changing one would silently change the other."
-        )
+        let what = match places {
+            [first, second, ..] => format!("`{first}` and `{second}` hold the same table"),
+            _ => format!("{subject} holds a table that the state also holds in another place"),
+        };
+        format!("{what}, so changing one would silently change the other.")
     };
     refuse(
         host,
         site,
         Code::SharedTable,
         message,
-        "Store copy(...) of it, make the variable local, or make the table const(...) if it never changes.",
+        "If it is one thing, keep it in one place, and its index or name in the other. If you mean two things, store copy(...) of it. A helper variable should be local, and a table that never changes can be const(...).",
     )
 }
 

@@ -3,6 +3,7 @@
 use super::ledger::{Concern, Holder, Ledger, Note};
 use super::{freeze, refusals};
 use crate::lua::host::Host;
+use crate::lua::inspect::places_of;
 use crate::lua::switches::Switch;
 use crate::lua::vm::{Site, Stack};
 use crate::problem::{Fallible, Problem};
@@ -69,6 +70,6 @@ fn violation(host: &Host, stack: Stack<'_>, ledger: &Ledger, address: usize) -> 
     } else if ledger.anchor_of(address).is_some_and(|table| ledger.contains_itself(stack, id, table)) {
         refusals::circular_table(host, site, "kept")
     } else {
-        refusals::shared_table(host, site)
+        refusals::shared_table(host, site, &places_of(host, stack, address))
     }
 }

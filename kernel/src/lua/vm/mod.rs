@@ -1,25 +1,26 @@
 //! Luau's C interface behind a small safe one. All of the kernel's `unsafe` is in this module.
 //!
-//! mlua builds and links Luau, but its own calls cost more than a whole transition may.
+//! `quadevs-luau` builds Luau, and mlua declares its interface. mlua's own calls cost more than a whole transition may.
 //! Luau's errors are C++ exceptions: they unwind through Rust frames and run their destructors.
 //! So whatever can allocate or call runs under [`Stack::protect`] or [`Stack::protected_call`].
 #![allow(unsafe_code)]
 
 mod calls;
+mod memory;
 mod signal;
 mod slots;
 mod stack;
 mod values;
 
-use std::alloc::{self, Layout};
 use std::cell::Cell;
-use std::ffi::{c_int, c_void};
-use std::ptr;
+use std::ffi::c_int;
 use std::rc::Rc;
 use std::sync::Arc;
 
 pub(super) use calls::Site;
+pub(super) use memory::{Memory, Shortage};
 use mlua::ffi;
+use quadevs_luau as _;
 pub(crate) use signal::{Signal, StopReason};
 pub(super) use stack::{Bytes, Stack, Table};
 pub(super) use values::{Held, Item, Reference, Slot};
@@ -41,20 +42,13 @@ pub(super) struct Vm {
     host: Option<Rc<Host>>,
 }
 
-pub(super) struct Memory {
-    used: Cell<usize>,
-    limit: Cell<usize>,
-    pub(super) is_exhausted: Cell<bool>,
-}
-
 impl Vm {
     /// A state with Luau's pure libraries as its globals.
     pub(super) fn new(signal: Arc<Signal>) -> Self {
-        let memory =
-            Rc::new(Memory { used: Cell::new(0), limit: Cell::new(usize::MAX), is_exhausted: Cell::new(false) });
+        let memory = Rc::new(Memory::unlimited(Arc::clone(&signal)));
         // SAFETY: `memory` outlives the state, and with no limit yet nothing here can throw.
         let state = unsafe {
-            let state = ffi::lua_newstate(allocate, Rc::as_ptr(&memory).cast_mut().cast());
+            let state = ffi::lua_newstate(memory::allocate, Rc::as_ptr(&memory).cast_mut().cast());
             assert!(!state.is_null(), "the system has no memory for Luau");
             for open in [
                 ffi::luaopen_base,
@@ -91,7 +85,8 @@ impl Vm {
             ffi::lua_setreadonly(self.state, ffi::LUA_GLOBALSINDEX, 0);
         }
         self.host = Some(host);
-        self.memory.limit.set(memory_limit);
+        self.memory.set_limit(memory_limit);
+        self.signal.ask_for_safepoints();
     }
 
     #[inline]
@@ -148,39 +143,4 @@ pub(super) fn native<F: Fn(&Host, Stack<'_>) -> Fallible<i32> + Copy>(_function:
         function(host, stack).unwrap_or_else(|problem| host.raise(stack, problem))
     }
     Native(call::<F>)
-}
-
-unsafe extern "C" fn allocate(
-    memory: *mut c_void,
-    block: *mut c_void,
-    old_size: usize,
-    new_size: usize,
-) -> *mut c_void {
-    const ALIGNMENT: usize = 16;
-    // SAFETY: Luau passes back the `Memory` that it was given, and each block with the size that it asked for.
-    unsafe {
-        let memory = &*memory.cast::<Memory>();
-        let old_size = if block.is_null() { 0 } else { old_size };
-        let old_layout = Layout::from_size_align_unchecked(old_size, ALIGNMENT);
-        let used = (memory.used.get() - old_size).saturating_add(new_size);
-        let moved = match Layout::from_size_align(new_size, ALIGNMENT) {
-            _ if new_size == 0 => {
-                if !block.is_null() {
-                    alloc::dealloc(block.cast(), old_layout);
-                }
-                memory.used.set(used);
-                return ptr::null_mut();
-            }
-            _ if new_size > old_size && used > memory.limit.get() => ptr::null_mut(),
-            Ok(layout) if block.is_null() => alloc::alloc(layout),
-            Ok(_) => alloc::realloc(block.cast(), old_layout, new_size),
-            Err(_) => ptr::null_mut(),
-        };
-        if moved.is_null() {
-            memory.is_exhausted.set(true);
-        } else {
-            memory.used.set(used);
-        }
-        moved.cast()
-    }
 }

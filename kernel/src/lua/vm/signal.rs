@@ -1,4 +1,4 @@
-//! Stops a run from another thread. Until then, running Lua pays nothing for the possibility.
+//! Luau's safepoints, at which a run is stopped from another thread. Lua pays for them only while they are asked for.
 
 use std::ffi::c_int;
 use std::sync::atomic::{AtomicPtr, AtomicU8, Ordering};
@@ -33,10 +33,26 @@ impl Signal {
 
     pub(crate) fn raise(&self, reason: StopReason) {
         let _ = self.reason.compare_exchange(0, reason as u8, Ordering::SeqCst, Ordering::SeqCst);
+        self.ask_for_safepoints();
+    }
+
+    /// From now on, the host hears of each safepoint.
+    pub(in crate::lua) fn ask_for_safepoints(&self) {
+        self.set_safepoints(|| true);
+    }
+
+    /// Ends that, unless the run has been told to stop.
+    pub(in crate::lua) fn pass_over_safepoints(&self) {
+        self.set_safepoints(|| self.reason().is_some());
+    }
+
+    /// `are_wanted` is asked under the lock, so that a stop cannot slip in between.
+    fn set_safepoints(&self, are_wanted: impl FnOnce() -> bool) {
         let mut callbacks = self.callbacks();
         if !callbacks.get_mut().is_null() {
+            let callback = are_wanted().then_some(interrupt as unsafe extern "C-unwind" fn(_, _));
             // SAFETY: the state is open while we hold the lock, and lua.h lets any thread set this one field.
-            unsafe { (&raw mut (**callbacks.get_mut()).interrupt).write_volatile(Some(interrupt)) }
+            unsafe { (&raw mut (**callbacks.get_mut()).interrupt).write_volatile(callback) }
         }
     }
 
@@ -62,6 +78,6 @@ unsafe extern "C-unwind" fn interrupt(state: *mut ffi::lua_State, collector_stat
     // The garbage collector reports here too, and may not be interrupted.
     if collector_state < 0 {
         // SAFETY: Lua code is running, so the host is set; Luau allows an error from this callback.
-        unsafe { native(|host, _| host.check_stop().map(|()| 0)).0(state) };
+        unsafe { native(|host, stack| host.at_safepoint(stack).map(|()| 0)).0(state) };
     }
 }

@@ -1,11 +1,23 @@
 //! What a model's code can do, found without running it.
 
+mod parameters;
+mod rounding;
+mod spelling;
+mod waits;
+
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::functions::{advice_for_member, built_in_names, is_built_in};
+pub(crate) use parameters::{ParameterUse, parameter_uses, unused_parameter};
+pub(crate) use rounding::{
+    ROUNDING_TOLERANCE, rounded_duration, rounded_literal, rounded_literals, rounded_literals_in,
+};
+pub(crate) use spelling::misspelt_names;
+pub(crate) use waits::has_fixed_wait;
+
+use crate::functions::{advice_for_member, built_in_names, is_added, is_original};
 use crate::problem::{Code, Fallible, Place, Problem, distance, nearest};
 use crate::project::{Folder, Model, Tab};
-use crate::syntax::{self, Chunk, Expression, Kind, Node, StatementKind};
+use crate::syntax::{self, Chunk, Expression, Kind, Node, Statement, StatementKind};
 
 /// A model's tabs and the scripts that they name, parsed.
 pub(crate) struct ModelCode {
@@ -26,8 +38,10 @@ pub(crate) struct Facts {
     pub(crate) uses_metatables: bool,
     /// It runs a script whose name is computed, so nothing can be ruled out.
     pub(crate) is_open: bool,
-    /// It has a loop or a function, so one run of a tab could be long.
-    pub(crate) may_repeat: bool,
+    /// Code that runs only once has loops that look long.
+    pub(crate) has_long_single_run: bool,
+    /// The names added since format 1 that it calls or indexes.
+    added_names: BTreeSet<String>,
     pub(crate) data_files: BTreeSet<String>,
     /// It may read a script or data that it does not name in quotes.
     pub(crate) computes_file_names: bool,
@@ -38,14 +52,31 @@ pub(crate) struct Facts {
 }
 
 impl Facts {
+    /// Of a parameter's value or an input message.
+    pub(crate) fn of_expression(chunk: &Chunk) -> Self {
+        let mut found = Self::default();
+        found.add(chunk, None);
+        Self { uses_metatables: true, added_names: found.added_names, ..Self::default() }
+    }
+
+    /// Whether `name` starts as a built-in.
+    pub(crate) fn is_provided(&self, name: &str) -> bool {
+        is_original(name) || self.added_names.contains(name) && !self.assigned.contains(name)
+    }
+
+    /// Whether any of its code might call `name`, a built-in that was added since format 1.
+    pub(crate) fn may_use(&self, name: &str) -> bool {
+        self.is_open || self.is_provided(name)
+    }
+
     /// Whether `name` is certain to mean the built-in of that name.
     pub(crate) fn is_fixed(&self, name: &str) -> bool {
-        !self.is_open && is_built_in(name) && !self.assigned.contains(name)
+        !self.is_open && self.is_provided(name) && !self.assigned.contains(name)
     }
 
     /// Whether `name` is certain to read as `nil`.
     pub(crate) fn is_never_assigned(&self, name: &str) -> bool {
-        !self.is_open && !is_built_in(name) && !self.assigned.contains(name)
+        !self.is_open && !self.is_provided(name) && !self.assigned.contains(name)
     }
 
     /// Whether it may want its bag as a list, and not only the size of it.
@@ -63,6 +94,7 @@ impl Facts {
             _ if WITHHELD.contains(&name) => format!(
                 "Models have no `{name}`. Use runscript, read_csv or read_text for files, and total_elapsed for time."
             ),
+            _ if is_added(name) => format!("Give it a value first. If you mean QuaDEVS's own `{name}`, call it."),
             Some(nearest) if nearest == name => "Its `local` comes later, or inside a block that has ended. Declare it before this line, outside that block.".to_owned(),
             Some(nearest) => format!("Did you mean `{nearest}`?"),
             None => "Give it a value first. A `local` of another tab cannot be seen here.".to_owned(),
@@ -75,8 +107,10 @@ impl Facts {
         Some((format!("The library `{library}` has no `{name}`."), advice_for_member(library, name)?))
     }
 
-    /// Notes one chunk, and returns the scripts that it names.
-    fn add(&mut self, chunk: &Chunk, may_initialize: bool) -> Vec<String> {
+    /// Notes one chunk, and returns the scripts that it names. A script has no `tab`.
+    fn add(&mut self, chunk: &Chunk, tab: Option<Tab>) -> Vec<String> {
+        let may_initialize = tab.is_none_or(Tab::makes_constants);
+        let runs_once = may_initialize || matches!(tab, Some(Tab::StateInitialization | Tab::Finalization));
         let (mut scripts, mut mentions, mut unnamed_reads) = (Vec::new(), 0, 0);
         chunk.walk(|visit| match visit.node {
             Node::Target(target) => {
@@ -85,7 +119,9 @@ impl Facts {
             }
             Node::Read(read) => {
                 self.uses_metatables |= read.as_global() == Some("setmetatable");
-                self.may_repeat |= matches!(read.kind, Kind::Function(_));
+                if let Kind::Call(used, _) | Kind::Index(used, _) = &read.kind {
+                    self.added_names.extend(used.as_global().filter(|name| is_added(name)).map(str::to_owned));
+                }
                 self.uses_of_bag += match &read.kind {
                     Kind::Unary("#", operand) => -isize::from(matches!(operand.as_global_call(), Some(("inputs", [])))),
                     _ => isize::from(read.as_global() == Some("inputs")),
@@ -102,18 +138,12 @@ impl Facts {
                     _ => (),
                 }
             }
-            Node::Statement(statement) => {
-                use StatementKind::{GenericFor, LocalFunction, NumericFor, Repeat, While};
-                self.may_repeat |= matches!(
-                    statement.kind,
-                    While(..) | Repeat(..) | NumericFor(..) | GenericFor(..) | LocalFunction(..)
-                );
-            }
+            Node::Statement(statement) => self.has_long_single_run |= runs_once && is_long_loop(statement, visit.depth),
         });
         self.is_open |= mentions > scripts.len();
         self.computes_file_names |= self.is_open || unnamed_reads > 0;
         self.uses_metatables |= self.is_open;
-        self.may_repeat |= self.is_open;
+        self.has_long_single_run |= self.is_open;
         scripts
     }
 }
@@ -124,7 +154,7 @@ impl ModelCode {
         let mut wanted = Vec::new();
         let parse_tab = |tab: &Tab| {
             let chunk = syntax::parse(model.code(*tab), &Place::of_model(&model.name).in_tab(*tab));
-            wanted.extend(chunk.iter().flat_map(|chunk| facts.add(chunk, tab.makes_constants())));
+            wanted.extend(chunk.iter().flat_map(|chunk| facts.add(chunk, Some(*tab))));
             (*tab, chunk)
         };
         let tabs = model.tabs().iter().map(parse_tab).collect();
@@ -134,11 +164,68 @@ impl ModelCode {
                 let text = folder.read_text(file);
                 let chunk = text.as_ref().map_err(Box::clone).and_then(|text| parse_script(model, file, text));
                 script_texts.push((file.clone(), text));
-                wanted.extend(chunk.iter().flat_map(|chunk| facts.add(chunk, true)));
+                wanted.extend(chunk.iter().flat_map(|chunk| facts.add(chunk, None)));
                 chunk
             });
         }
         Self { tabs, scripts, script_texts, facts }
+    }
+
+    /// Each tab and script that could be parsed, with its place.
+    pub(crate) fn chunks<'a>(&'a self, model: &Model) -> impl Iterator<Item = (Place, &'a Chunk)> + use<'a> {
+        let (of_tabs, of_scripts) = (Place::of_model(&model.name), Place::of_model(&model.name));
+        let tabs = self.tabs.iter().map(move |(tab, chunk)| (of_tabs.clone().in_tab(*tab), chunk));
+        let scripts = self.scripts.iter().map(move |(file, chunk)| (of_scripts.clone().in_file(file), chunk));
+        tabs.chain(scripts).filter_map(|(place, chunk)| Some((place, chunk.as_ref().ok()?)))
+    }
+
+    /// Whether all that the model can run has been parsed.
+    pub(crate) fn is_known(&self) -> bool {
+        !self.facts.is_open && self.tabs.iter().map(|(_, chunk)| chunk).chain(self.scripts.values()).all(Result::is_ok)
+    }
+
+    /// The names that initialization assigns, itself or through its scripts.
+    pub(crate) fn constants(&self) -> BTreeSet<&str> {
+        let (mut constants, mut seen_scripts) = (BTreeSet::new(), BTreeSet::new());
+        let mut pending: Vec<_> =
+            self.tabs.iter().filter(|(tab, _)| tab.makes_constants()).map(|(_, chunk)| chunk).collect();
+        while let Some(chunk) = pending.pop() {
+            let Ok(chunk) = chunk else { continue };
+            chunk.walk(|visit| match visit.node {
+                Node::Target(target) if visit.depth == 0 => constants.extend(target.as_global()),
+                Node::Read(read)
+                    if visit.depth == 0
+                        && let Some(("runscript", [file, ..])) = read.as_global_call() =>
+                {
+                    pending.extend(
+                        file.as_text()
+                            .filter(|file| seen_scripts.insert(*file))
+                            .and_then(|file| self.scripts.get(file)),
+                    );
+                }
+                _ => (),
+            });
+        }
+        constants
+    }
+}
+
+/// A loop with a large end, with another inside it, or outside any function with no plain end.
+fn is_long_loop(statement: &Statement, depth: usize) -> bool {
+    use StatementKind::{GenericFor, NumericFor, Repeat, While};
+    match &statement.kind {
+        While(..) | Repeat(..) => depth == 0,
+        NumericFor(_, range, _) if range.iter().filter_map(Expression::as_number).any(|end| end >= 10_000.0) => true,
+        NumericFor(..) | GenericFor(..) => {
+            let mut loops = 0;
+            statement.walk(|visit| {
+                if let Node::Statement(inner) = visit.node {
+                    loops += usize::from(matches!(inner.kind, NumericFor(..) | GenericFor(..)));
+                }
+            });
+            loops > 1
+        }
+        _ => false,
     }
 }
 

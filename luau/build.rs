@@ -1,0 +1,39 @@
+//! Builds Luau. The flags are set here, since Cargo ignores a package's own configuration when it installs it.
+
+use std::env;
+use std::path::Path;
+
+const LIBRARIES: [&str; 10] =
+    ["codegen", "inliner", "require", "config", "custom", "compiler", "bytecode", "vm", "ast", "common"];
+
+fn main() {
+    println!("cargo:rerun-if-changed=include");
+    println!("cargo:rerun-if-env-changed=CLIPPY_ARGS");
+    // Clippy links nothing, and would spend minutes on a second copy.
+    if env::var_os("CLIPPY_ARGS").is_some() {
+        return;
+    }
+    let target = env::var("TARGET").unwrap_or_default();
+    let flags = if target.contains("msvc") {
+        "/DNDEBUG /fp:precise /FIportable_math.h"
+    } else {
+        // A fused multiply and add rounds once, so `1 % 0.1` would depend on the processor.
+        "-DNDEBUG -fno-semantic-interposition -ffp-contract=off -include portable_math.h"
+    };
+    #[allow(unsafe_code)]
+    // SAFETY: this is the only thread so far.
+    unsafe {
+        env::set_var("LUAU_CXXFLAGS", format!("{} {flags}", env::var("LUAU_CXXFLAGS").unwrap_or_default()));
+        env::set_var("LUAU_INCLUDE_DIRS", Path::new(env!("CARGO_MANIFEST_DIR")).join("include"));
+    }
+    let built = luau0_src::Build::new().enable_codegen(true).build();
+    println!("cargo:rustc-link-search=native={}", built.lib_dir().display());
+    // mlua does not depend on this crate, so it may come later on the linker's command line. Some linkers would have
+    // dropped what it needs by then.
+    LIBRARIES.iter().for_each(|library| println!("cargo:rustc-link-lib=static:+whole-archive=luau{library}"));
+    if ["apple", "freebsd", "openbsd"].iter().any(|system| target.contains(system)) {
+        println!("cargo:rustc-link-lib=c++");
+    } else if !target.contains("msvc") {
+        println!("cargo:rustc-link-lib=stdc++");
+    }
+}
