@@ -5,8 +5,11 @@
 mod cli;
 mod examples;
 mod export;
+mod figure;
 mod project_files;
 mod recording;
+mod reference;
+mod severity;
 mod stride;
 pub mod studio;
 mod wording;

@@ -4,7 +4,8 @@ use std::io::{self, Write};
 use std::sync::Arc;
 
 use super::palette;
-use crate::recording::{Frame, Image, Shading, Track};
+use crate::figure::image::Image;
+use crate::recording::{Frame, Shading, Track};
 
 /// At normal speed, on average.
 pub(crate) const FRAMES_PER_SECOND: f64 = 15.0;

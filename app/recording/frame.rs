@@ -17,7 +17,7 @@ pub(crate) struct Frame {
     pub(crate) height: usize,
     /// Of its numbers, or of all channels of its colours.
     pub(super) extent: Extent,
-    pub(super) cells: Cells,
+    pub(crate) cells: Cells,
     form: Form,
 }
 
@@ -33,7 +33,7 @@ enum Form {
 /// Red, green and blue, or one number and two zeros.
 pub(super) type Cell = [f64; 3];
 
-pub(super) enum Cells {
+pub(crate) enum Cells {
     Indexed {
         palette: Box<[Cell]>,
         indices: Box<[u8]>,

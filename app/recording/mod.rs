@@ -2,8 +2,8 @@
 
 mod frame;
 mod packing;
-mod painting;
 mod series;
+mod shading;
 #[cfg(test)]
 mod tests;
 mod track;
@@ -11,10 +11,10 @@ mod track;
 use std::collections::HashMap;
 use std::sync::{Arc, PoisonError, RwLock, RwLockReadGuard, RwLockWriteGuard};
 
-pub(crate) use frame::Frame;
-pub(crate) use painting::{Image, Shading, heat_colour};
+pub(crate) use frame::{Cells, Frame};
 use quadevs_kernel::{Direction, Duration, Message, Observer, Unit};
 pub(crate) use series::{Extent, Series};
+pub(crate) use shading::Shading;
 use track::Entry;
 pub(crate) use track::{Field, MOST_FIELDS, Track};
 

@@ -86,35 +86,34 @@ mod analysis;
 mod check;
 mod data;
 pub mod debug;
-mod encoding;
 mod engine;
 mod experiment;
-mod functions;
-mod handover;
+mod file_name;
+mod files;
 mod limits;
 mod lua;
-mod name_uses;
 mod problem;
 mod program;
 mod project;
-mod rename;
 mod run;
+mod stop;
 mod structure;
 mod syntax;
+mod tab;
 mod time;
 mod value;
+mod written_time;
 
+pub use analysis::{Handover, built_in_names};
 pub use check::{Checker, Findings, Variables};
 pub use experiment::{Estimate, Execution, ExperimentObserver, Index, Plan, Point, Row, Sensitivity, Summary};
-pub use functions::built_in_names;
-pub use handover::Handover;
+pub use files::{Folder, replace_file};
 pub use problem::{Code, Place, Problem};
-pub use project::replace_file;
 pub use project::{
-    Attachment, Component, Composition, Folder, Formalism, InputMessage, Link, LinkEnd, Model, NameList, Parameter,
-    Project, Simulation, Statistic, Tab,
+    Attachment, Component, Composition, Experiment, Factor, Formalism, Goal, InputMessage, Link, LinkEnd, Model,
+    NameList, Parameter, Project, Simulation, Statistic, Study,
 };
-pub use project::{Experiment, Factor, Goal, Study};
 pub use run::{Direction, Ending, Message, Observer, Pace, Print, Report, Run, RunOptions, Stopper, Transition, serve};
+pub use tab::Tab;
 pub use time::{Duration, Unit};
 pub use value::Value;

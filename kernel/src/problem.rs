@@ -2,7 +2,8 @@
 
 use std::fmt;
 
-use crate::project::{Tab, plain_name};
+use crate::file_name::plain_name;
+use crate::tab::Tab;
 use crate::time::Duration;
 
 pub(crate) type Fallible<T> = Result<T, Box<Problem>>;

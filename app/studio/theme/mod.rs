@@ -2,6 +2,7 @@
 
 mod fonts;
 mod palette;
+pub(crate) mod sizes;
 
 use egui::{Context, CornerRadius, FontFamily, FontId, Margin, Shadow, Stroke, Style, TextStyle, Theme, Ui, vec2};
 pub(crate) use egui_phosphor::regular as icons;
@@ -20,13 +21,29 @@ pub(crate) const WIDEST_FIELD: f32 = 360.0;
 pub(crate) const RADIUS: u8 = 4;
 
 pub(crate) const SMALL: FontId = FontId::proportional(11.5);
+/// Explanations, counts and the state of things.
+pub(crate) const NOTE: FontId = FontId::proportional(12.0);
 pub(crate) const BODY: FontId = FontId::proportional(13.0);
+/// Of a panel, or of a pane that is empty.
+pub(crate) const SUBTITLE: FontId = FontId::proportional(14.0);
+pub(crate) const TITLE: FontId = FontId::proportional(15.0);
+/// The headings of Markdown, from the first level. The last serves all deeper ones.
+pub(crate) const HEADINGS: [FontId; 3] = [FontId::proportional(18.0), TITLE, FontId::proportional(13.5)];
+pub(crate) const PROGRAM_NAME: FontId = FontId::proportional(30.0);
+/// Code in a field or a sentence.
+pub(crate) const INLINE_CODE: FontId = FontId::monospace(12.5);
+pub(crate) const CARD_ICON: FontId = FontId::proportional(20.0);
 pub(crate) const CODE: FontId = FontId::monospace(13.0);
 pub(crate) const ICON: FontId = FontId::proportional(15.0);
 pub(crate) const LARGE_ICON: FontId = FontId::proportional(30.0);
 
-pub(crate) fn bold(size: f32) -> FontId {
-    FontId::new(size, FontFamily::Name(fonts::BOLD.into()))
+/// The typeface of code, at the size of `font`.
+pub(crate) const fn code(font: &FontId) -> FontId {
+    FontId::monospace(font.size)
+}
+
+pub(crate) fn bold(font: FontId) -> FontId {
+    FontId::new(font.size, FontFamily::Name(fonts::BOLD.into()))
 }
 
 pub(crate) fn palette(ui: &Ui) -> &'static Palette {
@@ -41,7 +58,7 @@ pub(crate) fn install(context: &Context) {
 }
 
 pub(crate) fn is_installed(context: &Context) -> bool {
-    context.fonts(|fonts| fonts.definitions().families.contains_key(&bold(0.0).family))
+    context.fonts(|fonts| fonts.definitions().families.contains_key(&bold(BODY).family))
 }
 
 fn apply(style: &mut Style, palette: &Palette) {
@@ -49,7 +66,7 @@ fn apply(style: &mut Style, palette: &Palette) {
         (TextStyle::Small, SMALL),
         (TextStyle::Body, BODY),
         (TextStyle::Button, BODY),
-        (TextStyle::Monospace, FontId::monospace(12.5)),
+        (TextStyle::Monospace, INLINE_CODE),
         (TextStyle::Heading, FontId::proportional(19.0)),
     ]
     .into();

@@ -2,6 +2,9 @@
 
 use egui::Color32;
 
+use super::icons;
+use crate::severity::Severity;
+
 pub(crate) struct Palette {
     /// Behind the menu bar and the welcome page.
     pub(crate) ground: Color32,
@@ -53,6 +56,20 @@ pub(crate) struct Syntax {
     pub(crate) text: Color32,
     pub(crate) number: Color32,
     pub(crate) comment: Color32,
+}
+
+impl Severity {
+    pub(crate) fn icon(self) -> &'static str {
+        if self == Self::Error { icons::X_CIRCLE } else { icons::WARNING }
+    }
+
+    pub(crate) fn colour(self, palette: &Palette) -> Color32 {
+        if self == Self::Error { palette.red } else { palette.amber }
+    }
+
+    pub(crate) fn ground(self, palette: &Palette) -> Color32 {
+        if self == Self::Error { palette.red_ground } else { palette.amber_ground }
+    }
 }
 
 const fn rgb(hex: u32) -> Color32 {

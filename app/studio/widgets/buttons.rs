@@ -1,13 +1,17 @@
 use egui::{Align2, Button, Color32, Response, RichText, Sense, Stroke, Ui, Vec2, WidgetInfo, WidgetType};
 
 use super::named;
-use crate::studio::command::Command;
-use crate::studio::scene::Scene;
 use crate::studio::theme::{self, palette};
 
 /// A bare icon. `name` is its accessible name and its tooltip.
 pub(crate) fn icon_button(ui: &mut Ui, icon: &str, name: &str) -> Response {
     bare_icon(ui, icon, name).on_hover_text(name).on_disabled_hover_text(name)
+}
+
+/// An icon whose tooltip says more than its name.
+pub(crate) fn icon_button_with_tip(ui: &mut Ui, icon: &str, name: &str, tooltip: &str, is_enabled: bool) -> Response {
+    let response = ui.add_enabled_ui(is_enabled, |ui| bare_icon(ui, icon, name)).inner;
+    response.on_hover_text(tooltip).on_disabled_hover_text(tooltip)
 }
 
 fn bare_icon(ui: &mut Ui, icon: &str, name: &str) -> Response {
@@ -24,20 +28,8 @@ fn bare_icon(ui: &mut Ui, icon: &str, name: &str) -> Response {
 
 /// The one button of a pane or a dialog that the eye should find first.
 pub(crate) fn filled_button(ui: &mut Ui, icon: &str, label: &str, fill: Color32) -> Response {
-    let text =
-        RichText::new(format!("{icon}  {label}").trim_start()).font(theme::bold(13.0)).color(palette(ui).on_colour);
+    let text = RichText::new(format!("{icon}  {label}").trim_start())
+        .font(theme::bold(theme::BODY))
+        .color(palette(ui).on_colour);
     named(ui.add(Button::new(text).fill(fill).stroke(Stroke::new(1.0, fill))), label)
-}
-
-/// A command as an icon, with its name and shortcut in the tooltip.
-pub(crate) fn command_button(ui: &mut Ui, scene: &Scene<'_>, command: Command, is_enabled: bool) {
-    let response = ui.add_enabled_ui(is_enabled, |ui| bare_icon(ui, command.icon(), command.label())).inner;
-    let tooltip = command.tooltip(ui.ctx());
-    if response.on_hover_text(&tooltip).on_disabled_hover_text(&tooltip).clicked() {
-        scene.command(command);
-    }
-}
-
-pub(crate) fn menu_item(ui: &mut Ui, icon: &str, label: &str, shortcut: &str) -> Response {
-    named(ui.add(Button::new(format!("{icon}   {label}")).shortcut_text(shortcut)), label)
 }

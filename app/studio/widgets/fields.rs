@@ -4,8 +4,16 @@ use egui::{ComboBox, Id, Key, Margin, Response, TextEdit, Ui};
 use quadevs_kernel::Unit;
 
 use super::{heading, icon_button, markdown, named, note};
-use crate::studio::scene::Scene;
 use crate::studio::theme::{self, icons, palette};
+
+/// While this is set, a field hands in what has been typed, since a command is about to run.
+pub(crate) fn set_flushing(context: &egui::Context, is_flushing: bool) {
+    context.data_mut(|data| data.insert_temp(Id::new("flushing"), is_flushing));
+}
+
+pub(crate) fn is_flushing(ui: &Ui) -> bool {
+    ui.data(|data| data.get_temp(Id::new("flushing"))).unwrap_or(false)
+}
 
 /// One line of text. `name` is its accessible name, and tells it from the other fields of its `Ui`.
 pub(crate) struct TextField<'a> {
@@ -38,7 +46,7 @@ impl<'a> TextField<'a> {
 
     /// Edits text that belongs to the view.
     pub(crate) fn edit(self, ui: &mut Ui, text: &mut String) -> Response {
-        let font = if self.is_code { egui::TextStyle::Monospace.resolve(ui.style()) } else { theme::BODY };
+        let font = if self.is_code { theme::INLINE_CODE } else { theme::BODY };
         let field = TextEdit::singleline(text)
             .id(self.id(ui))
             .hint_text(egui::RichText::new(self.hint).font(font.clone()))
@@ -58,13 +66,13 @@ impl<'a> TextField<'a> {
     }
 
     /// Keeps a draft while it has the focus, and returns it once, on Enter or on leaving. Escape drops it.
-    pub(crate) fn show_until_done(self, ui: &mut Ui, scene: &Scene<'_>, value: &str) -> (Response, Option<String>) {
+    pub(crate) fn show_until_done(self, ui: &mut Ui, value: &str) -> (Response, Option<String>) {
         let id = self.id(ui);
         // A draft counts only for the value that it started from.
         let draft = ui.data_mut(|data| data.remove_temp::<(String, String)>(id)).filter(|(from, _)| from == value);
         let mut text = draft.map_or_else(|| value.to_owned(), |(_, text)| text);
         let response = self.edit(ui, &mut text);
-        if response.has_focus() && !scene.is_flushing {
+        if response.has_focus() && !is_flushing(ui) {
             ui.data_mut(|data| data.insert_temp(id, (value.to_owned(), text)));
             return (response, None);
         }
@@ -76,12 +84,11 @@ impl<'a> TextField<'a> {
 /// A name. With `claims_focus`, it takes the keyboard with all of its text selected.
 pub(crate) fn name_field(
     ui: &mut Ui,
-    scene: &Scene<'_>,
     field: TextField<'_>,
     value: &str,
     claims_focus: bool,
 ) -> (Response, Option<String>) {
-    let (response, done) = field.show_until_done(ui, scene, value);
+    let (response, done) = field.show_until_done(ui, value);
     if claims_focus {
         select_all(&response, value);
         response.scroll_to_me(None);
@@ -99,13 +106,14 @@ pub(crate) fn select_all(field: &Response, text: &str) {
 }
 
 /// A whole number of at least `least`. It is typed as text, since a seed can be too large for a slider's doubles.
-pub(crate) fn number_field(ui: &mut Ui, scene: &Scene<'_>, name: &str, value: u64, least: u64) -> Option<u64> {
-    let typed = TextField::new(name).width(160.0).show_until_done(ui, scene, &value.to_string()).1?;
+/// The error says why what was typed is refused.
+pub(crate) fn whole_number_field(ui: &mut Ui, name: &str, value: u64, least: u64) -> Option<Result<u64, String>> {
+    let typed = TextField::new(name).width(160.0).show_until_done(ui, &value.to_string()).1?;
     let number = typed.trim().parse().ok().filter(|number| *number >= least);
-    if number.is_none() {
-        scene.refuse(format!("{name} must be a whole number of {least} or more, so \"{typed}\" was not taken."));
-    }
-    number
+    Some(
+        number
+            .ok_or_else(|| format!("{name} must be a whole number of {least} or more, so \"{typed}\" was not taken.")),
+    )
 }
 
 /// A drop-down list. Returns the option that was picked, if it is another one.

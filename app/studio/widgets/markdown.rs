@@ -1,14 +1,12 @@
 //! Markdown in the studio's own type. It loads no pictures and follows no links, since a project may be a stranger's.
 
 use egui::text::LayoutJob;
-use egui::{Align, Frame, Label, TextFormat, Ui, vec2};
+use egui::{Align, FontId, Frame, Label, TextFormat, Ui, vec2};
 use pulldown_cmark::{Event, Options, Parser, Tag, TagEnd};
 
-use crate::studio::code::highlighted;
+use super::lua::highlighted;
+use crate::studio::theme::sizes::window::{LIST_INDENT, PROSE_LINE};
 use crate::studio::theme::{self, Palette, palette};
-
-const LINE_HEIGHT: f32 = 19.0;
-const INDENT: f32 = 22.0;
 
 enum Block {
     Text { depth: usize, marker: Option<String>, job: LayoutJob },
@@ -24,7 +22,7 @@ struct Reader {
     /// For each open list or quotation, the number of its next item, if it is numbered.
     lists: Vec<Option<u64>>,
     marker: Option<String>,
-    heading_size: Option<f32>,
+    heading: Option<FontId>,
     is_bold: bool,
     is_italic: bool,
     rows: Vec<Vec<LayoutJob>>,
@@ -32,13 +30,13 @@ struct Reader {
 
 impl Reader {
     fn text(&mut self, text: &str, is_code: bool, colours: &Palette) {
-        let mut format = match self.heading_size.or(self.is_bold.then_some(theme::BODY.size)) {
-            _ if is_code => TextFormat::simple(egui::FontId::monospace(12.5), colours.syntax.built_in),
-            Some(size) => TextFormat::simple(theme::bold(size), colours.strong_text),
+        let mut format = match self.heading.clone().or(self.is_bold.then_some(theme::BODY)) {
+            _ if is_code => TextFormat::simple(theme::INLINE_CODE, colours.syntax.built_in),
+            Some(font) => TextFormat::simple(theme::bold(font), colours.strong_text),
             None => TextFormat::simple(theme::BODY, colours.text),
         };
         (format.italics, format.valign) = (self.is_italic, Align::Center);
-        format.line_height = Some(self.heading_size.map_or(LINE_HEIGHT, |size| size * 1.4));
+        format.line_height = Some(self.heading.as_ref().map_or(PROSE_LINE, |font| font.size * 1.4));
         // Slanted letters lean into the space after them.
         let follows_italic = !self.is_italic
             && text.starts_with(' ')
@@ -60,9 +58,7 @@ impl Reader {
         match tag {
             Tag::Strong | Tag::TableHead => self.is_bold = true,
             Tag::Emphasis => self.is_italic = true,
-            Tag::Heading { level, .. } => {
-                self.heading_size = Some([18.0, 15.0].get(*level as usize - 1).copied().unwrap_or(13.5))
-            }
+            Tag::Heading { level, .. } => self.heading = theme::HEADINGS.into_iter().take(*level as usize).next_back(),
             Tag::List(_) | Tag::BlockQuote(_) => {
                 self.end_paragraph();
                 self.lists.push(if let Tag::List(first) = tag { *first } else { None });
@@ -86,7 +82,7 @@ impl Reader {
             TagEnd::Emphasis => self.is_italic = false,
             TagEnd::Paragraph | TagEnd::Item | TagEnd::Heading(_) | TagEnd::HtmlBlock => {
                 self.end_paragraph();
-                self.heading_size = None;
+                self.heading = None;
             }
             TagEnd::List(_) | TagEnd::BlockQuote(_) => drop(self.lists.pop()),
             TagEnd::CodeBlock => {
@@ -140,9 +136,9 @@ fn show(ui: &mut Ui, block: Block) {
             }
             ui.horizontal_top(|ui| {
                 let (indent, _) =
-                    ui.allocate_exact_size(vec2(depth as f32 * INDENT, LINE_HEIGHT), egui::Sense::hover());
+                    ui.allocate_exact_size(vec2(depth as f32 * LIST_INDENT, PROSE_LINE), egui::Sense::hover());
                 let format = TextFormat {
-                    line_height: Some(LINE_HEIGHT),
+                    line_height: Some(PROSE_LINE),
                     valign: Align::Center,
                     ..TextFormat::simple(theme::BODY, colours.weak_text)
                 };

@@ -1,18 +1,31 @@
 //! The controls that the views share, so that they all look and read alike.
 
 mod buttons;
+pub(crate) mod canvas;
 mod fields;
+pub(crate) mod lua;
 mod markdown;
+mod menus;
+mod models;
 mod page;
 mod panes;
+mod step_plot;
 mod tabs;
+mod time_view;
 
-pub(crate) use buttons::{command_button, filled_button, icon_button, menu_item};
-pub(crate) use fields::{TextField, choice, description, name_field, number_field, resolution_choice, select_all};
+pub(crate) use buttons::{filled_button, icon_button, icon_button_with_tip};
+pub(crate) use fields::{
+    TextField, choice, description, is_flushing, name_field, resolution_choice, select_all, set_flushing,
+    whole_number_field,
+};
 pub(crate) use markdown::markdown;
+pub(crate) use menus::{menu_item, menu_style, submenu};
+pub(crate) use models::{explain_model, kind_of};
 pub(crate) use page::{columns, empty_pane, form_row, heading, mark, note, page, problem_notes, warning_strip};
 pub(crate) use panes::{Axis, bar, divide, pane};
+pub(crate) use step_plot::{StepPlot, still_plot};
 pub(crate) use tabs::{TabLabel, tab_bar};
+pub(crate) use time_view::{Cursor, TimeView};
 
 /// Gives a control the name by which screen readers, and tests, know it.
 pub(crate) fn named(response: egui::Response, name: &str) -> egui::Response {

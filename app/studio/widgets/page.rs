@@ -4,11 +4,10 @@ use egui::{Align, Align2, Frame, Label, Layout, Pos2, RichText, ScrollArea, Ui, 
 use quadevs_kernel::Problem;
 
 use super::with_code;
-use crate::studio::checking::Severity;
+use crate::severity::Severity;
+use crate::studio::theme::sizes::window::{BETWEEN_COLUMNS, LABEL_WIDTH};
 use crate::studio::theme::{self, palette};
 use crate::wording::advice;
-
-const LABEL_WIDTH: f32 = 112.0;
 
 /// Padded content that scrolls.
 pub(crate) fn page(ui: &mut Ui, content: impl FnOnce(&mut Ui)) {
@@ -22,8 +21,7 @@ pub(crate) fn page(ui: &mut Ui, content: impl FnOnce(&mut Ui)) {
 
 /// Two columns, of which the first takes `share` of the width.
 pub(crate) fn columns(ui: &mut Ui, share: f32, first: impl FnOnce(&mut Ui), second: impl FnOnce(&mut Ui)) {
-    const BETWEEN: f32 = 2.0 * theme::PADDING;
-    let width = (ui.available_width() - BETWEEN).min(1400.0);
+    let width = (ui.available_width() - BETWEEN_COLUMNS).min(1400.0);
     let column = |ui: &mut Ui, width: f32, content: Box<dyn FnOnce(&mut Ui) + '_>| {
         ui.allocate_ui_with_layout(vec2(width.floor(), 0.0), Layout::top_down(Align::Min), |ui| {
             ui.set_width(width.floor());
@@ -32,7 +30,7 @@ pub(crate) fn columns(ui: &mut Ui, share: f32, first: impl FnOnce(&mut Ui), seco
     };
     ui.horizontal_top(|ui| {
         column(ui, width * share, Box::new(first));
-        ui.add_space(BETWEEN - ui.spacing().item_spacing.x);
+        ui.add_space(BETWEEN_COLUMNS - ui.spacing().item_spacing.x);
         column(ui, width * (1.0 - share), Box::new(second));
     });
 }
@@ -41,7 +39,7 @@ pub(crate) fn columns(ui: &mut Ui, share: f32, first: impl FnOnce(&mut Ui), seco
 pub(crate) fn heading<T>(ui: &mut Ui, title: &str, buttons: impl FnOnce(&mut Ui) -> T) -> T {
     ui.horizontal(|ui| {
         ui.spacing_mut().item_spacing.x = 4.0;
-        ui.label(RichText::new(title).font(theme::bold(13.0)).color(palette(ui).strong_text));
+        ui.label(RichText::new(title).font(theme::bold(theme::BODY)).color(palette(ui).strong_text));
         buttons(ui)
     })
     .inner
@@ -61,7 +59,7 @@ pub(crate) fn form_row<T>(ui: &mut Ui, label: &str, control: impl FnOnce(&mut Ui
 /// A quiet line of explanation.
 pub(crate) fn note(ui: &mut Ui, text: impl Into<String>) {
     // Laid out here, since a menu would stretch each line to its full width.
-    let (font, colour) = (egui::FontId::proportional(12.0), palette(ui).weak_text);
+    let (font, colour) = (theme::NOTE, palette(ui).weak_text);
     ui.add(Label::new(ui.painter().layout(text.into(), font, colour, ui.available_width())));
 }
 
@@ -75,7 +73,7 @@ pub(crate) fn problem_notes<'a>(ui: &mut Ui, problems: impl IntoIterator<Item = 
     for problem in problems.into_iter().take(5) {
         let severity = Severity::of(problem);
         let text = format!("{} {}", severity.icon(), advice(problem));
-        ui.add(Label::new(with_code(&text, 12.0, severity.colour(palette(ui)))).wrap());
+        ui.add(Label::new(with_code(&text, theme::NOTE.size, severity.colour(palette(ui)))).wrap());
     }
 }
 
@@ -93,7 +91,7 @@ pub(crate) fn empty_pane(ui: &mut Ui, icon: &str, title: &str, advice: &str, but
         if has_room_for_icon {
             ui.label(RichText::new(icon).font(theme::LARGE_ICON).weak());
         }
-        ui.label(RichText::new(title).font(theme::bold(14.0)).color(palette(ui).strong_text));
+        ui.label(RichText::new(title).font(theme::bold(theme::SUBTITLE)).color(palette(ui).strong_text));
         ui.add(Label::new(RichText::new(advice).weak()).wrap());
         ui.add_space(4.0);
         buttons(ui);
@@ -103,7 +101,7 @@ pub(crate) fn empty_pane(ui: &mut Ui, icon: &str, title: &str, advice: &str, but
 /// A warning across the top of what is left of `ui`, if there is one.
 pub(crate) fn warning_strip(ui: &mut Ui, warning: Option<String>) {
     let Some(warning) = warning else { return };
-    let text = with_code(&format!("{} {warning}", Severity::Warning.icon()), 12.0, palette(ui).amber);
+    let text = with_code(&format!("{} {warning}", Severity::Warning.icon()), theme::NOTE.size, palette(ui).amber);
     Frame::new().fill(palette(ui).amber_ground).inner_margin(vec2(theme::GAP, 4.0)).show(ui, |ui| {
         ui.take_available_width();
         ui.add(Label::new(text).wrap());

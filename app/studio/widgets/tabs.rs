@@ -1,7 +1,8 @@
 use egui::{Rect, Sense, Ui, WidgetInfo, WidgetType, pos2, vec2};
 
 use super::{elided, mark};
-use crate::studio::checking::Severity;
+use crate::severity::Severity;
+use crate::studio::theme::sizes::window::TAB_MARK;
 use crate::studio::theme::{self, Tint, palette};
 
 pub(crate) struct TabLabel<T> {
@@ -17,8 +18,6 @@ impl<T> TabLabel<T> {
         Self { tab, name: name.to_owned(), has_code: None, severity: None }
     }
 }
-
-const MARK: f32 = 14.0;
 
 /// Each step shortens more, for a narrow window.
 const ABBREVIATIONS: [&[(&str, &str)]; 4] = [
@@ -39,7 +38,7 @@ pub(crate) fn tab_bar<T: PartialEq + Clone>(
     let colours = palette(ui);
     let room = ui.available_rect_before_wrap();
     let mark_width =
-        |label: &TabLabel<T>| if label.has_code.is_some() || label.severity.is_some() { MARK } else { 0.0 };
+        |label: &TabLabel<T>| if label.has_code.is_some() || label.severity.is_some() { TAB_MARK } else { 0.0 };
     let width_of = |label: &TabLabel<T>, text: &str| {
         elided(ui, text, theme::BODY, colours.text, f32::INFINITY).size().x + mark_width(label)
     };

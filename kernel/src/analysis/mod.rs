@@ -1,12 +1,24 @@
-//! What a model's code can do, found without running it.
+//! What can be told from a model's code without running it, and the edits that rest on that.
+//!
+//! This file finds the [`Facts`] that hold for all of a model's tabs and scripts together. `functions` is the table of
+//! what code may call, `name_uses` finds where it names ports and parameters, and `rename` and `handover` rewrite those
+//! places. The other files each look for one trap.
 
+pub(crate) mod functions;
+mod handover;
+mod name_uses;
 mod parameters;
+mod rename;
 mod rounding;
 mod spelling;
 mod waits;
 
 use std::collections::{BTreeMap, BTreeSet};
 
+pub use functions::built_in_names;
+use functions::{advice_for_member, is_added, is_original};
+pub use handover::Handover;
+pub(crate) use name_uses::name_uses;
 pub(crate) use parameters::{ParameterUse, parameter_uses, unused_parameter};
 pub(crate) use rounding::{
     ROUNDING_TOLERANCE, rounded_duration, rounded_literal, rounded_literals, rounded_literals_in,
@@ -14,10 +26,11 @@ pub(crate) use rounding::{
 pub(crate) use spelling::misspelt_names;
 pub(crate) use waits::has_fixed_wait;
 
-use crate::functions::{advice_for_member, built_in_names, is_added, is_original};
+use crate::files::Folder;
 use crate::problem::{Code, Fallible, Place, Problem, distance, nearest};
-use crate::project::{Folder, Model, Tab};
+use crate::project::Model;
 use crate::syntax::{self, Chunk, Expression, Kind, Node, Statement, StatementKind};
+use crate::tab::Tab;
 
 /// A model's tabs and the scripts that they name, parsed.
 pub(crate) struct ModelCode {

@@ -3,8 +3,8 @@
 use std::collections::BTreeSet;
 
 use super::ModelCode;
-use crate::project::Tab;
 use crate::syntax::{Expression, Kind, Node, StatementKind};
+use crate::tab::Tab;
 
 /// Whether Time Advance reads no state variable and no clock, and draws no random number, nor do its helpers.
 pub(crate) fn has_fixed_wait(code: &ModelCode) -> bool {

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use crate::analysis::ModelCode;
-use crate::functions::is_original;
+use crate::analysis::functions::is_original;
 use crate::syntax::{Chunk, Expression, Function, Kind, LocalId, Node, StatementKind};
 
 /// The functions that may keep an argument: each one's last name, and that argument's position.

@@ -4,12 +4,13 @@ use std::collections::BTreeSet;
 
 use super::captures::Keepers;
 use super::durations::Durations;
-use crate::analysis::{Facts, ModelCode};
-use crate::functions::{GET_STATISTIC, MODEL_FUNCTIONS};
-use crate::name_uses::name_uses;
+use crate::analysis::functions::{GET_STATISTIC, MODEL_FUNCTIONS};
+use crate::analysis::{Facts, ModelCode, name_uses};
+use crate::files::Folder;
 use crate::problem::{Code, Place, Problem};
-use crate::project::{Folder, Model, Project, Tab};
+use crate::project::{Model, Project};
 use crate::syntax::{Chunk, Expression, Kind, Node, StatementKind};
+use crate::tab::Tab;
 use crate::time::{Rounding, Unit};
 
 pub(super) fn check(project: &Project, model: &Model, code: &ModelCode, folder: &Folder, problems: &mut Vec<Problem>) {

@@ -6,7 +6,7 @@ use std::path::Path;
 use rustc_hash::FxHashSet;
 
 use crate::analysis::{ModelCode, may_name_a_file};
-use crate::project::Folder;
+use crate::files::Folder;
 use crate::syntax::{Expression, Kind, Node};
 
 /// How names start and end.

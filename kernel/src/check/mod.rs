@@ -14,14 +14,29 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::analysis::{ModelCode, may_name_a_file, misspelt_names, unused_tabs};
 use crate::experiment::Plan;
+use crate::file_name::plain_name;
+use crate::files::Folder;
 use crate::lua::{compile_faults, parse_closed_expression, plain_number};
 use crate::problem::{Code, Place, Problem};
-use crate::project::{Folder, Model, Project, Simulation, plain_name};
+use crate::project::{Model, Project, Simulation};
 use crate::run::plan;
 use crate::structure::Catalog;
 use crate::time::Unit;
 
 /// Checks projects. It remembers parsed code, so checking again after an edit is quick.
+///
+/// ```
+/// use quadevs_kernel::{Checker, Code, Folder, Model, Project, Tab};
+///
+/// let mut clock = Model::atomic("Clock");
+/// clock.set_code(Tab::TimeAdvance, "return 5");
+/// let mut project = Project::default();
+/// project.models.push(clock.into());
+///
+/// let findings = Checker::default().check(&project, &Folder::default());
+/// assert_eq!(findings.problems[0].code, Code::BadTimeAdvance);
+/// assert_eq!(findings.problems[0].place.line, Some(1));
+/// ```
 #[derive(Default)]
 pub struct Checker {
     /// By the model's address, which holding the model keeps in use.

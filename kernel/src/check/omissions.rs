@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use crate::analysis::ModelCode;
-use crate::name_uses::name_uses;
+use crate::analysis::name_uses;
 use crate::problem::{Code, Place, Problem};
 use crate::project::{Attachment, NameList, Project};
 use crate::structure::Catalog;

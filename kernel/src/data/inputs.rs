@@ -4,11 +4,13 @@ use std::path::Path;
 
 use super::numbers::{is_grouped, number};
 use super::{Fault, Row, Sheet, may_be_misread, read_sheet};
+use crate::files::read_text_file;
 use crate::problem::{Place, Problem};
-use crate::project::{InputMessage, read_text_file};
+use crate::project::InputMessage;
 use crate::syntax::{Expression, Field, Kind, Statement, StatementKind, parse_expression};
-use crate::time::{Unit, WrittenTime};
+use crate::time::Unit;
 use crate::value::Value;
+use crate::written_time::WrittenTime;
 
 impl InputMessage {
     /// Reads a CSV file with the columns `time`, `port` and `value`, or with `time` and a column for each port.

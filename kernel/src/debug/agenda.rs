@@ -2,7 +2,7 @@
 
 use super::record::{Passage, Terminal};
 use super::{Debugger, Instance, Outline, parts};
-use crate::engine::{Engine, Letter};
+use crate::engine::{Engine, MessageId};
 use crate::structure::InstanceId;
 use crate::time::{Duration, Ticks};
 
@@ -63,7 +63,7 @@ pub enum Tie {
 /// A plan that is cheap to list.
 #[derive(Clone, Copy)]
 enum Lot {
-    Delivery(Letter, Terminal),
+    Delivery(MessageId, Terminal),
     Input(usize),
     Internal(InstanceId),
 }
@@ -97,9 +97,9 @@ impl Debugger {
             time: time.at(lua.resolution()),
             is_too_late: time >= engine.end(),
             plan: match lot {
-                Lot::Delivery(letter, to) => {
-                    let from = self.tape.borrow().letters[letter as usize];
-                    Plan::Delivery(Passage { from, to: Some(to), value: lua.preview(letter) })
+                Lot::Delivery(message, to) => {
+                    let from = self.tape.borrow().senders[message as usize];
+                    Plan::Delivery(Passage { from, to: Some(to), value: lua.preview(message) })
                 }
                 Lot::Input(position) => Plan::Input(position),
                 Lot::Internal(id) => Plan::Internal(Instance(id)),
@@ -110,11 +110,12 @@ impl Debugger {
 
     fn deliveries(&self, engine: &Engine) -> Vec<(Rank, Lot)> {
         let tape = self.tape.borrow();
-        let all = (0..).zip(&tape.letters).flat_map(|(letter, from)| tape.receivers(*from).map(move |to| (letter, to)));
-        let rank = |(order, (letter, to)): (usize, (Letter, Terminal))| {
+        let all =
+            (0..).zip(&tape.senders).flat_map(|(message, from)| tape.receivers(*from).map(move |to| (message, to)));
+        let rank = |(order, (message, to)): (usize, (MessageId, Terminal))| {
             let receiver = to.instance?.0 as usize;
             let rank = (engine.now(), 1, if engine.is_parallel() { receiver } else { 0 }, 1 + order);
-            Some((rank, Lot::Delivery(letter, to)))
+            Some((rank, Lot::Delivery(message, to)))
         };
         let mut lots: Vec<(Rank, Lot)> = all.enumerate().filter_map(rank).collect();
         lots.sort_unstable_by_key(|(rank, _)| *rank);

@@ -6,7 +6,7 @@ use super::record::Terminal;
 use super::tape::Latest;
 use super::{Debugger, Halt, Instance, Outline, parts};
 use crate::engine::Engine;
-use crate::lua::{Probe, Runtime};
+use crate::lua::{Query, Runtime};
 use crate::problem::{Code, Fallible, Problem};
 use crate::project::NameList;
 use crate::value::Value;
@@ -45,7 +45,7 @@ pub enum Trigger {
 pub(super) struct Armed {
     breakpoint: Breakpoint,
     instance: Instance,
-    probe: Option<Probe>,
+    query: Option<Query>,
     was_true: bool,
     /// Whether a message between two terminals passes the port.
     passes: FxHashMap<(Terminal, Option<Terminal>), bool>,
@@ -54,7 +54,7 @@ pub(super) struct Armed {
 impl Armed {
     /// The run that it was compiled for is gone.
     pub(super) fn disarm(&mut self) {
-        self.probe = None;
+        self.query = None;
     }
 
     fn arm(&mut self, outline: &Outline, lua: &Runtime, engine: &Engine) -> Fallible<()> {
@@ -69,8 +69,8 @@ impl Armed {
                 return Err(Problem::new(Code::UnknownName, message, "Put the condition on one of its components."));
             }
             Trigger::Condition(source) => {
-                if self.probe.is_none() {
-                    self.probe = Some(lua.compile_probe(self.instance.0, source)?);
+                if self.query.is_none() {
+                    self.query = Some(lua.compile_query(self.instance.0, source)?);
                 }
                 // It may make no sense yet, such as before a variable is first assigned.
                 self.was_true = self.is_true(lua, engine).unwrap_or(false);
@@ -80,7 +80,7 @@ impl Armed {
     }
 
     fn is_true(&self, lua: &Runtime, engine: &Engine) -> Fallible<bool> {
-        let value = self.probe.as_ref().map(|probe| lua.evaluate(probe, engine.now(), 0)).transpose()?;
+        let value = self.query.as_ref().map(|query| lua.evaluate(query, engine.now(), 0)).transpose()?;
         Ok(!matches!(value, None | Some(Value::Nil | Value::Boolean(false))))
     }
 
@@ -130,7 +130,7 @@ impl Debugger {
         let arm = |breakpoint: Breakpoint| Armed {
             breakpoint,
             instance: Instance::TOP,
-            probe: None,
+            query: None,
             was_true: false,
             passes: FxHashMap::default(),
         };

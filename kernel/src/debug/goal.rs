@@ -1,7 +1,7 @@
 //! Where the debugger can be sent, and what each goal asks of the run.
 
 use super::Debugger;
-use super::tape::{Credit, Sought};
+use super::tape::{CopyBudget, Sought};
 use crate::problem::Problem;
 use crate::run::Direction;
 use crate::structure::TOP;
@@ -110,7 +110,7 @@ impl Debugger {
     pub fn aim(&mut self, goal: Goal) {
         while self.run.is_none() && self.advance(1) {}
         self.journey = self.plan(goal);
-        self.tape.get_mut().credit = Credit::full();
+        self.tape.get_mut().copy_budget = CopyBudget::full();
     }
 
     /// Gives up the goal, and stands where it has got to.
@@ -176,7 +176,7 @@ impl Debugger {
                 let time = ticks(time);
                 Journey {
                     needs_restart: is_spent || time < engine.time_for_input(Ticks::ZERO),
-                    sought: Some(Sought { time, direction, port, earlier, letter: None }),
+                    sought: Some(Sought { time, direction, port, earlier, message: None }),
                     ..Journey::through(time, engine.end())
                 }
             }

@@ -2,7 +2,7 @@
 
 use super::goal::Journey;
 use super::{Debugger, Instance, parts};
-use crate::lua::Probe;
+use crate::lua::Query;
 use crate::problem::Problem;
 use crate::structure::InstanceId;
 use crate::time::Duration;
@@ -42,7 +42,7 @@ pub struct Series {
 pub(super) struct Plot {
     /// It may reach beyond the debugger's position, since a replay comes the same way again.
     series: Series,
-    probe: Option<Probe>,
+    query: Option<Query>,
     known_until: Option<u64>,
     /// The samples before this have been thinned; each pair stands for `stretch` changes.
     settled: usize,
@@ -50,13 +50,13 @@ pub(super) struct Plot {
 }
 
 impl Plot {
-    fn new(instance: Instance, expression: String, probe: Option<Probe>) -> Self {
+    fn new(instance: Instance, expression: String, query: Option<Query>) -> Self {
         let series = Series { instance, expression, samples: Vec::new(), is_duration: false, is_thinned: false };
-        Self { series, probe, known_until: None, settled: 0, stretch: 2 }
+        Self { series, query, known_until: None, settled: 0, stretch: 2 }
     }
 
     pub(super) fn restart(&mut self, may_differ: bool) {
-        self.probe = None;
+        self.query = None;
         if may_differ {
             *self = Self::new(self.series.instance, std::mem::take(&mut self.series.expression), None);
         }
@@ -105,8 +105,8 @@ impl Debugger {
     /// If the expression is not valid, or names no variable of the instance.
     pub fn add_plot(&mut self, instance: Instance, expression: &str) -> Result<(), Box<Problem>> {
         let Some((outline, lua, _)) = parts(&self.outline, &self.run) else { return Ok(()) };
-        let probe = lua.compile_probe(instance.0, expression)?;
-        self.plots.push(Plot::new(instance, expression.to_owned(), Some(probe)));
+        let query = lua.compile_query(instance.0, expression)?;
+        self.plots.push(Plot::new(instance, expression.to_owned(), Some(query)));
         if self.position() > 0 && !outline.has_programs() {
             let arrival = if self.report.is_some() { super::Halt::Arrived } else { self.halt.clone() };
             self.journey =
@@ -144,10 +144,10 @@ impl Debugger {
         for plot in self.plots.iter_mut().filter(|plot| plot.known_until < Some(position)) {
             let Series { instance, expression, .. } = &plot.series;
             if plot.known_until.replace(position).is_none() || changed == Some(instance.0) {
-                if plot.probe.is_none() {
-                    plot.probe = lua.compile_probe(instance.0, expression).ok();
+                if plot.query.is_none() {
+                    plot.query = lua.compile_query(instance.0, expression).ok();
                 }
-                let value = plot.probe.as_ref().and_then(|probe| lua.evaluate(probe, engine.now(), 0).ok());
+                let value = plot.query.as_ref().and_then(|query| lua.evaluate(query, engine.now(), 0).ok());
                 plot.series.is_duration |= matches!(value, Some(Value::Duration(_)));
                 let time = engine.now().at(lua.resolution());
                 plot.add(Sample { position, time, value: value.as_ref().map_or(f64::NAN, as_number) });

@@ -94,7 +94,7 @@ impl Debugger {
     /// If the expression is not valid, fails, or tries to change something.
     pub fn evaluate(&self, instance: Instance, expression: &str) -> Result<Value, Box<Problem>> {
         let Some((_, lua, _)) = parts(&self.outline, &self.run) else { return Ok(Value::Nil) };
-        lua.evaluate(&lua.compile_probe(instance.0, expression)?, self.now_in_ticks(), PREVIEW)
+        lua.evaluate(&lua.compile_query(instance.0, expression)?, self.now_in_ticks(), PREVIEW)
     }
 
     /// Whether an expression could be a condition on this instance. It is not run.
@@ -103,7 +103,7 @@ impl Debugger {
     /// If it is not valid, or names no variable of the instance.
     pub fn check_expression(&self, instance: Instance, expression: &str) -> Result<(), Box<Problem>> {
         parts(&self.outline, &self.run)
-            .map_or(Ok(()), |(_, lua, _)| lua.compile_probe(instance.0, expression).map(drop))
+            .map_or(Ok(()), |(_, lua, _)| lua.compile_query(instance.0, expression).map(drop))
     }
 
     /// `None` if the run could not be built.

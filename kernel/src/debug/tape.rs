@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use super::Instance;
 use super::record::{Entry, Kind, Passage, Terminal};
-use crate::engine::{Clock, Delivery, Letter};
+use crate::engine::{Clock, Delivery, MessageId};
 use crate::lua::{Image, Runtime};
 use crate::run::{Direction, Listener};
 use crate::structure::{InstanceId, Routes, Target};
@@ -17,10 +17,10 @@ pub(super) const RECORDED: usize = 1_000;
 
 /// How many values may still be copied in this move, to tell afterwards what the latest transition changed.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Credit(usize);
+pub(super) struct CopyBudget(usize);
 
-impl Credit {
-    /// What a transition that may meet a breakpoint gets, when the credit is used up.
+impl CopyBudget {
+    /// What a transition that may meet a breakpoint gets, when the budget is used up.
     const AT_BREAKPOINT: usize = 100;
 
     pub(super) fn full() -> Self {
@@ -37,7 +37,7 @@ pub(super) struct Sought {
     /// How many like it are still to pass.
     pub(super) earlier: usize,
     /// Known once it has been sent.
-    pub(super) letter: Option<(Terminal, Letter)>,
+    pub(super) message: Option<(Terminal, MessageId)>,
 }
 
 /// The latest transition that was recorded.
@@ -55,8 +55,8 @@ pub(super) struct Tape {
     pub(super) routes: Option<Routes>,
     pub(super) position: u64,
     pub(super) time: Ticks,
-    /// Where each letter in the post came from. They are in order of sender.
-    pub(super) letters: Vec<Terminal>,
+    /// The sender of each message that has been posted, by its [`MessageId`]. They are in component order.
+    pub(super) senders: Vec<Terminal>,
     /// How many deliveries of them have been made.
     pub(super) delivered: usize,
     pub(super) is_recording: bool,
@@ -64,7 +64,7 @@ pub(super) struct Tape {
     pub(super) latest: Latest,
     /// The state of the instance that made the latest transition, from just before it.
     pub(super) before: Option<(InstanceId, Image)>,
-    pub(super) credit: Credit,
+    pub(super) copy_budget: CopyBudget,
     /// The instances whose transitions may meet a breakpoint.
     pub(super) watched: Vec<Range<InstanceId>>,
     pub(super) sought: Option<Sought>,
@@ -72,7 +72,7 @@ pub(super) struct Tape {
 
 impl Tape {
     pub(super) fn new(routes: Option<Routes>) -> Self {
-        Self { routes, credit: Credit::full(), ..Self::default() }
+        Self { routes, copy_budget: CopyBudget::full(), ..Self::default() }
     }
 
     /// Where a message goes, in the order of delivery.
@@ -109,7 +109,7 @@ impl Tape {
         };
         match sought.earlier.checked_sub(crossings) {
             Some(earlier) => sought.earlier = earlier,
-            None => sought.letter = Some((from, self.letters.len() as Letter - 1)),
+            None => sought.message = Some((from, self.senders.len() as MessageId - 1)),
         }
         self.sought = Some(sought);
     }
@@ -117,9 +117,9 @@ impl Tape {
     #[inline(never)]
     fn take_image(&mut self, lua: &Runtime, id: InstanceId) {
         let is_watched = self.watched.iter().any(|range| range.contains(&id));
-        let budget = self.credit.0.max(if is_watched { Credit::AT_BREAKPOINT } else { 0 });
+        let budget = self.copy_budget.0.max(if is_watched { CopyBudget::AT_BREAKPOINT } else { 0 });
         self.before = (budget > 0).then(|| lua.image(id, budget)).flatten().map(|image| (id, image));
-        self.credit.0 = self.credit.0.saturating_sub(self.before.as_ref().map_or(1, |(_, image)| image.cost));
+        self.copy_budget.0 = self.copy_budget.0.saturating_sub(self.before.as_ref().map_or(1, |(_, image)| image.cost));
     }
 
     #[inline(never)]
@@ -130,9 +130,11 @@ impl Tape {
             (false, _) => Kind::External,
         };
         let is_sought =
-            self.sought.and_then(|sought| sought.letter).is_some_and(|(from, letter)| match from.instance {
+            self.sought.and_then(|sought| sought.message).is_some_and(|(from, message)| match from.instance {
                 Some(sender) => is_due && sender.0 == id,
-                None => bag.iter().any(|delivery| delivery.letter == letter && self.letters[letter as usize] == from),
+                None => {
+                    bag.iter().any(|delivery| delivery.message == message && self.senders[message as usize] == from)
+                }
             });
         let mut latest = Latest { instance: id, is_sought, ..std::mem::take(&mut self.latest) };
         latest.sent.clear();
@@ -146,23 +148,23 @@ impl Tape {
             record.push_back(Entry { position, time, instance, kind, passage, printed: String::new(), fingerprint: 0 });
         };
         let mut is_entered = false;
-        let mut add_message = |letter: Letter, to: Option<Terminal>| {
-            add(Some(Passage { from: self.letters[letter as usize], to, value: lua.preview(letter) }));
+        let mut add_message = |message: MessageId, to: Option<Terminal>| {
+            add(Some(Passage { from: self.senders[message as usize], to, value: lua.preview(message) }));
             is_entered = true;
         };
-        let first = self.letters.partition_point(|from| from.instance < Some(instance));
-        let sent = self.letters[first..].iter().take_while(|from| is_due && from.instance == Some(instance));
-        for (letter, from) in (first as Letter..).zip(sent) {
+        let first = self.senders.partition_point(|from| from.instance < Some(instance));
+        let sent = self.senders[first..].iter().take_while(|from| is_due && from.instance == Some(instance));
+        for (message, from) in (first as MessageId..).zip(sent) {
             latest.sent.push(*from);
             if self.receivers(*from).next().is_none() {
-                add_message(letter, None);
+                add_message(message, None);
             }
-            self.receivers(*from).filter(|to| to.instance.is_none()).for_each(|to| add_message(letter, Some(to)));
+            self.receivers(*from).filter(|to| to.instance.is_none()).for_each(|to| add_message(message, Some(to)));
         }
         for delivery in bag {
             let to = Terminal { instance: Some(instance), port: delivery.port };
-            latest.received.push((self.letters[delivery.letter as usize], to));
-            add_message(delivery.letter, Some(to));
+            latest.received.push((self.senders[delivery.message as usize], to));
+            add_message(delivery.message, Some(to));
         }
         if !is_entered {
             add(None);
@@ -171,15 +173,15 @@ impl Tape {
     }
 }
 
-pub(super) struct Spy<'a>(&'a RefCell<Tape>);
+pub(super) struct TapeListener<'a>(&'a RefCell<Tape>);
 
-impl<'a> Spy<'a> {
+impl<'a> TapeListener<'a> {
     pub(super) fn over(tape: &'a RefCell<Tape>) -> Self {
         Self(tape)
     }
 }
 
-impl Listener for Spy<'_> {
+impl Listener for TapeListener<'_> {
     #[inline(always)]
     fn before_transition(&self, lua: &Runtime, id: InstanceId) {
         let mut tape = self.0.borrow_mut();
@@ -189,12 +191,12 @@ impl Listener for Spy<'_> {
     }
 
     #[inline(always)]
-    fn posted(&self, sender: Option<InstanceId>, now: Ticks, port_of: impl Fn(Letter) -> Option<u32>) {
+    fn posted(&self, sender: Option<InstanceId>, now: Ticks, port_of: impl Fn(MessageId) -> Option<u32>) {
         let mut tape = self.0.borrow_mut();
-        while let Some(port) = port_of(tape.letters.len() as Letter) {
+        while let Some(port) = port_of(tape.senders.len() as MessageId) {
             let from = Terminal { instance: sender.map(Instance), port };
-            tape.letters.push(from);
-            if let Some(sought) = tape.sought.filter(|sought| sought.time == now && sought.letter.is_none()) {
+            tape.senders.push(from);
+            if let Some(sought) = tape.sought.filter(|sought| sought.time == now && sought.message.is_none()) {
                 tape.seek(sought, from);
             }
         }
@@ -212,7 +214,7 @@ impl Listener for Spy<'_> {
     #[inline(always)]
     fn discarded(&self) {
         let mut tape = self.0.borrow_mut();
-        tape.letters.clear();
+        tape.senders.clear();
         tape.delivered = 0;
     }
 }

@@ -1,9 +1,20 @@
 //! Moves the run towards the goal: quickly while that is far off, and then a recorded step at a time.
+//!
+//! # The replay
+//!
+//! No state is ever saved. To go back, the run is started anew and made to stop earlier; results repeat, so it comes
+//! the same way. A goal becomes a [`Journey`], which says whether to restart, and where to stop.
+//!
+//! - Far from the goal, transitions are made at full speed. Only the last [`RECORDED`] go into the record.
+//! - A transition that fails leaves its state half changed. So the debugger notes the position, and replays to just
+//!   before it.
+//! - On arrival, the fingerprint is compared with the one recorded there before. They differ only if a program or a
+//!   file has changed, and the user is told.
 
 use super::Debugger;
 use super::goal::{Halt, Journey};
 use super::outline::Outline;
-use super::tape::{Credit, RECORDED, Spy, Tape};
+use super::tape::{CopyBudget, RECORDED, Tape, TapeListener};
 use crate::problem::{Code, Problem};
 use crate::run::Run;
 use crate::structure::Routes;
@@ -113,10 +124,10 @@ impl Debugger {
         let (Some(run), tape) = (&mut self.run, self.tape.get_mut()) else { return false };
         tape.is_recording = unwatched == 0;
         if is_last {
-            tape.credit = Credit::full();
+            tape.copy_budget = CopyBudget::full();
         }
         self.printed.take();
-        let has_stepped = run.advance_spied(horizon, unwatched.max(1), &Spy::over(&self.tape));
+        let has_stepped = run.advance_heard(horizon, unwatched.max(1), &TapeListener::over(&self.tape));
         self.tape.get_mut().close_step(has_stepped, run.fingerprint(), self.printed.take());
         has_stepped
     }
@@ -136,7 +147,7 @@ impl Debugger {
         self.has_diverged |= journey.expected.is_some_and(|expected| Some(expected) != fingerprint);
         self.waited_until = journey.waits_until;
         match self.tape.get_mut().sought {
-            Some(sought) if sought.letter.is_none() => Halt::MessageNotFound,
+            Some(sought) if sought.message.is_none() => Halt::MessageNotFound,
             _ => journey.arrival.clone(),
         }
     }

@@ -21,13 +21,13 @@ pub(crate) struct Beginning {
     pub(crate) elapsed: Ticks,
 }
 
-/// A message, by its position among those posted since [`Behaviour::discard_letters`].
-pub(crate) type Letter = u32;
+/// A message, by its position among those posted since [`Behaviour::discard_messages`].
+pub(crate) type MessageId = u32;
 
 /// A message on one port of its receiver.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Delivery {
-    pub(crate) letter: Letter,
+    pub(crate) message: MessageId,
     pub(crate) port: u32,
 }
 
@@ -40,7 +40,7 @@ pub(crate) struct Delivery {
 /// | `initialize` | [`Self::start`] |
 /// | `nextTN` | the time advance that `start` and each transition return |
 /// | `computeInputOutput` | [`Self::output`] |
-/// | `sendMessages` | [`Self::port_of`], by which the engine routes each letter |
+/// | `sendMessages` | [`Self::port_of`], by which the engine routes each message |
 /// | `putContentOnSimulator`, `applyDeltFunc` | [`Self::transition`], with its bag |
 pub(crate) trait Behaviour {
     /// Runs work that calls the other methods, which may be called nowhere else.
@@ -57,10 +57,10 @@ pub(crate) trait Behaviour {
     fn transition(&self, id: InstanceId, is_due: bool, bag: &[Delivery], clock: Clock) -> Fallible<Ticks>;
     /// Posts one of the simulation's input messages.
     fn post_input(&self, position: usize, port: u32, now: Ticks) -> Fallible<()>;
-    /// The port that a letter was posted on, if there is such a letter.
-    fn port_of(&self, letter: Letter) -> Option<u32>;
-    /// Every letter has been delivered.
-    fn discard_letters(&self);
+    /// The port that a message was posted on, if there is such a message.
+    fn port_of(&self, message: MessageId) -> Option<u32>;
+    /// Every message has been delivered.
+    fn discard_messages(&self);
     /// Ends an instance, after its components.
     fn finalize(&self, id: InstanceId, clock: Clock) -> Fallible<()>;
 }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Behaviour, Delivery, Engine, Event, Letter, Watcher};
+use super::{Behaviour, Delivery, Engine, Event, MessageId, Watcher};
 use crate::problem::Fallible;
 use crate::structure::{InstanceId, Target};
 use crate::time::Ticks;
@@ -11,8 +11,8 @@ use crate::time::Ticks;
 #[derive(Default)]
 pub(super) struct Round {
     sender: InstanceId,
-    /// The letter after the one being delivered.
-    next_letter: Letter,
+    /// The message after the one being delivered.
+    next_message: MessageId,
     /// The targets that it has yet to reach. Between steps, the first is an instance, or the event is over.
     pub(super) undelivered: Range<usize>,
 }
@@ -37,15 +37,15 @@ impl Engine {
         self.classic_external(behaviour, watcher).map(|()| true)
     }
 
-    /// Begins to deliver the one letter that has been posted from outside.
+    /// Begins to deliver the one message that has been posted from outside.
     pub(super) fn begin_classic_input(
         &mut self,
         port: u32,
         behaviour: &impl Behaviour,
         watcher: &mut impl Watcher,
     ) -> Fallible<()> {
-        watcher.crossing(self.now, true, Delivery { letter: 0, port })?;
-        self.round = Round { sender: Target::OUTSIDE, next_letter: 1, undelivered: self.routes.of_input(port) };
+        watcher.crossing(self.now, true, Delivery { message: 0, port })?;
+        self.round = Round { sender: Target::OUTSIDE, next_message: 1, undelivered: self.routes.of_input(port) };
         self.find_receiver(behaviour, watcher)
     }
 
@@ -66,7 +66,7 @@ impl Engine {
         };
         self.replan(id, time_advance, count);
         watcher.transition(time, id, Event::Internal);
-        (self.round.sender, self.round.next_letter) = (id, 0);
+        (self.round.sender, self.round.next_message) = (id, 0);
         self.find_receiver(behaviour, watcher)
     }
 
@@ -74,7 +74,7 @@ impl Engine {
     pub(super) fn classic_external(&mut self, behaviour: &impl Behaviour, watcher: &mut impl Watcher) -> Fallible<()> {
         let Target { instance: id, port } = self.routes.targets[self.round.undelivered.start];
         self.round.undelivered.start += 1;
-        let (delivery, clock) = (Delivery { letter: self.round.next_letter - 1, port }, self.clock(id));
+        let (delivery, clock) = (Delivery { message: self.round.next_message - 1, port }, self.clock(id));
         let time_advance = if self.timings[id as usize].is_parallel {
             behaviour.transition(id, false, &[delivery], clock)?
         } else {
@@ -96,12 +96,12 @@ impl Engine {
                     return Ok(());
                 }
                 round.undelivered.start += 1;
-                watcher.crossing(self.now, false, Delivery { letter: round.next_letter - 1, port })?;
-            } else if let Some(port) = behaviour.port_of(round.next_letter) {
-                round.next_letter += 1;
+                watcher.crossing(self.now, false, Delivery { message: round.next_message - 1, port })?;
+            } else if let Some(port) = behaviour.port_of(round.next_message) {
+                round.next_message += 1;
                 round.undelivered = self.routes.of_output(round.sender, port);
             } else {
-                behaviour.discard_letters();
+                behaviour.discard_messages();
                 return Ok(());
             }
         }

@@ -10,14 +10,15 @@ mod standstill;
 
 use std::rc::Rc;
 
-pub(crate) use behaviour::{Beginning, Behaviour, Clock, Delivery, Event, Letter, Watcher};
+pub(crate) use behaviour::{Beginning, Behaviour, Clock, Delivery, Event, MessageId, Watcher};
 use classic::Round;
 use parallel::Cycle;
 use queue::EventQueue;
 
 use crate::problem::{Fallible, Place};
-use crate::project::{Formalism, Tab};
+use crate::project::Formalism;
 use crate::structure::{InstanceId, Routes, Structure, TOP};
+use crate::tab::Tab;
 use crate::time::{Ticks, TimeError, Unit};
 
 #[derive(Clone, Copy)]

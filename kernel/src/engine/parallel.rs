@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::queue::InstanceSet;
-use super::{Behaviour, Delivery, Engine, Event, Letter, Watcher};
+use super::{Behaviour, Delivery, Engine, Event, MessageId, Watcher};
 use crate::problem::Fallible;
 use crate::structure::{InstanceId, Target};
 use crate::time::Ticks;
@@ -16,8 +16,8 @@ pub(super) struct Cycle {
     imminent: Vec<InstanceId>,
     /// How many of them have produced their outputs.
     produced: usize,
-    /// How many letters have been routed.
-    routed: Letter,
+    /// How many messages have been routed.
+    routed: MessageId,
     /// Those that have yet to make their transition.
     active: InstanceSet,
     /// For each instance: its position in `bags`, or [`NO_BAG`].
@@ -47,16 +47,16 @@ impl Cycle {
         self.produced < self.imminent.len() || self.active.first().is_some()
     }
 
-    /// Moves the letters from `first` on to the front of each bag.
-    pub(super) fn put_first(&mut self, first: Letter) {
-        self.bags[..self.bags_in_use].iter_mut().for_each(|bag| bag.sort_by_key(|delivery| delivery.letter < first));
+    /// Moves the messages from `first` on to the front of each bag.
+    pub(super) fn put_first(&mut self, first: MessageId) {
+        self.bags[..self.bags_in_use].iter_mut().for_each(|bag| bag.sort_by_key(|delivery| delivery.message < first));
     }
 
     pub(super) fn yet_to_produce(&self) -> &[InstanceId] {
         &self.imminent[self.produced..]
     }
 
-    pub(super) fn routed(&self) -> Letter {
+    pub(super) fn routed(&self) -> MessageId {
         self.routed
     }
 
@@ -97,7 +97,7 @@ impl Engine {
     }
 
     pub(super) fn begin_cycle(&mut self, time: Ticks, behaviour: &impl Behaviour) {
-        behaviour.discard_letters();
+        behaviour.discard_messages();
         self.cycle.imminent.clear();
         (self.cycle.produced, self.cycle.routed, self.cycle.bags_in_use) = (0, 0, 0);
         if time <= Ticks::MAXIMUM {
@@ -115,20 +115,20 @@ impl Engine {
         Ok(())
     }
 
-    /// Routes the letter that has just been posted from outside.
+    /// Routes the message that has just been posted from outside.
     pub(super) fn route_input(&mut self, port: u32, watcher: &mut impl Watcher) -> Fallible<()> {
-        watcher.crossing(self.now, true, Delivery { letter: self.cycle.routed, port })?;
+        watcher.crossing(self.now, true, Delivery { message: self.cycle.routed, port })?;
         self.route(self.routes.of_input(port), watcher)
     }
 
     #[inline(always)]
     fn route(&mut self, targets: Range<usize>, watcher: &mut impl Watcher) -> Fallible<()> {
-        let letter = self.cycle.routed;
+        let message = self.cycle.routed;
         self.cycle.routed += 1;
         for Target { instance, port } in self.routes.targets[targets].iter().copied() {
             match instance {
-                Target::OUTSIDE => watcher.crossing(self.now, false, Delivery { letter, port })?,
-                _ => self.cycle.deliver(instance, Delivery { letter, port }),
+                Target::OUTSIDE => watcher.crossing(self.now, false, Delivery { message, port })?,
+                _ => self.cycle.deliver(instance, Delivery { message, port }),
             }
         }
         Ok(())

@@ -2,8 +2,9 @@
 
 use super::refusal;
 use crate::problem::{Fallible, Problem};
-use crate::project::{Model, Parameter, Project, Simulation, Statistic, Tab};
+use crate::project::{Model, Parameter, Project, Simulation, Statistic};
 use crate::run::{Run, RunOptions};
+use crate::tab::Tab;
 use crate::time::{Duration, Unit};
 use crate::value::Value;
 

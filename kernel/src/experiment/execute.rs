@@ -11,8 +11,9 @@ use super::sensitivity::Analysis;
 use super::summary::Tally;
 use super::workers::Workers;
 use super::{Plan, Point, Row, Summary, refusal, search};
+use crate::file_name::plain_name;
 use crate::problem::{Fallible, Problem};
-use crate::project::{Study, plain_name};
+use crate::project::Study;
 
 /// How many runs may be queued or finished behind the oldest unfinished one.
 const WINDOW: usize = 8192;

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::row::Kind;
 use super::{Plan, Row, refusal};
 use crate::problem::{Code, Place, Problem, Warnings};
-use crate::project::Tab;
+use crate::tab::Tab;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(super) enum Note {

@@ -12,6 +12,25 @@ use crate::structure::{Catalog, mix};
 use crate::value::Value;
 
 /// A simulation's experiment, checked and ready to [execute](Plan::execute).
+///
+/// ```
+/// use quadevs_kernel::{Execution, Plan, Point, Project, RunOptions};
+///
+/// let project = Project::from_ron(
+///     r#"Project(
+///         format: 1,
+///         models: [Atomic(name: "Square", parameters: [(name: "Side")], statistics: [(name: "Area")],
+///             constant_initialization: "side = get_parameter('Side')", finalization: "set_statistic('Area', side ^ 2)")],
+///         simulations: [(name: "Sizes", model: "Square", experiment: (vary: [(parameter: "Side", values: "{2, 3}")]))],
+///     )"#,
+/// )?;
+/// let plan = Plan::new(&project, &project.simulations[0], &RunOptions::default())?;
+/// let mut points: Vec<Point> = Vec::new();
+/// plan.execute(&Execution::default(), &mut points)?;
+///
+/// assert_eq!(points.iter().map(|point| point.full_mean(0)).collect::<Vec<_>>(), [Some(4.0), Some(9.0)]);
+/// # Ok::<(), Box<quadevs_kernel::Problem>>(())
+/// ```
 pub struct Plan {
     pub(super) project: Project,
     pub(super) simulation: Simulation,

@@ -30,13 +30,13 @@ pub struct Index {
 
 /// A ratio of two means. Its interval, by the delta method, needs only these sums where a bootstrap needs every sample.
 #[derive(Clone, Copy, Default)]
-struct Share {
+struct MeanRatio {
     part: Moments,
     whole: Moments,
     products: f64,
 }
 
-impl Share {
+impl MeanRatio {
     fn add(&mut self, part: f64, whole: f64) {
         let before = part - self.part.mean;
         self.part.add(part);
@@ -56,15 +56,15 @@ impl Share {
 }
 
 #[derive(Clone)]
-struct Shares {
+struct IndexSums {
     base: Moments,
     /// Every value has only a few binary digits, as what is left when two nearly equal numbers cancel.
     is_coarse: bool,
-    first: Vec<Share>,
-    total: Vec<Share>,
+    first: Vec<MeanRatio>,
+    total: Vec<MeanRatio>,
 }
 
-impl Shares {
+impl IndexSums {
     /// Whether the statistic changed, but only in the digits that arithmetic rounds.
     fn is_rounding_noise(&self) -> bool {
         let spread = (self.base.squares / self.base.count as f64).sqrt();
@@ -91,13 +91,13 @@ impl Shares {
 pub(super) struct Analysis {
     points_per_sample: usize,
     sample: Vec<Point>,
-    statistics: Vec<Shares>,
+    statistics: Vec<IndexSums>,
 }
 
 impl Analysis {
     pub(super) fn new(parameters: usize, statistics: usize) -> Self {
-        let none = vec![Share::default(); parameters];
-        let shares = Shares { base: Moments::default(), is_coarse: true, first: none.clone(), total: none };
+        let none = vec![MeanRatio::default(); parameters];
+        let shares = IndexSums { base: Moments::default(), is_coarse: true, first: none.clone(), total: none };
         Self { points_per_sample: parameters + 2, sample: Vec::new(), statistics: vec![shares; statistics] }
     }
 
@@ -117,7 +117,7 @@ impl Analysis {
 
     pub(super) fn finish(mut self, names: &[String], mut warn: impl FnMut(Problem)) -> Vec<Sensitivity> {
         for (shares, name) in self.statistics.iter_mut().zip(names).filter(|(shares, _)| shares.is_rounding_noise()) {
-            shares.first.iter_mut().chain(&mut shares.total).for_each(|share| *share = Share::default());
+            shares.first.iter_mut().chain(&mut shares.total).for_each(|share| *share = MeanRatio::default());
             let message =
                 format!("\"{name}\" changes only in the last digits that a number has, so its indices are given as 0.");
             warn(
@@ -133,8 +133,8 @@ impl Analysis {
             .map(|(shares, name)| Sensitivity {
                 statistic: name.clone(),
                 samples: shares.base.count / 2,
-                first: shares.first.iter().map(Share::index).collect(),
-                total: shares.total.iter().map(Share::index).collect(),
+                first: shares.first.iter().map(MeanRatio::index).collect(),
+                total: shares.total.iter().map(MeanRatio::index).collect(),
             })
             .collect()
     }

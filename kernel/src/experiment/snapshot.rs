@@ -1,12 +1,12 @@
 //! A copy of all that a plan needs, for jobs on other machines.
 
 use std::collections::BTreeSet;
-use std::fs;
-use std::io;
 use std::path::{Path, PathBuf};
+use std::{fs, io};
 
 use super::Plan;
 use crate::analysis::ModelCode;
+use crate::file_name::parts_within;
 use crate::problem::{Code, Problem};
 use crate::project::Project;
 
@@ -70,5 +70,5 @@ impl Plan {
 }
 
 fn within(folder: &Path, name: &str) -> Option<PathBuf> {
-    Some(folder.join(crate::project::parts_within(name)?.iter().collect::<PathBuf>()))
+    Some(folder.join(parts_within(name)?.iter().collect::<PathBuf>()))
 }

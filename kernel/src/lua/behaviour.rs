@@ -7,10 +7,10 @@ use super::loading::LoadedModel;
 use super::ownership;
 use super::runtime::Runtime;
 use super::vm::{Held, Item, Reference, Slot};
-use crate::engine::{Beginning, Behaviour, Clock, Delivery, Letter};
+use crate::engine::{Beginning, Behaviour, Clock, Delivery, MessageId};
 use crate::problem::{Code, Fallible, Place, Problem};
-use crate::project::Tab;
 use crate::structure::{InstanceId, TOP};
+use crate::tab::Tab;
 use crate::time::Ticks;
 use crate::value::Value;
 
@@ -96,9 +96,9 @@ impl Runtime {
 
     /// A copy of a detached message, for one receiver. It has to be released.
     #[cold]
-    fn own_copy(&self, letter: Letter) -> Fallible<Slot> {
+    fn own_copy(&self, message: MessageId) -> Fallible<Slot> {
         let stack = self.vm.stack();
-        self.host.post.push_received(&self.host, stack, letter)?;
+        self.host.post.push_received(&self.host, stack, message)?;
         let copy = stack.hold_slot(1);
         stack.set_top(0);
         Ok(copy)
@@ -191,13 +191,13 @@ impl Behaviour for Runtime {
     }
 
     #[inline(always)]
-    fn external(&self, id: InstanceId, Delivery { letter, port }: Delivery, clock: Clock) -> Fallible<Ticks> {
-        let (callee, (mut value, is_detached)) = (self.callee(id), self.host.post.value_of(letter));
+    fn external(&self, id: InstanceId, Delivery { message, port }: Delivery, clock: Clock) -> Fallible<Ticks> {
+        let (callee, (mut value, is_detached)) = (self.callee(id), self.host.post.value_of(message));
         if is_detached {
-            value = self.own_copy(letter)?;
+            value = self.own_copy(message)?;
         }
         let input = [callee.model.input_names[port as usize].into(), value];
-        self.host.post.begin_delivery(letter);
+        self.host.post.begin_delivery(message);
         self.host.input.set(input);
         self.call(callee, Tab::ExternalTransition, clock, input);
         if is_detached {
@@ -226,7 +226,7 @@ impl Behaviour for Runtime {
             let next = if time_advance.is_forever() { time_advance } else { Ticks(clock.now.0 + time_advance.0) };
             clock = Clock { last: clock.now, next, ..clock };
         }
-        self.host.post.begin_delivery(bag[0].letter);
+        self.host.post.begin_delivery(bag[0].message);
         self.host.bag_length.set(bag.len());
         if callee.model.lists_inputs {
             bag.clone_into(&mut self.host.bag.borrow_mut());
@@ -251,12 +251,12 @@ impl Behaviour for Runtime {
     }
 
     #[inline(always)]
-    fn port_of(&self, letter: Letter) -> Option<u32> {
-        self.host.post.port_of(letter)
+    fn port_of(&self, message: MessageId) -> Option<u32> {
+        self.host.post.port_of(message)
     }
 
     #[inline(always)]
-    fn discard_letters(&self) {
+    fn discard_messages(&self) {
         self.host.post.discard(self.vm.stack());
     }
 

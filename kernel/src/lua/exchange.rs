@@ -4,14 +4,14 @@ use super::library::{draw_seed, push_parameter};
 use super::runtime::Runtime;
 use super::snapshot::{push_value, snapshot};
 use super::vm::{Held, Slot};
-use crate::engine::Letter;
+use crate::engine::MessageId;
 use crate::problem::Fallible;
 use crate::structure::{InstanceId, TOP};
 use crate::value::Value;
 
 impl Runtime {
-    pub(crate) fn message(&self, letter: Letter) -> Fallible<Value> {
-        self.value(self.host.post.value_of(letter).0)
+    pub(crate) fn message(&self, message: MessageId) -> Fallible<Value> {
+        self.value(self.host.post.value_of(message).0)
     }
 
     pub(crate) fn statistic(&self, id: InstanceId, position: usize) -> Fallible<Value> {

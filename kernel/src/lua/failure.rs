@@ -1,9 +1,9 @@
 //! From an error inside Lua to a [`Problem`] at the line that the modeller wrote.
 
-use super::compile::Suspect;
+use super::compile::LikelyCause;
 use super::host::Host;
 use super::ownership;
-use super::vm::{Item, Shortage, Site, Stack};
+use super::vm::{Embedding, Item, Shortage, Site, Stack, Vm};
 use crate::limits;
 use crate::problem::{Code, Fallible, Place, Problem};
 
@@ -36,15 +36,6 @@ impl Host {
         problem
     }
 
-    /// Throws a native function's problem through Lua.
-    pub(super) fn raise(&self, stack: Stack<'_>, problem: Box<Problem>) -> ! {
-        let problem = self.locate(problem, stack.site());
-        let text = with_position(&problem.place, &problem.message);
-        self.record(problem);
-        stack.push_text(text);
-        stack.throw()
-    }
-
     /// The first error stands, until `pcall` catches it.
     pub(super) fn record(&self, problem: Box<Problem>) {
         self.failure.borrow_mut().get_or_insert(problem);
@@ -70,6 +61,30 @@ impl Host {
             format!("The models need more than {} MiB of memory.", self.run.memory_limit_mib),
             "Look for a table or a text that grows without end, or raise the memory limit.",
         )
+    }
+}
+
+impl Embedding for Vm {
+    type Host = Host;
+
+    fn raise(host: &Host, stack: Stack<'_>, problem: Box<Problem>) -> ! {
+        let problem = host.locate(problem, stack.site());
+        let text = with_position(&problem.place, &problem.message);
+        host.record(problem);
+        stack.push_text(text);
+        stack.throw()
+    }
+
+    #[inline]
+    fn at_safepoint(host: &Host, stack: Stack<'_>) -> Fallible<()> {
+        host.check_stop()?;
+        if !host.memory.collect_if_due(stack) {
+            return Err(host.out_of_memory());
+        }
+        if !host.native_code.count_safepoint() {
+            host.run.signal.pass_over_safepoints();
+        }
+        Ok(())
     }
 }
 
@@ -106,9 +121,9 @@ pub(super) fn handle_error(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
     } else {
         let listings = host.listings.borrow();
         let suspect = |kind| site.and_then(|site| listings[site.chunk as usize].hint_for(kind, site.line));
-        let mut problem = explain(message, suspect(Suspect::Nil));
+        let mut problem = explain(message, suspect(LikelyCause::Nil));
         if ["attempt to call", "attempt to index"].iter().any(|start| message.starts_with(start)) {
-            problem.hint = suspect(Suspect::HiddenBuiltIn).map(str::to_owned).or(problem.hint);
+            problem.hint = suspect(LikelyCause::HiddenBuiltIn).map(str::to_owned).or(problem.hint);
         }
         problem
     };

@@ -6,19 +6,25 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
 
 use super::compile::Listing;
-use super::library::{Beats, Originals, Streams};
 use super::loading::LoadedModel;
 use super::native_code::NativeCode;
+use super::originals::Originals;
 use super::ownership::{Ledger, Post};
+use super::streams::Streams;
 use super::switches::{Switch, Switches};
-use super::vm::{Held, Memory, Reference, Signal, Site, Slot, Stack, StopReason};
+use super::vm::{Held, Memory, Reference, Signal, Site, Slot, Stack};
+use crate::analysis::functions::ModelFunction;
 use crate::engine::{Clock, Delivery};
-use crate::functions::ModelFunction;
-use crate::problem::{Code, Fallible, Problem, Warnings};
-use crate::project::{Folder, Formalism, Model, Tab, plain_name};
+use crate::file_name::plain_name;
+use crate::files::Folder;
+use crate::problem::{Fallible, Problem, Warnings};
+use crate::project::{Formalism, Model};
+use crate::stop::stopped;
 use crate::structure::{InstanceId, Structure};
+use crate::tab::Tab;
 use crate::time::{Ticks, Unit};
 
 /// Takes each line that a model prints, with the time and the instance.
@@ -147,35 +153,17 @@ impl Host {
         self.files_read.borrow_mut().insert(plain_name(name));
     }
 
-    pub(super) fn at_safepoint(&self, stack: Stack<'_>) -> Fallible<()> {
-        self.check_stop()?;
-        if !self.memory.collect_if_due(stack) {
-            return Err(self.out_of_memory());
-        }
-        if !self.native_code.count_safepoint() {
-            self.run.signal.pass_over_safepoints();
-        }
-        Ok(())
-    }
-
     #[inline]
     pub(super) fn check_stop(&self) -> Fallible<()> {
         self.run.signal.reason().map_or(Ok(()), |reason| Err(stopped(reason)))
     }
 }
 
-#[cold]
-pub(crate) fn stopped(reason: StopReason) -> Box<Problem> {
-    match reason {
-        StopReason::Asked => Problem::new(
-            Code::Stopped,
-            "The run was stopped before its end.",
-            "If it seemed stuck, look for an endless loop at this place.",
-        ),
-        StopReason::Timeout => Problem::new(
-            Code::Timeout,
-            "The run took longer than its time limit.",
-            "Look for an endless loop, set an end time, or allow it more time.",
-        ),
-    }
+/// What `every` remembers.
+#[derive(Default)]
+pub(super) struct Beats {
+    /// What `every` gave in each instance's latest Time Advance, which need not have returned any of it.
+    pub(super) offered: FxHashMap<InstanceId, SmallVec<[Ticks; 2]>>,
+    /// For the running Time Advance: what is left of the wait, if a message has cut into one that `every` gave.
+    pub(super) left: Option<Ticks>,
 }

@@ -11,8 +11,8 @@ use super::host::Host;
 use super::runtime::Runtime;
 use super::snapshot::push_value;
 use super::vm::{Item, Stack, Table};
-use crate::engine::Letter;
-use crate::functions::is_original;
+use crate::analysis::functions::is_original;
+use crate::engine::MessageId;
 use crate::limits::TABLE_DEPTH;
 use crate::structure::InstanceId;
 use crate::time::Unit;
@@ -32,12 +32,12 @@ impl Runtime {
     }
 
     /// The start of a message's value.
-    pub(crate) fn preview(&self, letter: Letter) -> Value {
+    pub(crate) fn preview(&self, message: MessageId) -> Value {
         let read = |host: &Host, stack: Stack<'_>| {
-            stack.push(self.host.post.value_of(letter).0);
+            stack.push(self.host.post.value_of(message).0);
             Some(preview(host, stack, -1))
         };
-        match self.host.post.value_of(letter).0 {
+        match self.host.post.value_of(message).0 {
             value if let Some(number) = value.as_number() => Value::Number(number),
             value if let Some(ticks) = value.as_duration() => Value::Duration(ticks.at(self.resolution())),
             _ => self.look(read).unwrap_or(Value::Nil),

@@ -6,15 +6,16 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::compile::{self, Compiled, Setting, Variables};
+use super::compile::{self, Compiled, Context, Variables};
 use super::host::Host;
 use super::prepared::Prepared;
 use super::vm::{Bytes, Held, Item, Reference, Stack};
+use crate::analysis::functions::is_original;
 use crate::analysis::parse_script;
-use crate::functions::is_original;
 use crate::problem::{Fallible, Place};
-use crate::project::{Formalism, Model, Tab};
+use crate::project::{Formalism, Model};
 use crate::syntax::Chunk;
+use crate::tab::Tab;
 
 pub(super) struct LoadedModel {
     model: Arc<Model>,
@@ -109,14 +110,14 @@ impl LoadedModel {
         host.note_file(file);
         let compile = |chunk: &Fallible<Chunk>| {
             let variables = &mut *self.variables.borrow_mut();
-            let setting = Setting {
+            let context = Context {
                 model: &self.model,
                 number: self.number,
                 facts: &self.prepared.facts,
                 variables,
                 resolution: host.run.resolution,
             };
-            compile::script(setting, file, chunk.as_ref().map_err(Box::clone)?)
+            compile::script(context, file, chunk.as_ref().map_err(Box::clone)?)
         };
         let read = || compile(&parse_script(&self.model, file, &host.run.folder.read_text(file)?));
         load(host, stack, &self.prepared.scripts.get(file).map_or_else(read, compile)?);

@@ -3,10 +3,11 @@
 use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
 
-use super::compile::{self, Compiled, Setting, Variables};
+use super::compile::{self, Compiled, Context, Variables};
 use crate::analysis::{self, Facts, ModelCode, ParameterUse};
+use crate::files::Folder;
 use crate::problem::{Fallible, Problem};
-use crate::project::{Folder, Model};
+use crate::project::Model;
 use crate::syntax::Chunk;
 use crate::time::Unit;
 
@@ -59,8 +60,8 @@ impl Prepared {
     fn new(model: &Model, number: usize, resolution: Unit, folder: &Folder) -> Fallible<Self> {
         let code = ModelCode::new(model, folder);
         let mut variables = Variables::new(&code.facts);
-        let setting = Setting { model, number, facts: &code.facts, variables: &mut variables, resolution };
-        let compiled = Some(compile::model(setting, &code)?);
+        let context = Context { model, number, facts: &code.facts, variables: &mut variables, resolution };
+        let compiled = Some(compile::model(context, &code)?);
         let mut warnings = analysis::misspelt_names(model, &code);
         warnings.extend(analysis::rounded_literals(model, &code, resolution));
         let (has_fixed_wait, parameter_uses) =

@@ -7,16 +7,18 @@ use rustc_hash::FxHashMap;
 
 use super::failure::handle_error;
 use super::host::{Host, Surroundings};
-use super::library::{self, Streams};
+use super::library;
 use super::loading::{Expression, LoadedModel};
 use super::native_code::NativeCode;
 use super::ownership::{self, Post};
+use super::streams::Streams;
 use super::switches::Switches;
 use super::vm::{Reference, Slot, Stack, Vm, native};
 use crate::engine::Clock;
 use crate::problem::{Fallible, Place};
-use crate::project::{Formalism, Simulation, Tab};
+use crate::project::{Formalism, Simulation};
 use crate::structure::{InstanceId, TOP};
+use crate::tab::Tab;
 use crate::time::Ticks;
 
 pub(crate) struct Runtime {

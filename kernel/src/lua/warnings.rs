@@ -7,8 +7,9 @@ use super::runtime::Runtime;
 use super::vm::Site;
 use crate::analysis::{self, ParameterUse};
 use crate::problem::{Code, Place, Problem};
-use crate::project::{NameList, Tab};
+use crate::project::NameList;
 use crate::structure::{InstanceId, TOP};
+use crate::tab::Tab;
 use crate::time::Ticks;
 
 impl Host {

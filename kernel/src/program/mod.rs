@@ -1,21 +1,13 @@
-//! Other simulators, each a process that answers requests in JSON, behind the same interface as Lua.
+//! Other simulators, each a process that answers requests in JSON. It knows nothing of Lua or of the order of events.
 
 mod process;
 pub(crate) mod protocol;
 mod simulator;
 
-use std::cell::{RefCell, RefMut};
-use std::collections::BTreeMap;
+pub(crate) use simulator::{Launcher, Simulator};
 
-pub(crate) use simulator::Launcher;
-use simulator::Simulator;
-
-use crate::engine::{Beginning, Behaviour, Clock, Delivery, Letter};
-use crate::lua::Runtime;
-use crate::problem::Fallible;
 use crate::project::{Model, Project, Simulation};
-use crate::structure::{Catalog, InstanceId};
-use crate::time::Ticks;
+use crate::structure::Catalog;
 
 impl Project {
     /// The programs that running this simulation would start. Show each one's [`Model::command`] to the user
@@ -24,108 +16,5 @@ impl Project {
         let catalog = Catalog::new(self);
         let used = catalog.position(&simulation.model).map(|top| catalog.used_by(top)).unwrap_or_default();
         used.into_iter().map(|position| &*self.models[position]).filter(|model| model.command().is_some()).collect()
-    }
-}
-
-/// All the instances of a run. Lua holds the messages, parameters and statistics of the programs too.
-pub(crate) struct Federation {
-    pub(crate) lua: Runtime,
-    programs: RefCell<BTreeMap<InstanceId, Simulator>>,
-    launcher: Option<Launcher>,
-}
-
-impl Federation {
-    /// A run with programs needs a `launcher`.
-    pub(crate) fn new(lua: Runtime, launcher: Option<Launcher>) -> Self {
-        Self { lua, programs: RefCell::default(), launcher }
-    }
-
-    #[inline(always)]
-    fn is_program(&self, id: InstanceId) -> bool {
-        self.launcher.as_ref().is_some_and(|launcher| launcher.is_program(id))
-    }
-
-    fn program(&self, id: InstanceId) -> RefMut<'_, Simulator> {
-        RefMut::map(self.programs.borrow_mut(), |programs| {
-            programs.get_mut(&id).unwrap_or_else(|| unreachable!("every program has been started"))
-        })
-    }
-
-    #[cold]
-    fn output_of_program(&self, id: InstanceId, now: Ticks) -> Fallible<()> {
-        self.program(id).output(now)?.iter().try_for_each(|(port, value)| self.lua.post(*port, value))
-    }
-
-    #[cold]
-    fn transition_of_program(&self, id: InstanceId, is_due: bool, bag: &[Delivery], now: Ticks) -> Fallible<Ticks> {
-        let inputs = bag.iter().map(|delivery| Ok((delivery.port, self.lua.message(delivery.letter)?)));
-        self.program(id).transition(now, is_due, &inputs.collect::<Fallible<Vec<_>>>()?)
-    }
-}
-
-impl Behaviour for Federation {
-    #[inline(always)]
-    fn guard<T>(&self, work: impl FnOnce() -> Fallible<T>) -> Fallible<T> {
-        self.lua.guard(work)
-    }
-
-    fn start(&self, id: InstanceId) -> Fallible<Option<Beginning>> {
-        let Some(launcher) = self.launcher.as_ref().filter(|launcher| launcher.is_program(id)) else {
-            return self.lua.start(id);
-        };
-        let (seed, parameters) = self.lua.start_foreign(id)?;
-        let mut program = launcher.launch(id)?;
-        let time_advance = program.initialize(seed, &parameters)?;
-        self.programs.borrow_mut().insert(id, program);
-        Ok(Some(Beginning { time_advance, elapsed: Ticks::ZERO }))
-    }
-
-    #[inline(always)]
-    fn internal(&self, id: InstanceId, clock: Clock) -> Fallible<Ticks> {
-        self.lua.internal(id, clock)
-    }
-
-    #[inline(always)]
-    fn external(&self, id: InstanceId, delivery: Delivery, clock: Clock) -> Fallible<Ticks> {
-        self.lua.external(id, delivery, clock)
-    }
-
-    #[inline(always)]
-    fn output(&self, id: InstanceId, clock: Clock) -> Fallible<()> {
-        if self.is_program(id) {
-            return self.output_of_program(id, clock.now);
-        }
-        self.lua.output(id, clock)
-    }
-
-    #[inline(always)]
-    fn transition(&self, id: InstanceId, is_due: bool, bag: &[Delivery], clock: Clock) -> Fallible<Ticks> {
-        if self.is_program(id) {
-            return self.transition_of_program(id, is_due, bag, clock.now);
-        }
-        self.lua.transition(id, is_due, bag, clock)
-    }
-
-    fn post_input(&self, position: usize, port: u32, now: Ticks) -> Fallible<()> {
-        self.lua.post_input(position, port, now)
-    }
-
-    #[inline(always)]
-    fn port_of(&self, letter: Letter) -> Option<u32> {
-        self.lua.port_of(letter)
-    }
-
-    #[inline(always)]
-    fn discard_letters(&self) {
-        self.lua.discard_letters();
-    }
-
-    fn finalize(&self, id: InstanceId, clock: Clock) -> Fallible<()> {
-        if !self.is_program(id) {
-            return self.lua.finalize(id, clock);
-        }
-        let statistics = self.program(id).finalize(clock.now)?;
-        self.program(id).end().into_iter().for_each(|warning| self.lua.warn(warning));
-        statistics.iter().try_for_each(|(position, value)| self.lua.set_statistic(id, *position, value))
     }
 }

@@ -9,7 +9,7 @@ use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
 use super::protocol::{excerpt, read_line};
-use crate::lua::{Signal, StopReason};
+use crate::stop::{StopCheck, StopReason};
 
 const LOOK_FOR_STOP_EVERY: Duration = Duration::from_millis(10);
 const LINES_KEPT: usize = 10;
@@ -18,9 +18,9 @@ const LONGEST_PRINTED_LINE: u64 = 1 << 14;
 /// Ends the programs of one run and all that they started, even if this process is killed.
 ///
 /// They join the process group of a keeper, which kills that group when its input closes.
-pub(super) struct Group(Option<Child>);
+pub(super) struct Keeper(Option<Child>);
 
-impl Group {
+impl Keeper {
     pub(super) fn new() -> Self {
         let mut keeper = Command::new("/bin/sh");
         keeper
@@ -41,7 +41,7 @@ fn join_group(command: &mut Command, group: u32) -> bool {
     cfg!(unix)
 }
 
-impl Drop for Group {
+impl Drop for Keeper {
     fn drop(&mut self) {
         // Waiting closes its input first.
         let _ = self.0.as_mut().map(Child::wait);
@@ -49,7 +49,7 @@ impl Drop for Group {
 }
 
 /// Why there is no reply.
-pub(super) enum Silence {
+pub(super) enum NoReply {
     Stopped(StopReason),
     /// It closed its output, and ended with this status if it ended.
     Ended(Option<ExitStatus>),
@@ -58,7 +58,7 @@ pub(super) enum Silence {
 
 type Reply = io::Result<Option<Vec<u8>>>;
 
-pub(super) struct Process {
+pub(super) struct ChildProgram {
     child: Child,
     /// Dropping it closes the program's input.
     requests: Option<Sender<String>>,
@@ -67,14 +67,14 @@ pub(super) struct Process {
     last_errors: Arc<Mutex<VecDeque<String>>>,
 }
 
-impl Process {
+impl ChildProgram {
     /// `on_error_line` takes each line of its standard error.
     pub(super) fn start(
         mut command: Command,
-        group: &Group,
+        keeper: &Keeper,
         on_error_line: impl Fn(String) + Send + 'static,
     ) -> io::Result<Self> {
-        group.0.iter().for_each(|keeper| _ = join_group(&mut command, keeper.id()));
+        keeper.0.iter().for_each(|keeper| _ = join_group(&mut command, keeper.id()));
         let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn()?;
         let (Some(input), Some(output), Some(errors)) = (child.stdin.take(), child.stdout.take(), child.stderr.take())
         else {
@@ -90,18 +90,18 @@ impl Process {
         Ok(Self { child, requests: Some(requests), replies, listener, last_errors })
     }
 
-    pub(super) fn ask(&mut self, request: String, signal: &Signal) -> Result<Vec<u8>, Silence> {
+    pub(super) fn ask(&mut self, request: String, stop: &StopCheck) -> Result<Vec<u8>, NoReply> {
         let _ = self.requests.as_ref().map(|requests| requests.send(request));
         let mut has_exited = false;
         loop {
-            signal.reason().map_or(Ok(()), |reason| Err(Silence::Stopped(reason)))?;
+            stop().map_or(Ok(()), |reason| Err(NoReply::Stopped(reason)))?;
             // Something that it started may be holding its output open, so its own end counts too.
             let patience = if has_exited { 15 * LOOK_FOR_STOP_EVERY } else { LOOK_FOR_STOP_EVERY };
             match self.replies.recv_timeout(patience) {
                 Ok(Ok(Some(line))) => return Ok(line),
-                Ok(Err(error)) => return Err(Silence::Unreadable(error)),
+                Ok(Err(error)) => return Err(NoReply::Unreadable(error)),
                 Err(RecvTimeoutError::Timeout) if !has_exited => has_exited = self.status().is_some(),
-                _ => return Err(Silence::Ended(self.close(Duration::from_millis(200), signal))),
+                _ => return Err(NoReply::Ended(self.close(Duration::from_millis(200), stop))),
             }
         }
     }
@@ -111,9 +111,9 @@ impl Process {
     }
 
     /// Closes its input, and gives it a while to end by itself.
-    pub(super) fn close(&mut self, patience: Duration, signal: &Signal) -> Option<ExitStatus> {
+    pub(super) fn close(&mut self, patience: Duration, stop: &StopCheck) -> Option<ExitStatus> {
         self.requests = None;
-        wait_until(patience, || self.status().is_some() || signal.reason().is_some());
+        wait_until(patience, || self.status().is_some() || stop().is_some());
         self.status()
     }
 
@@ -126,7 +126,7 @@ impl Process {
     }
 }
 
-impl Drop for Process {
+impl Drop for ChildProgram {
     fn drop(&mut self) {
         self.kill();
     }

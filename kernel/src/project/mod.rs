@@ -1,16 +1,13 @@
-//! The document: models and simulations, as they are edited and saved. Drafts are welcome here.
+//! The document: models and simulations, as they are edited and saved. A project with errors is accepted.
 
 mod composition;
 mod edit;
 mod experiment;
-mod folder;
 mod model;
 mod read;
 mod read_errors;
 mod read_experiment;
-mod save;
 mod simulation;
-mod tab;
 mod write;
 
 use std::sync::Arc;
@@ -18,12 +15,8 @@ use std::sync::Arc;
 pub use composition::{Attachment, Component, Composition, Link, LinkEnd};
 pub(crate) use edit::check_name;
 pub use experiment::{Experiment, Factor, Goal, Study};
-pub use folder::Folder;
-pub(crate) use folder::{parts_within, plain_name, read_text_file};
 pub use model::{Formalism, Model, NameList, Parameter, Statistic};
-pub use save::replace_file;
 pub use simulation::{InputMessage, Simulation};
-pub use tab::Tab;
 
 /// The newest file format, which is the one written.
 const FORMAT: u32 = 1;
@@ -32,6 +25,20 @@ const FORMAT: u32 = 1;
 ///
 /// Models and simulations are shared between clones, so a snapshot is cheap. Change one through
 /// [`Arc::make_mut`].
+///
+/// ```
+/// use std::sync::Arc;
+///
+/// use quadevs_kernel::Project;
+///
+/// let saved = Project::from_ron(r#"Project(format: 1, models: [Atomic(name: "Bell")])"#)?;
+/// let mut edited = saved.clone();
+/// Arc::make_mut(&mut edited.models[0]).outputs.push("ring".to_owned());
+///
+/// assert!(saved.models[0].outputs.is_empty());
+/// assert_eq!(Project::from_ron(&edited.to_ron())?, edited);
+/// # Ok::<(), Box<quadevs_kernel::Problem>>(())
+/// ```
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Project {

@@ -1,11 +1,27 @@
 use std::collections::BTreeMap;
 
-use super::{Component, Composition, Tab};
-use crate::functions::{GET_STATISTIC, MODEL_FUNCTIONS};
+use super::{Component, Composition};
 use crate::problem::{Fallible, Problem};
+use crate::tab::Tab;
 use crate::time::Unit;
 
 /// An atomic model, a coupled model, or a program that stands for another simulator.
+///
+/// ```
+/// use quadevs_kernel::{Attachment, Component, Link, LinkEnd, Model, Tab};
+///
+/// let mut bell = Model::atomic("Bell");
+/// bell.outputs.push("ring".to_owned());
+/// bell.set_code(Tab::TimeAdvance, "return duration(1, 'hours')");
+/// bell.set_code(Tab::InternalTransition, "output('ring', true)");
+///
+/// let mut tower = Model::coupled("Tower");
+/// tower.outputs.push("sound".to_owned());
+/// let inside = tower.composition_mut().unwrap();
+/// inside.components.push(Component::new("Great bell", "Bell"));
+/// inside.links.push(Link::new(LinkEnd::new(Attachment::Component(0), "ring"), LinkEnd::new(Attachment::Boundary, "sound")));
+/// assert_eq!(tower.tabs(), [Tab::Initialization, Tab::Finalization]);
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Model {
@@ -162,13 +178,6 @@ impl Model {
             (_, Some(_)) => &[],
             _ => Tab::PARALLEL,
         }
-    }
-
-    /// Whether code in this tab may call the built-in `function`.
-    pub fn may_call(&self, tab: Tab, function: &str) -> bool {
-        let lacks_components = function == GET_STATISTIC.name && self.composition.is_none();
-        !lacks_components
-            && MODEL_FUNCTIONS.iter().all(|each| each.name != function || each.allows(Some(tab), self.formalism))
     }
 
     /// The Lua in a tab.

@@ -9,15 +9,15 @@ use rustc_hash::FxHashMap;
 use serde::de::{Error, MapAccess, Visitor};
 use serde::{Deserialize, Deserializer};
 
-use super::folder::{read_limited, too_large};
 use super::read_errors::{bad_project, explain};
 use super::read_experiment::ExperimentFile;
 use super::{
     Attachment, Component, Composition, FORMAT, Formalism, InputMessage, Link, LinkEnd, Model, Parameter, Project,
-    Simulation, Statistic, Tab,
+    Simulation, Statistic,
 };
-use crate::encoding::decode_unicode;
+use crate::files::{decode_unicode, read_limited, too_large};
 use crate::problem::{Code, Problem};
+use crate::tab::Tab;
 use crate::time::Unit;
 
 impl Project {

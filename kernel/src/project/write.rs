@@ -1,11 +1,23 @@
 //! Writes format 1 by hand, since a serializer cannot keep code readable and diffs small.
 
+use std::io;
+use std::path::Path;
+
 use rustc_hash::FxHashMap;
 
 use super::{Attachment, Composition, Experiment, FORMAT, Formalism, LinkEnd, Model, Project, Simulation, Study};
+use crate::files::replace_file;
 use crate::time::Unit;
 
 impl Project {
+    /// Saves the project. If this fails or is killed part-way, the old file stays whole.
+    ///
+    /// # Errors
+    /// Whatever the system refuses; also a file that is marked read-only.
+    pub fn save(&self, path: &Path) -> io::Result<()> {
+        replace_file(path, |out| out.write_all(self.to_ron().as_bytes()))
+    }
+
     /// The text of the project's file. Equal projects give equal text.
     pub fn to_ron(&self) -> String {
         let mut writer = Writer::default();

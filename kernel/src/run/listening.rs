@@ -1,20 +1,20 @@
 //! The inside of a run, for the debugger.
 
+use super::instances::Instances;
 use super::observer::Relay;
 use super::{Machine, Run, stopped_at};
-use crate::engine::{Beginning, Behaviour, Clock, Delivery, Engine, Letter};
+use crate::engine::{Beginning, Behaviour, Clock, Delivery, Engine, MessageId};
 use crate::lua::Runtime;
 use crate::problem::{Fallible, Problem};
-use crate::program::Federation;
 use crate::structure::InstanceId;
 use crate::time::Ticks;
 
 /// Hears what the engine asks of the instances.
 pub(crate) trait Listener {
     fn before_transition(&self, lua: &Runtime, id: InstanceId);
-    /// An instance, or the simulation, may have posted letters.
-    fn posted(&self, sender: Option<InstanceId>, now: Ticks, port_of: impl Fn(Letter) -> Option<u32>);
-    /// The letters that it sent and received are still in the post.
+    /// An instance, or the simulation, may have posted messages.
+    fn posted(&self, sender: Option<InstanceId>, now: Ticks, port_of: impl Fn(MessageId) -> Option<u32>);
+    /// The messages that it sent and received are still in the post.
     fn after_transition(&self, lua: &Runtime, id: InstanceId, is_due: bool, bag: &[Delivery], clock: Clock);
     fn discarded(&self);
 }
@@ -38,7 +38,7 @@ impl Run {
     }
 
     /// Makes up to `count` transitions before `horizon`. Returns false if it made fewer.
-    pub(crate) fn advance_spied(&mut self, horizon: Ticks, count: u64, listener: &impl Listener) -> bool {
+    pub(crate) fn advance_heard(&mut self, horizon: Ticks, count: u64, listener: &impl Listener) -> bool {
         let (Some(Machine { structure, resolution, engine, instances }), None) = (&mut self.machine, &self.failure)
         else {
             return false;
@@ -47,7 +47,7 @@ impl Run {
         let mut relay = Relay { structure, resolution, lua: &instances.lua, tally: &mut self.tally, observer: &mut () };
         let may_go_on =
             |now: Ticks| signal.reason().map_or(Ok(()), |reason| Err(stopped_at(reason, now.at(resolution))));
-        engine.advance(count, horizon, &Tapped { instances, listener }, &mut relay, may_go_on).unwrap_or_else(
+        engine.advance(count, horizon, &Overheard { instances, listener }, &mut relay, may_go_on).unwrap_or_else(
             |problem| {
                 self.failure = Some(problem);
                 false
@@ -56,19 +56,19 @@ impl Run {
     }
 }
 
-struct Tapped<'a, L> {
-    instances: &'a Federation,
+struct Overheard<'a, L> {
+    instances: &'a Instances,
     listener: &'a L,
 }
 
-impl<L: Listener> Tapped<'_, L> {
+impl<L: Listener> Overheard<'_, L> {
     #[inline(always)]
-    fn report_letters(&self, sender: Option<InstanceId>, now: Ticks) {
-        self.listener.posted(sender, now, |letter| self.port_of(letter));
+    fn report_posted(&self, sender: Option<InstanceId>, now: Ticks) {
+        self.listener.posted(sender, now, |message| self.port_of(message));
     }
 }
 
-impl<L: Listener> Behaviour for Tapped<'_, L> {
+impl<L: Listener> Behaviour for Overheard<'_, L> {
     #[inline(always)]
     fn guard<T>(&self, work: impl FnOnce() -> Fallible<T>) -> Fallible<T> {
         self.instances.guard(work)
@@ -82,7 +82,7 @@ impl<L: Listener> Behaviour for Tapped<'_, L> {
     fn internal(&self, id: InstanceId, clock: Clock) -> Fallible<Ticks> {
         self.listener.before_transition(&self.instances.lua, id);
         let time_advance = self.instances.internal(id, clock)?;
-        self.report_letters(Some(id), clock.now);
+        self.report_posted(Some(id), clock.now);
         self.listener.after_transition(&self.instances.lua, id, true, &[], clock);
         Ok(time_advance)
     }
@@ -96,7 +96,7 @@ impl<L: Listener> Behaviour for Tapped<'_, L> {
     }
 
     fn output(&self, id: InstanceId, clock: Clock) -> Fallible<()> {
-        self.instances.output(id, clock).map(|()| self.report_letters(Some(id), clock.now))
+        self.instances.output(id, clock).map(|()| self.report_posted(Some(id), clock.now))
     }
 
     fn transition(&self, id: InstanceId, is_due: bool, bag: &[Delivery], clock: Clock) -> Fallible<Ticks> {
@@ -107,17 +107,17 @@ impl<L: Listener> Behaviour for Tapped<'_, L> {
     }
 
     fn post_input(&self, position: usize, port: u32, now: Ticks) -> Fallible<()> {
-        self.instances.post_input(position, port, now).map(|()| self.report_letters(None, now))
+        self.instances.post_input(position, port, now).map(|()| self.report_posted(None, now))
     }
 
     #[inline(always)]
-    fn port_of(&self, letter: Letter) -> Option<u32> {
-        self.instances.port_of(letter)
+    fn port_of(&self, message: MessageId) -> Option<u32> {
+        self.instances.port_of(message)
     }
 
     #[inline(always)]
-    fn discard_letters(&self) {
-        self.instances.discard_letters();
+    fn discard_messages(&self) {
+        self.instances.discard_messages();
         self.listener.discarded();
     }
 

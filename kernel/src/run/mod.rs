@@ -1,5 +1,6 @@
 //! One run of one simulation: start, step, observe, finish.
 
+mod instances;
 mod listening;
 mod observer;
 mod options;
@@ -12,6 +13,7 @@ use std::collections::BTreeSet;
 use std::rc::Rc;
 use std::sync::Arc;
 
+use instances::Instances;
 pub(crate) use listening::Listener;
 pub use observer::{Direction, Message, Observer, Print, Transition};
 use observer::{Relay, Tally};
@@ -24,10 +26,11 @@ use stop::Watchdog;
 use crate::analysis::unused_tabs;
 use crate::engine::Engine;
 use crate::limits::try_with_deep_stack;
-use crate::lua::{Runtime, Signal, StopReason, Surroundings, stopped};
+use crate::lua::{Runtime, Signal, Surroundings};
 use crate::problem::{Fallible, Place, Problem};
-use crate::program::{Federation, Launcher};
+use crate::program::Launcher;
 use crate::project::{Project, Simulation};
+use crate::stop::{StopReason, stopped};
 use crate::structure::{Catalog, Structure, TOP, check_size, hash_text, mix};
 use crate::time::{Duration, Ticks, Unit};
 use crate::value::Value;
@@ -79,6 +82,20 @@ impl Report {
 }
 
 /// A simulation in progress. It works on a snapshot, and stays on the thread that started it.
+///
+/// ```
+/// use quadevs_kernel::{Ending, Project, Run, RunOptions};
+///
+/// let project = Project::from_ron(
+///     r#"Project(format: 1, models: [Atomic(name: "Clock", time_advance: "return duration(1, 'hours')")],
+///         simulations: [(name: "Day", model: "Clock", end_time: "1 day")])"#,
+/// )?;
+/// let mut run = Run::start(&project, &project.simulations[0], &RunOptions::default());
+/// run.advance(3, &mut ());
+/// assert_eq!(run.now().unwrap().to_string(), "3 hours");
+/// assert_eq!(run.finish(&mut ()).ending, Ending::EndTime);
+/// # Ok::<(), Box<quadevs_kernel::Problem>>(())
+/// ```
 pub struct Run {
     machine: Option<Machine>,
     failure: Option<Box<Problem>>,
@@ -95,7 +112,7 @@ struct Machine {
     structure: Rc<Structure>,
     resolution: Unit,
     engine: Engine,
-    instances: Federation,
+    instances: Instances,
 }
 
 impl Run {
@@ -143,7 +160,7 @@ impl Run {
         }
         self.warnings.extend(blueprints.iter().flat_map(|blueprint| unused_tabs(&blueprint.model)));
         let structure = Rc::new(Structure::new(blueprints));
-        let launcher = Launcher::new(&structure, resolution, &self.signal, options)?;
+        let launcher = self.launcher(&structure, resolution, options)?;
         let (names, on_print) = (Rc::clone(&structure), Arc::clone(&options.on_print));
         let surroundings = Surroundings {
             structure: Rc::clone(&structure),
@@ -159,7 +176,7 @@ impl Run {
         };
         let runtime = Runtime::new(surroundings, simulation)?;
         given.iter().try_for_each(|(position, value)| runtime.set_top_parameter(*position, value))?;
-        let instances = Federation::new(runtime, launcher);
+        let instances = Instances::new(runtime, launcher);
         let engine = Engine::new(Rc::clone(&structure), schedule);
         let machine = self.machine.insert(Machine { structure, resolution, engine, instances });
         machine.engine.start(&machine.instances)?;
@@ -167,6 +184,19 @@ impl Run {
         let given = parameters.filter(|(_, parameter)| simulation.parameters.contains_key(&parameter.name));
         machine.instances.lua.warn_of_unused_parameters(given.map(|(position, _)| position));
         Ok(())
+    }
+
+    /// `None` if the run has no program.
+    fn launcher(
+        &self,
+        structure: &Rc<Structure>,
+        resolution: Unit,
+        options: &RunOptions,
+    ) -> Fallible<Option<Launcher>> {
+        let (signal, on_print) = (Arc::clone(&self.signal), Arc::clone(&options.on_print));
+        let stop = Rc::new(move || signal.reason());
+        let on_print = Arc::new(move |time, component, text| on_print(Print { time, component, text }));
+        Launcher::new(structure, resolution, &options.folder, options.allow_programs, stop, on_print)
     }
 
     fn take_warnings(&mut self) {

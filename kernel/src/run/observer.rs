@@ -157,7 +157,7 @@ impl<O: Observer> Watcher for Relay<'_, O> {
     }
 
     #[inline]
-    fn crossing(&mut self, now: Ticks, is_input: bool, Delivery { letter, port }: Delivery) -> Fallible<()> {
+    fn crossing(&mut self, now: Ticks, is_input: bool, Delivery { message, port }: Delivery) -> Fallible<()> {
         if self.observer.wants_messages() {
             let model = self.structure.model(TOP);
             let (direction, ports) =
@@ -166,7 +166,7 @@ impl<O: Observer> Watcher for Relay<'_, O> {
                 time: now.at(self.resolution),
                 direction,
                 port: ports[port as usize].clone(),
-                value: self.lua.message(letter)?,
+                value: self.lua.message(message)?,
             });
         }
         Ok(())

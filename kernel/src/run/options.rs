@@ -1,7 +1,7 @@
 use std::sync::Arc;
 
 use super::{Print, Stopper};
-use crate::project::Folder;
+use crate::files::Folder;
 
 /// What a run needs besides the project.
 #[derive(Clone)]

@@ -4,7 +4,8 @@ use crate::engine::{PlannedInput, Schedule};
 use crate::problem::{Code, Fallible, Place, Problem, nearest};
 use crate::project::{Model, NameList, Project, Simulation};
 use crate::structure::{Catalog, settle_resolution};
-use crate::time::{Ticks, TimeError, Unit, WrittenTime};
+use crate::time::{Ticks, TimeError, Unit};
+use crate::written_time::WrittenTime;
 
 /// The position of the simulation's model.
 pub(crate) fn top_model(project: &Project, catalog: &Catalog<'_>, simulation: &Simulation) -> Fallible<usize> {

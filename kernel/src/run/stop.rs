@@ -4,8 +4,9 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
 
 use crate::limits::system_has_no_memory;
-use crate::lua::{Signal, StopReason};
+use crate::lua::Signal;
 use crate::problem::Fallible;
+use crate::stop::StopReason;
 
 /// Stops the runs that were given a clone of it, from any thread, even inside an endless Lua loop.
 #[derive(Clone, Debug, Default)]

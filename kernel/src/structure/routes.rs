@@ -1,4 +1,8 @@
 //! The hierarchy laid flat: for each atomic output port, its receivers in the order of delivery.
+//!
+//! A run never passes a message through coupled models. Before it starts, each link is followed up and out of the
+//! sender's coupled models, across, and down into the receiver's. The receivers that this finds are laid end to end
+//! in one list, and a port is a stretch of that list. Links are sorted first, so their order in the file cannot matter.
 
 use std::ops::Range;
 

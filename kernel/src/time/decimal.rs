@@ -3,7 +3,6 @@
 use std::cmp::Ordering;
 
 use super::{Ticks, TimeError, Unit};
-use crate::problem::{Code, Fallible, Problem};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Rounding {
@@ -16,24 +15,6 @@ pub(crate) enum Rounding {
 }
 
 impl Rounding {
-    pub(crate) fn named(name: &[u8]) -> Fallible<Self> {
-        Ok(match name {
-            b"floor" => Self::Floor,
-            b"ceil" => Self::Ceil,
-            b"halfup" => Self::HalfUp,
-            b"halfdown" => Self::HalfDown,
-            b"halfeven" => Self::HalfEven,
-            b"halfodd" => Self::HalfOdd,
-            _ => {
-                return Err(Problem::new(
-                    Code::BadDuration,
-                    format!("\"{}\" is not a way of rounding.", String::from_utf8_lossy(name)),
-                    "Use \"floor\", \"ceil\", \"halfup\", \"halfdown\", \"halfeven\" or \"halfodd\".",
-                ));
-            }
-        })
-    }
-
     /// Rounds a value strictly between `below` and `below + 1`, given which side of the half it is.
     fn choose(self, below: i64, against_half: Ordering) -> i64 {
         let up = match (self, against_half) {
@@ -50,9 +31,9 @@ impl Rounding {
 
 /// `digits * 10^exponent`.
 #[derive(Clone, Copy, Debug, PartialEq)]
-struct Decimal {
-    negative: bool,
-    digits: u128,
+pub(crate) struct Decimal {
+    pub(crate) negative: bool,
+    pub(crate) digits: u128,
     exponent: i32,
 }
 
@@ -61,7 +42,7 @@ impl Decimal {
     const DIGITS_BELOW: u128 = 10_u128.pow(30);
 
     /// Reads the decimal at the start of `text`, and returns the rest.
-    fn parse(text: &str) -> Option<(Self, &str)> {
+    pub(crate) fn parse(text: &str) -> Option<(Self, &str)> {
         fn split_digits(text: &str) -> (&str, &str) {
             text.split_at(text.bytes().take_while(u8::is_ascii_digit).count())
         }
@@ -97,7 +78,7 @@ impl Decimal {
     }
 
     /// The ticks, and whether they are exact.
-    fn to_ticks(self, unit: Unit, resolution: Unit, rounding: Rounding) -> Result<(Ticks, bool), TimeError> {
+    pub(crate) fn to_ticks(self, unit: Unit, resolution: Unit, rounding: Rounding) -> Result<(Ticks, bool), TimeError> {
         if self.digits == 0 {
             return Ok((Ticks::ZERO, true));
         }
@@ -146,37 +127,6 @@ pub(crate) fn to_ticks(count: f64, unit: Unit, resolution: Unit, rounding: Round
     Ok(decimal.to_ticks(unit, resolution, rounding)?.0)
 }
 
-/// A time as people write it: "90 seconds", "1.5h", "0" or "forever".
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct WrittenTime(Option<(Decimal, Unit)>);
-
-impl WrittenTime {
-    pub(crate) fn parse(text: &str) -> Fallible<Self> {
-        let text = text.trim();
-        let refuse = |reason: &str| {
-            let hint = "Write a number and a unit, such as \"90 seconds\" or \"1.5 hours\".";
-            Err(Problem::new(Code::BadDuration, format!("\"{text}\" {reason}."), hint))
-        };
-        if text.eq_ignore_ascii_case("forever") {
-            return Ok(Self(None));
-        }
-        match Decimal::parse(text).map(|(count, unit)| (count, unit.trim_start())) {
-            None => refuse("is not a time"),
-            Some((count, _)) if count.negative && count.digits != 0 => refuse("is before the start"),
-            Some((count, "")) if count.digits == 0 => Ok(Self(Some((count, Unit::SECONDS)))),
-            Some((_, "")) => refuse("has no unit"),
-            Some((_, unit)) if unit.starts_with(',') => refuse("has a comma, where decimals take a point"),
-            Some((_, unit)) if unit.starts_with(['.', ':']) => refuse("is not a time"),
-            Some((count, unit)) => Ok(Self(Some((count, unit.parse()?)))),
-        }
-    }
-
-    /// The nearest tick (`halfup`), and whether it is exact.
-    pub(crate) fn to_ticks(self, resolution: Unit) -> Result<(Ticks, bool), TimeError> {
-        self.0.map_or(Ok((Ticks::FOREVER, true)), |(count, unit)| count.to_ticks(unit, resolution, Rounding::HalfUp))
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use rand::{Rng, SeedableRng};
@@ -197,23 +147,5 @@ mod tests {
             let quick = to_ticks(text.parse().unwrap(), units[unit], units[resolution], rounding);
             assert_eq!(quick, exact.map(|(ticks, _)| ticks), "{text} {unit} {resolution} {rounding:?}");
         }
-    }
-
-    #[test]
-    fn a_printed_duration_reads_back_exactly() {
-        for resolution in Unit::all() {
-            for ticks in [0, 1, 7, 60, 90, 1000, 48_500, 86_400, 1_234_567, Ticks::MAXIMUM.0] {
-                let text = Ticks(ticks).at(resolution).to_string();
-                assert_eq!(WrittenTime::parse(&text).unwrap().to_ticks(resolution), Ok((Ticks(ticks), true)), "{text}");
-            }
-        }
-    }
-
-    #[test]
-    fn digits_beyond_the_kept_ones_still_break_a_tie() {
-        let ticks = |text: &str| WrittenTime::parse(text).unwrap().to_ticks(Unit::SECONDS);
-        assert_eq!(ticks("0.4999999999999999999999999999999999999999 s"), Ok((Ticks(0), false)));
-        assert_eq!(ticks("1.0000000000000000000000000000000000000001 s"), Ok((Ticks(1), false)));
-        assert_eq!(ticks("1e99999999999 s"), Err(TimeError::Overflow));
     }
 }

@@ -1,11 +1,20 @@
 use std::fmt;
 
-use super::{Ticks, Unit, WrittenTime};
-use crate::problem::Problem;
+use super::{Ticks, Unit};
 
 /// A span of simulated time, or a time since the start: whole ticks of a resolution, or forever.
 ///
 /// It prints exactly, in the unit that suits it: "8 minutes", "48.5 seconds".
+///
+/// ```
+/// use quadevs_kernel::{Duration, Unit};
+///
+/// let wait = Duration::parse("1.5 min", Unit::MICROSECONDS)?;
+/// assert_eq!(wait.ticks(), Some(90_000_000));
+/// assert_eq!(wait.in_units(Unit::SECONDS), 90.0);
+/// assert_eq!(wait.to_string(), "90 seconds");
+/// # Ok::<(), Box<quadevs_kernel::Problem>>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Duration {
     ticks: Ticks,
@@ -22,15 +31,6 @@ impl Duration {
     /// A number of ticks, cut off at 2^53 - 1 either way.
     pub fn from_ticks(ticks: i64, resolution: Unit) -> Self {
         Ticks(ticks.clamp(-Ticks::MAXIMUM.0, Ticks::MAXIMUM.0)).at(resolution)
-    }
-
-    /// Reads a time as a project writes it ("90 seconds", "0", "forever"), to the nearest tick.
-    ///
-    /// # Errors
-    /// `bad-duration` or `time-overflow`.
-    pub fn parse(text: &str, resolution: Unit) -> Result<Self, Box<Problem>> {
-        let (ticks, _) = WrittenTime::parse(text)?.to_ticks(resolution).map_err(|error| error.explain(resolution))?;
-        Ok(ticks.at(resolution))
     }
 
     /// The number of ticks, or `None` for forever.

@@ -5,7 +5,7 @@ mod duration;
 mod ticks;
 mod unit;
 
-pub(crate) use decimal::{Rounding, WrittenTime, to_ticks};
+pub(crate) use decimal::{Decimal, Rounding, to_ticks};
 pub use duration::Duration;
 pub(crate) use ticks::{Ticks, TimeError};
 pub use unit::Unit;

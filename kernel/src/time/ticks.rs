@@ -1,8 +1,5 @@
 //! Arithmetic on durations, in ticks of the run's resolution.
 
-use super::Unit;
-use crate::problem::{Code, Problem};
-
 /// A duration or a time: at most [`Ticks::MAXIMUM`] either way, or forever.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Ticks(pub(crate) i64);
@@ -14,34 +11,6 @@ pub(crate) enum TimeError {
     NegativeForever,
     UndefinedForever,
     DivisionByZero,
-}
-
-impl TimeError {
-    pub(crate) fn explain(self, resolution: Unit) -> Box<Problem> {
-        let (message, hint) = match self {
-            Self::Overflow => {
-                let longest = Ticks::MAXIMUM.at(resolution).approximately();
-                return Problem::new(
-                    Code::TimeOverflow,
-                    format!("At a Time Resolution of {resolution}, no time or duration can exceed about {longest}."),
-                    "Choose a coarser Time Resolution, or use duration(\"forever\") if you mean never.",
-                );
-            }
-            Self::NotANumber => (
-                "A duration cannot be made from NaN (not a number).",
-                "Look for 0 / 0, or the square root or logarithm of a negative number.",
-            ),
-            Self::NegativeForever => {
-                ("The result would be minus forever, which is not a duration.", "Test for duration(\"forever\") first.")
-            }
-            Self::UndefinedForever => (
-                "This calculation with forever has no answer (forever minus forever, over forever, or times 0).",
-                "Test for duration(\"forever\") first.",
-            ),
-            Self::DivisionByZero => ("A duration was divided by zero.", "Test the divisor first."),
-        };
-        Problem::new(Code::BadDuration, message, hint)
-    }
 }
 
 type Checked<T> = Result<T, TimeError>;

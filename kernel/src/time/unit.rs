@@ -1,7 +1,4 @@
 use std::fmt;
-use std::str::FromStr;
-
-use crate::problem::{Code, Problem, distance, nearest};
 
 /// A unit of time, from megayears down to 1e-36 seconds. A finer unit is the lesser.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -69,17 +66,6 @@ impl Unit {
         usize::from(self.0)
     }
 
-    /// As `parse`, and quick for the usual names.
-    #[inline(always)]
-    pub(crate) fn from_bytes(name: &[u8]) -> Result<Self, Box<Problem>> {
-        if name == b"seconds" {
-            return Ok(Self::SECONDS);
-        }
-        Self::all()
-            .find(|unit| unit.name().as_bytes() == name)
-            .map_or_else(|| String::from_utf8_lossy(name).parse(), Ok)
-    }
-
     pub(crate) fn named(name: &str) -> Option<Self> {
         let is = |full: &str| name.eq_ignore_ascii_case(full) || name.eq_ignore_ascii_case(&full[..full.len() - 1]);
         Self::all().find(|unit| {
@@ -113,21 +99,6 @@ impl Unit {
             })
         });
         SIZES[self.index()][other.index()]
-    }
-}
-
-impl FromStr for Unit {
-    type Err = Box<Problem>;
-
-    fn from_str(name: &str) -> Result<Self, Self::Err> {
-        Self::named(name).ok_or_else(|| {
-            let is_near = |known: &&str| distance(name, known) <= known.len() / 3;
-            let hint = match nearest(name, Self::all().map(Self::name)).filter(is_near) {
-                Some(nearest) => format!("Did you mean \"{nearest}\"?"),
-                None => "Use one unit, such as years, days, hours, minutes, seconds or milliseconds.".to_owned(),
-            };
-            Problem::new(Code::BadDuration, format!("\"{name}\" is not a unit of time."), hint)
-        })
     }
 }
 

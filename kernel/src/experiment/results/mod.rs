@@ -16,8 +16,8 @@ use record::Record;
 use super::notes::{Note, Notes};
 use super::row::{Kind, text_cell};
 use super::{Execution, Plan, Row, refusal};
+use crate::files::replace_file;
 use crate::problem::{Code, Fallible, Problem};
-use crate::project::replace_file;
 use crate::value::Value;
 
 /// How long a row waits for earlier ones. Rows mostly in order can be read back in little memory.

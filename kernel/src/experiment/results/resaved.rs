@@ -10,8 +10,8 @@ use super::{BYTE_ORDER_MARK, line, other_plan, split};
 use crate::experiment::notes::Note;
 use crate::experiment::refusal;
 use crate::experiment::row::{Kind, duration_cell, number};
+use crate::files::read_text_file;
 use crate::problem::{Fallible, Problem};
-use crate::project::read_text_file;
 
 /// If the file has this header in another spelling: a copy of it in our own.
 pub(super) fn respelt(path: &Path, header: &[u8]) -> Fallible<Option<NamedTempFile>> {

@@ -148,7 +148,7 @@ impl Search<'_, '_> {
 
     /// If the model proves random, how many seeds have been used. It does if any point has given two results, or else
     /// the best does on one of a few more seeds. The best alone is no witness: it may have escaped a rare mishap.
-    fn prove_random(&mut self, most_probes: u64) -> Option<u64> {
+    fn prove_random(&mut self, most_trials: u64) -> Option<u64> {
         let scatters = |point: &Point| {
             point.statistics[self.statistic]
                 .is_some_and(|estimate| estimate.min < estimate.max || estimate.count < point.runs)
@@ -162,7 +162,7 @@ impl Search<'_, '_> {
                 .first()
                 .is_some_and(|again| self.cost(again) != cost)
         };
-        (runs + 1..=runs + most_probes).find(differs)
+        (runs + 1..=runs + most_trials).find(differs)
     }
 
     /// The best of many noisy means owes something to luck. So the rest of the budget goes to a few finalists,

@@ -2,9 +2,9 @@
 
 use super::duration_global;
 use super::emitter::Emitter;
+use crate::analysis::functions::{ELAPSED, INPUT, INPUTS, ModelFunction, OUTPUT, REMAINING};
 use crate::analysis::rounded_literal;
-use crate::functions::{ELAPSED, INPUT, INPUTS, ModelFunction, OUTPUT, REMAINING};
-use crate::lua::library::make_duration;
+use crate::lua::duration_arguments::make_duration;
 use crate::lua::switches;
 use crate::lua::vm::Item;
 use crate::syntax::{Expression, Kind};
@@ -14,7 +14,7 @@ impl Emitter<'_, '_> {
     /// The built-in that `function` is certain to be, with its library if it has one.
     pub(super) fn built_in<'e>(&self, function: &'e Expression) -> Option<(&'e str, &'e str)> {
         let (library, name) = function.as_global_field().or(function.as_global().map(|name| ("", name)))?;
-        self.setting.facts.is_fixed(if library.is_empty() { name } else { library }).then_some((library, name))
+        self.context.facts.is_fixed(if library.is_empty() { name } else { library }).then_some((library, name))
     }
 
     pub(super) fn call_statement(&mut self, call: &Expression) {
@@ -88,17 +88,17 @@ impl Emitter<'_, '_> {
 
     /// `#inputs()`, which is an argument unless the code could have changed the list.
     pub(super) fn count_inputs(&mut self) {
-        let is_given = self.is_sure_to_allow(&INPUTS) && !self.setting.facts.lists_inputs();
+        let is_given = self.is_sure_to_allow(&INPUTS) && !self.context.facts.lists_inputs();
         self.put(if is_given { "value" } else { "count_inputs()" });
     }
 
     /// Whether it is a call of that built-in, with no arguments.
     pub(super) fn is_call_of(&self, name: &str, value: &Expression) -> bool {
-        matches!(value.as_global_call(), Some((called, [])) if called == name) && self.setting.facts.is_fixed(name)
+        matches!(value.as_global_call(), Some((called, [])) if called == name) && self.context.facts.is_fixed(name)
     }
 
     fn is_sure_to_allow(&self, function: &ModelFunction) -> bool {
-        function.allows(self.running_tab(), self.setting.model.formalism())
+        function.allows(self.running_tab(), self.context.model.formalism())
     }
 
     /// A tab's first message leaves with its results, which saves a call, unless it has to be inspected.
@@ -115,12 +115,12 @@ impl Emitter<'_, '_> {
 
     fn output_port(&self, port: &Expression) -> Option<usize> {
         let name = port.as_text()?;
-        self.setting.model.outputs.iter().position(|port| port == name)
+        self.context.model.outputs.iter().position(|port| port == name)
     }
 
     fn constant_duration(&self, arguments: &[Expression]) -> Option<Ticks> {
         // A tab's literals have been looked at. Those of an expression or a script warn when they run.
-        if self.tab.is_none() && rounded_literal(arguments, self.setting.resolution, 0.0).is_some() {
+        if self.tab.is_none() && rounded_literal(arguments, self.context.resolution, 0.0).is_some() {
             return None;
         }
         let literal = |index: usize| match arguments.get(index) {
@@ -128,7 +128,7 @@ impl Emitter<'_, '_> {
             Some(Expression { kind: Kind::Text(bytes, _), .. }) => Some(Item::Text(bytes)),
             Some(argument) => argument.as_number().map(Item::Number),
         };
-        make_duration([literal(0)?, literal(1)?, literal(2)?], self.setting.resolution)
+        make_duration([literal(0)?, literal(1)?, literal(2)?], self.context.resolution)
             .ok()
             .filter(|_| arguments.len() <= 3)
     }

@@ -1,14 +1,14 @@
 //! Writes a chunk out again, statement by statement.
 
-use super::listing::{Output, Suspect};
-use super::{Setting, built_in_global};
-use crate::functions::is_added;
+use super::listing::{LikelyCause, Output};
+use super::{Context, built_in_global};
+use crate::analysis::functions::is_added;
 use crate::limits::with_deep_stack;
-use crate::project::Tab;
 use crate::syntax::{Block, Chunk, Expression, Field, Function, Kind, LocalId, Statement, StatementKind, quote};
+use crate::tab::Tab;
 
 pub(super) struct Emitter<'a, 's> {
-    pub(super) setting: &'a mut Setting<'s>,
+    pub(super) context: &'a mut Context<'s>,
     pub(super) output: &'a mut Output,
     pub(super) chunk: &'a Chunk,
     pub(super) tab: Option<Tab>,
@@ -26,12 +26,12 @@ fn local_names(ids: &[LocalId]) -> String {
 
 impl<'a, 's> Emitter<'a, 's> {
     pub(super) fn new(
-        setting: &'a mut Setting<'s>,
+        context: &'a mut Context<'s>,
         output: &'a mut Output,
         chunk: &'a Chunk,
         tab: Option<Tab>,
     ) -> Self {
-        Self { setting, output, chunk, tab, depth: 0 }
+        Self { context, output, chunk, tab, depth: 0 }
     }
 
     pub(super) fn emit(mut self) {
@@ -186,8 +186,8 @@ impl<'a, 's> Emitter<'a, 's> {
             Kind::Local(id) => self.put(&local_name(*id)),
             Kind::Global(name) => self.global(name, expression.line),
             Kind::Index(table, key) => {
-                if let Some((cause, advice)) = self.setting.facts.missing_member(expression) {
-                    self.output.suspect(Suspect::Nil, key.line, format!("{cause} {advice}"));
+                if let Some((cause, advice)) = self.context.facts.missing_member(expression) {
+                    self.output.suspect(LikelyCause::Nil, key.line, format!("{cause} {advice}"));
                 }
                 self.called_or_indexed(table);
                 self.output.on(key.line);
@@ -249,14 +249,14 @@ impl<'a, 's> Emitter<'a, 's> {
     /// Only here can a name that was added since format 1 mean the built-in, in a model whose scripts are not known.
     pub(super) fn called_or_indexed(&mut self, expression: &Expression) {
         match expression.as_global().filter(|name| is_added(name)) {
-            Some(name) if self.setting.facts.assigned.contains(name) => {
+            Some(name) if self.context.facts.assigned.contains(name) => {
                 let hint = format!(
                     "This model assigns `{name}`, so here it is a variable and not QuaDEVS's own `{name}`. Give the variable another name."
                 );
-                self.output.suspect(Suspect::HiddenBuiltIn, expression.line, hint);
+                self.output.suspect(LikelyCause::HiddenBuiltIn, expression.line, hint);
                 self.expression(expression);
             }
-            Some(name) if self.setting.facts.is_open => {
+            Some(name) if self.context.facts.is_open => {
                 self.put("(");
                 self.expression(expression);
                 self.put(&format!("or {name})"));
@@ -266,21 +266,21 @@ impl<'a, 's> Emitter<'a, 's> {
     }
 
     fn global(&mut self, name: &str, line: usize) {
-        if self.setting.facts.is_fixed(name) {
+        if self.context.facts.is_fixed(name) {
             return self.put(built_in_global(name));
         }
-        if self.setting.facts.is_never_assigned(name) {
+        if self.context.facts.is_never_assigned(name) {
             self.output.suspect(
-                Suspect::Nil,
+                LikelyCause::Nil,
                 line,
                 format!(
                     "`{name}` is never assigned, so it is nil. {}",
-                    self.setting.facts.advice_for(name, self.chunk)
+                    self.context.facts.advice_for(name, self.chunk)
                 ),
             );
             return self.put("(nil)");
         }
-        let slot = self.setting.variables.slot(name);
+        let slot = self.context.variables.slot(name);
         self.put(&format!("V[{slot}]"));
     }
 

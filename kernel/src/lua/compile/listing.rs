@@ -13,7 +13,7 @@ struct Line {
 
 /// A likely cause of an error on a line.
 #[derive(Clone, Copy, PartialEq)]
-pub(in crate::lua) enum Suspect {
+pub(in crate::lua) enum LikelyCause {
     /// It reads a name that is never assigned.
     Nil,
     /// It calls or indexes a variable that has the name of a newer built-in.
@@ -25,7 +25,7 @@ pub(in crate::lua) struct Listing {
     origins: Vec<Place>,
     lines: Vec<Line>,
     /// Each with its origin, its line and its hint.
-    suspects: Vec<(Suspect, usize, usize, String)>,
+    suspects: Vec<(LikelyCause, usize, usize, String)>,
     /// Durations that were worked out when compiling; the code reads each from a global.
     pub(in crate::lua) durations: Vec<Ticks>,
 }
@@ -43,7 +43,7 @@ impl Listing {
         self.line(generated)?.subject.as_deref()
     }
 
-    pub(in crate::lua) fn hint_for(&self, wanted: Suspect, generated: u32) -> Option<&str> {
+    pub(in crate::lua) fn hint_for(&self, wanted: LikelyCause, generated: u32) -> Option<&str> {
         let line = self.line(generated)?;
         self.suspects
             .iter()
@@ -81,7 +81,7 @@ impl Output {
         }
     }
 
-    pub(super) fn suspect(&mut self, kind: Suspect, number: usize, hint: String) {
+    pub(super) fn suspect(&mut self, kind: LikelyCause, number: usize, hint: String) {
         self.listing.suspects.push((kind, self.listing.origins.len() - 1, number, hint));
     }
 

@@ -1,7 +1,21 @@
 //! Turns tabs into Luau functions over an instance's table of variables, `V`.
 //!
-//! Users' locals are renamed and their other names become elements of `V` or chosen built-ins,
-//! so nothing that a user writes can reach the names that generated code relies on.
+//! # The rewriter
+//!
+//! A tab is parsed, written out again as plain Luau, and only then compiled. In a transition, `count = n` becomes about:
+//!
+//! ```lua
+//! local v0 = l0
+//! if type(v0) == "table" or type(V[1]) == "table" then set_variable(V, 1, v0) else V[1] = v0 end
+//! ```
+//!
+//! - `emitter` renames each local, and turns each other name into an element of `V` or a built-in. So nothing that a
+//!   user writes can reach the names that generated code relies on.
+//! - `stores` puts a cheap test before each store, and calls the host only where a rule on tables could be at stake.
+//! - `calls` works out what it can in advance, such as `duration(5, "minutes")` and the number of a port.
+//! - `listing` remembers the tab and line that each generated line came from, for errors.
+//!
+//! Time Advance is appended to each transition, so that both together are one call into Lua.
 
 mod calls;
 mod emitter;
@@ -13,15 +27,16 @@ use std::sync::Arc;
 
 use emitter::Emitter;
 use listing::Output;
-pub(super) use listing::{Listing, Suspect};
+pub(super) use listing::{LikelyCause, Listing};
 
 use super::switches;
+use crate::analysis::functions::original_names;
 use crate::analysis::{Facts, ModelCode};
-use crate::functions::original_names;
 use crate::limits::try_with_deep_stack;
 use crate::problem::{Code, Fallible, Place, Problem};
-use crate::project::{Model, Tab};
+use crate::project::Model;
 use crate::syntax::{self, Chunk, Node, StatementKind};
+use crate::tab::Tab;
 use crate::time::{Ticks, Unit};
 
 pub(super) struct Compiled {
@@ -59,7 +74,7 @@ impl Variables {
 }
 
 /// What code is compiled against.
-pub(super) struct Setting<'a> {
+pub(super) struct Context<'a> {
     pub(super) model: &'a Model,
     /// Tells this model's globals from those of the others in the run.
     pub(super) number: usize,
@@ -99,7 +114,7 @@ pub(super) fn entry_tabs(model: &Model) -> impl Iterator<Item = Tab> {
 /// Each takes `V`, the results of `total_elapsed`, `elapsed` and `remaining`, and those of `input`
 /// or else `nil` and the size of the bag.
 /// It returns the time advance, the line that gave it, and the port and value of a message that it has not posted.
-pub(super) fn model(mut setting: Setting<'_>, code: &ModelCode) -> Fallible<Compiled> {
+pub(super) fn model(mut context: Context<'_>, code: &ModelCode) -> Fallible<Compiled> {
     let chunk = |wanted: Tab| {
         let found = code.tabs.iter().find(|(tab, _)| *tab == wanted);
         found
@@ -108,7 +123,7 @@ pub(super) fn model(mut setting: Setting<'_>, code: &ModelCode) -> Fallible<Comp
             .map(|chunk| chunk.filter(|chunk| !chunk.body.is_empty()))
     };
     code.tabs.iter().try_for_each(|(tab, _)| chunk(*tab).map(drop))?;
-    let (model, mut output) = (setting.model, Output::default());
+    let (model, mut output) = (context.model, Output::default());
     let place = |tab: Tab| Place::of_model(&model.name).in_tab(tab);
     for (index, tab) in entry_tabs(model).enumerate() {
         output.begin(place(tab));
@@ -126,7 +141,7 @@ pub(super) fn model(mut setting: Setting<'_>, code: &ModelCode) -> Fallible<Comp
             let (open, close) =
                 if returns_early(body) { ("local function tab()", "end tab();") } else { ("do", "end") };
             output.put(open);
-            Emitter::new(&mut setting, &mut output, body, Some(tab)).emit();
+            Emitter::new(&mut context, &mut output, body, Some(tab)).emit();
             output.put(close);
             output.put(&switches::settle_if_needed());
         }
@@ -134,8 +149,8 @@ pub(super) fn model(mut setting: Setting<'_>, code: &ModelCode) -> Fallible<Comp
             output.begin(place(Tab::TimeAdvance));
             if let Some(time_advance) = chunk(Tab::TimeAdvance)? {
                 output.put(&switches::begin_reading());
-                output.put(if setting.facts.may_use("every") { "begin_beat();" } else { "" });
-                Emitter::new(&mut setting, &mut output, time_advance, Some(Tab::TimeAdvance)).emit();
+                output.put(if context.facts.may_use("every") { "begin_beat();" } else { "" });
+                Emitter::new(&mut context, &mut output, time_advance, Some(Tab::TimeAdvance)).emit();
             } else {
                 output.listing.durations.push(Ticks::FOREVER);
                 output.put(&format!("return {}, nil, sent_port, sent_value", duration_global(Ticks::FOREVER)));
@@ -153,32 +168,32 @@ pub(crate) fn compile_faults(source: &Model, code: &ModelCode) -> Vec<Problem> {
     let (facts, resolution) = (&code.facts, Unit::MICROSECONDS);
     let variables = &mut Variables::new(facts);
     let mut faults =
-        Vec::from_iter(model(Setting { model: source, number: 0, facts, variables, resolution }, code).err());
+        Vec::from_iter(model(Context { model: source, number: 0, facts, variables, resolution }, code).err());
     for (file, chunk) in code.scripts.iter().filter_map(|(file, chunk)| Some((file, chunk.as_ref().ok()?))) {
-        let setting = Setting { model: source, number: 0, facts, variables, resolution };
-        faults.extend(script(setting, file, chunk).err().map(Problem::into_warning));
+        let context = Context { model: source, number: 0, facts, variables, resolution };
+        faults.extend(script(context, file, chunk).err().map(Problem::into_warning));
     }
     faults.into_iter().filter(|fault| fault.code == Code::TooLarge).map(|fault| *fault).collect()
 }
 
 /// A chunk that returns the script as a function of `V`.
-pub(super) fn script(mut setting: Setting<'_>, file: &str, chunk: &Chunk) -> Fallible<Compiled> {
-    let place = Place::of_model(&setting.model.name).in_file(file);
-    function_of(&mut setting, place, chunk)
+pub(super) fn script(mut context: Context<'_>, file: &str, chunk: &Chunk) -> Fallible<Compiled> {
+    let place = Place::of_model(&context.model.name).in_file(file);
+    function_of(&mut context, place, chunk)
 }
 
 /// A chunk that returns a function that returns the value. An expression has no variables.
 pub(super) fn expression(source: &str, place: &Place, resolution: Unit) -> Fallible<Compiled> {
     let chunk = parse_closed_expression(source, place)?;
     let facts = Facts::of_expression(&chunk);
-    let mut setting = Setting {
+    let mut context = Context {
         model: &Model::atomic(""),
         number: 0,
         facts: &facts,
         variables: &mut Variables::default(),
         resolution,
     };
-    function_of(&mut setting, place.clone(), &chunk)
+    function_of(&mut context, place.clone(), &chunk)
 }
 
 /// Text left without its quotes would otherwise be a silent `nil`.
@@ -203,11 +218,11 @@ pub(crate) fn parse_closed_expression(source: &str, place: &Place) -> Fallible<C
     }
 }
 
-fn function_of(setting: &mut Setting<'_>, place: Place, chunk: &Chunk) -> Fallible<Compiled> {
+fn function_of(context: &mut Context<'_>, place: Place, chunk: &Chunk) -> Fallible<Compiled> {
     let mut output = Output::default();
     output.begin(place);
     output.put("return function(V)");
-    Emitter::new(setting, &mut output, chunk, None).emit();
+    Emitter::new(context, &mut output, chunk, None).emit();
     output.put("end");
     finish(output)
 }

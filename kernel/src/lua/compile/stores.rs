@@ -3,8 +3,8 @@
 use super::constants_global;
 use super::emitter::{Emitter, local_name};
 use crate::lua::switches;
-use crate::project::Tab;
 use crate::syntax::{Expression, Kind, quote};
+use crate::tab::Tab;
 
 /// The left side of an assignment, with its parts already evaluated.
 enum Destination {
@@ -60,7 +60,7 @@ impl Emitter<'_, '_> {
         self.output.on(target.line);
         self.put(&format!("local v0 = {} {operator}", destination.code()));
         self.parenthesized(operand);
-        self.store(target, &destination, "v0", !self.setting.facts.uses_metatables);
+        self.store(target, &destination, "v0", !self.context.facts.uses_metatables);
         self.put("end");
     }
 
@@ -79,8 +79,8 @@ impl Emitter<'_, '_> {
     fn destination(&mut self, target: &Expression, index: usize) -> Destination {
         match &target.kind {
             Kind::Global(name) => Destination::Variable {
-                slot: self.setting.variables.slot(name),
-                may_be_constant: self.setting.facts.maybe_constant.contains(name),
+                slot: self.context.variables.slot(name),
+                may_be_constant: self.context.facts.maybe_constant.contains(name),
             },
             Kind::Index(table, key) => Destination::Element {
                 table: self.operand(table, format!("t{index}")),
@@ -116,13 +116,13 @@ impl Emitter<'_, '_> {
             Destination::Variable { slot, may_be_constant } => {
                 let checked = format!("set_variable(V, {slot}, {value})");
                 let tab = self.running_tab();
-                if self.setting.facts.is_open || tab.is_some_and(|tab| tab.makes_constants() || tab.only_reads()) {
+                if self.context.facts.is_open || tab.is_some_and(|tab| tab.makes_constants() || tab.only_reads()) {
                     return self.put(&checked);
                 }
                 tests.extend(tab.is_none().then(switches::variables_are_guarded));
                 tests.extend(
                     may_be_constant
-                        .then(|| format!("buffer.readu8({}, {slot}) ~= 0", constants_global(self.setting.number))),
+                        .then(|| format!("buffer.readu8({}, {slot}) ~= 0", constants_global(self.context.number))),
                 );
                 tests.push(is_table(&destination.code()));
                 self.guarded(&tests, &checked, &direct);
@@ -132,7 +132,7 @@ impl Emitter<'_, '_> {
                 tests.extend(
                     (!key_is_plain).then(|| format!("type({key}) ~= \"number\" and type({key}) ~= \"string\"")),
                 );
-                tests.push(if self.setting.facts.uses_metatables {
+                tests.push(if self.context.facts.uses_metatables {
                     // Reading could run __index, and storing a new key could run __newindex.
                     let old = format!("rawget({table}, {key})");
                     format!(
@@ -173,7 +173,7 @@ impl Emitter<'_, '_> {
             Kind::Binary(_, "==" | "~=" | "<" | "<=" | ">" | ">=", _) => true,
             Kind::Binary(_, "and", right) => self.is_plain(right),
             Kind::Binary(left, "or", right) => self.is_plain(left) && self.is_plain(right),
-            Kind::Binary(..) | Kind::Unary(..) => !self.setting.facts.uses_metatables,
+            Kind::Binary(..) | Kind::Unary(..) => !self.context.facts.uses_metatables,
             Kind::Parentheses(inner) => self.is_plain(inner),
             Kind::If(branches, otherwise) => {
                 branches.iter().all(|(_, value)| self.is_plain(value)) && self.is_plain(otherwise)

@@ -1,26 +1,14 @@
 //! `every`: a wait that messages do not start again.
 
-use rustc_hash::FxHashMap;
-use smallvec::SmallVec;
-
 use super::Functions;
 use super::arguments::give;
+use crate::analysis::functions::EVERY;
 use crate::engine::Clock;
-use crate::functions::EVERY;
 use crate::lua::host::Host;
 use crate::lua::vm::{Held, Item, Stack, native};
 use crate::problem::{Code, Fallible, Problem};
-use crate::project::Tab;
-use crate::structure::InstanceId;
+use crate::tab::Tab;
 use crate::time::Ticks;
-
-#[derive(Default)]
-pub(in crate::lua) struct Beats {
-    /// What `every` gave in each instance's latest Time Advance, which need not have returned any of it.
-    offered: FxHashMap<InstanceId, SmallVec<[Ticks; 2]>>,
-    /// For the running Time Advance: what is left of the wait, if a message has cut into one that `every` gave.
-    left: Option<Ticks>,
-}
 
 pub(super) fn globals() -> Functions {
     vec![(c"every", native(every)), (c"begin_beat", native(begin_beat))]

@@ -4,12 +4,12 @@ use super::Functions;
 use super::arguments::{Arguments, give};
 use super::text::to_text;
 use crate::analysis::rounded_duration;
+use crate::lua::duration_arguments::{make_duration, unit};
 use crate::lua::host::Host;
 use crate::lua::vm::{Held, Item, Native, Stack, native};
 use crate::problem::{Code, Fallible, Problem};
-use crate::project::Tab;
-use crate::time::{Rounding, Ticks, TimeError, Unit, to_ticks};
-use crate::value::Value;
+use crate::tab::Tab;
+use crate::time::{Ticks, TimeError};
 
 pub(super) fn globals() -> Functions {
     vec![
@@ -45,56 +45,6 @@ pub(super) fn metamethods() -> Functions {
 #[inline]
 pub(super) fn give_duration(host: &Host, stack: Stack<'_>, result: Result<Ticks, TimeError>) -> Fallible<i32> {
     give(stack, Held::Duration(result.map_err(|error| error.explain(host.run.resolution))?))
-}
-
-#[inline(always)]
-fn unit(item: Item<'_>) -> Fallible<Unit> {
-    match item {
-        Item::Text(name) => Unit::from_bytes(name),
-        other => Err(Problem::new(
-            Code::BadDuration,
-            format!("The unit of time is {}.", other.noun()),
-            "Name the unit in quotes, such as \"seconds\".",
-        )),
-    }
-}
-
-/// `duration(...)`, also for the compiler.
-#[inline]
-pub(in crate::lua) fn make_duration(arguments: [Item<'_>; 3], resolution: Unit) -> Fallible<Ticks> {
-    let (message, hint) = match arguments {
-        [Item::Number(0.0), Item::Nil, Item::Nil] => return Ok(Ticks::ZERO),
-        [Item::Text(b"minimum"), Item::Nil, Item::Nil] => return Ok(Ticks(1)),
-        [Item::Text(b"maximum"), Item::Nil, Item::Nil] => return Ok(Ticks::MAXIMUM),
-        [Item::Text(b"forever"), Item::Nil, Item::Nil] => return Ok(Ticks::FOREVER),
-        [Item::Number(count), Item::Nil, _] => {
-            let count = Value::Number(count);
-            (format!("The duration {count} has no unit."), format!("Add one: duration({count}, \"seconds\")."))
-        }
-        [Item::Number(count), name, rounding] => {
-            let rounding = match rounding {
-                Item::Nil => Rounding::HalfUp,
-                Item::Text(name) => Rounding::named(name)?,
-                other => Rounding::named(other.noun().as_bytes())?,
-            };
-            return to_ticks(count, unit(name)?, resolution, rounding).map_err(|error| error.explain(resolution));
-        }
-        [Item::Duration(_), ..] => {
-            ("This value is a duration already.".to_owned(), "Use it as it is, with no call of duration().".to_owned())
-        }
-        [first, ..] => (
-            format!(
-                "A duration cannot be made from {}.",
-                if let Item::Text(text) = first {
-                    format!("the text \"{}\"", String::from_utf8_lossy(text))
-                } else {
-                    first.noun().to_owned()
-                }
-            ),
-            "Write a number and a unit, as in duration(5, \"minutes\"), or duration(\"forever\").".to_owned(),
-        ),
-    };
-    Err(Problem::new(Code::BadDuration, message, hint))
 }
 
 fn duration(host: &Host, stack: Stack<'_>) -> Fallible<i32> {

@@ -2,8 +2,8 @@
 
 use super::Functions;
 use super::arguments::Arguments;
+use crate::analysis::functions::{READ_CSV, READ_TEXT};
 use crate::data::{Cell, read_sheet};
-use crate::functions::{READ_CSV, READ_TEXT};
 use crate::lua::host::Host;
 use crate::lua::vm::{Held, Stack, native};
 use crate::problem::Fallible;

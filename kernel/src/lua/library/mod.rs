@@ -14,29 +14,13 @@ mod text;
 
 use std::ffi::CStr;
 
-pub(super) use beat::Beats;
-pub(super) use durations::make_duration;
 pub(super) use model::push_parameter;
-pub(super) use random::{Streams, draw_seed};
+pub(super) use random::draw_seed;
 
 use super::compile::built_in_global;
+use super::originals::Originals;
 use super::ownership;
 use super::vm::{Held, Native, Stack, Table, native};
-
-/// Luau's own versions of the functions that are wrapped.
-pub(super) struct Originals {
-    insert: Native,
-    remove: Native,
-    sort: Native,
-    clear: Native,
-    set_metatable: Native,
-    format: Native,
-    pack: Native,
-    find: Native,
-    split: Native,
-    min: Native,
-    max: Native,
-}
 
 type Functions = Vec<(&'static CStr, Native)>;
 

@@ -3,15 +3,16 @@
 use super::Functions;
 use super::arguments::{Arguments, give};
 use super::durations::give_duration;
-use crate::functions::{
+use crate::analysis::functions::{
     ELAPSED, GET_PARAMETER, GET_STATISTIC, INPUT, INPUTS, OUTPUT, REMAINING, SET_ELAPSED, SET_PARAMETER, SET_STATISTIC,
 };
 use crate::lua::host::{Host, InitialElapsed};
 use crate::lua::ownership::{Constants, hold_detached, push_copy};
 use crate::lua::vm::{Held, Item, Stack, native};
 use crate::problem::{Code, Fallible, Problem};
-use crate::project::{NameList, Tab};
+use crate::project::NameList;
 use crate::structure::{InstanceId, TOP};
+use crate::tab::Tab;
 
 pub(super) fn globals() -> Functions {
     vec![
@@ -62,7 +63,7 @@ fn inputs(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
         stack.push_all([host.entry_keys[0], names[delivery.port as usize].into()]);
         stack.raw_set(entry);
         stack.push(host.entry_keys[1]);
-        host.post.push_received(host, stack, delivery.letter)?;
+        host.post.push_received(host, stack, delivery.message)?;
         stack.raw_set(entry);
         stack.set_element(list, index);
     }

@@ -1,4 +1,4 @@
-//! A random stream for each instance, and the distributions. What a seed draws may never change.
+//! The functions of `random`. What a seed draws may never change.
 
 use rand::seq::SliceRandom;
 use rand::{Rng, SeedableRng};
@@ -12,49 +12,12 @@ use super::portable::Portable;
 use crate::lua::host::Host;
 use crate::lua::vm::{Held, Item, Stack, native};
 use crate::problem::{Code, Fallible, Problem};
-use crate::structure::{InstanceId, TOP, mix};
 use crate::time::Ticks;
-
-pub(in crate::lua) struct Streams {
-    seed: u64,
-    /// Each is made at its first draw.
-    instances: Vec<Option<Box<Stream>>>,
-    /// For the simulation's own expressions.
-    outside: Option<Box<Stream>>,
-}
-
-impl Streams {
-    pub(in crate::lua) fn new(seed: u64, instances: usize) -> Self {
-        Self {
-            seed,
-            instances: vec![None; instances],
-            outside: Some(Box::new(Stream::seed_from_u64(mix(mix(0, seed), u64::MAX)))),
-        }
-    }
-
-    /// The simulation's own stream, to put back after a trial.
-    pub(in crate::lua) fn outside(&mut self) -> &mut Option<Box<Stream>> {
-        &mut self.outside
-    }
-
-    /// An instance's stream, to put back after a look at it.
-    pub(in crate::lua) fn of(&mut self, id: InstanceId) -> &mut Option<Box<Stream>> {
-        &mut self.instances[id as usize]
-    }
-
-    /// Trades the top instance's stream for the simulation's own, or back.
-    pub(in crate::lua) fn swap_outside(&mut self) {
-        std::mem::swap(&mut self.instances[TOP as usize], &mut self.outside);
-    }
-}
 
 #[inline]
 fn draw<T>(host: &Host, from: impl FnOnce(&mut Stream) -> T) -> T {
-    let (id, mut streams) = (host.instance.get() as usize, host.streams.borrow_mut());
-    let seed = streams.seed;
-    from(streams.instances[id].get_or_insert_with(|| {
-        Box::new(Stream::seed_from_u64(mix(mix(0, seed), host.run.structure.instances[id].identity)))
-    }))
+    let id = host.instance.get();
+    from(host.streams.borrow_mut().started(id, host.run.structure.instances[id as usize].identity))
 }
 
 /// A seed for a program, small enough for any language's generator.

@@ -7,7 +7,7 @@ use crate::lua::switches::Switch;
 use crate::lua::vm::{Item, Site, Stack, Table};
 use crate::problem::{Code, Fallible, Problem};
 
-/// Leave to change a table or a variable. What goes in and out must be reported through it.
+/// Permission to change a table or a variable. What goes in and out must be reported through it.
 pub(in crate::lua) struct Change<'a> {
     host: &'a Host,
     stack: Stack<'a>,

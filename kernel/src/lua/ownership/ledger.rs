@@ -1,7 +1,15 @@
 //! Counts, for each modifiable table in some state, the places there that hold it.
 //!
-//! A stored table is adopted at once, walking only what is new. One that is let go stays on the
-//! books, kept alive so that its address is not reused, until the next sweep.
+//! The rule is that a state is a tree: each modifiable table hangs from one variable of one instance, by one path.
+//! Walking the state after every transition would cost its whole size, so the ledger follows the changes instead.
+//!
+//! 1. A store that puts a table into the state *links* it. If the table is new, all that it holds is entered too.
+//! 2. A store that takes one out *unlinks* it. It stays in the ledger, and alive, so that its address is not reused.
+//! 3. When the tab ends, a *sweep* removes the tables that nothing holds, and what only they held. `cycles` finds
+//!    those that only hold each other.
+//! 4. A table that is then held twice, or by another instance's state, is an error. Its [`Event`]s name the line.
+//!
+//! So a table may be in two places for a moment, as in a swap, and a transition pays only for what it touches.
 
 use std::collections::hash_map::Entry as Slot;
 
@@ -23,13 +31,13 @@ pub(super) fn variable_holder(slot: usize) -> Holder {
 pub(super) struct Entry {
     pub(super) owner: InstanceId,
     pub(super) count: u32,
-    /// The sum of its holders, which is the holder when there is one.
+    /// Its holders added up, so that no list is needed: when `count` is 1, this is the one holder.
     pub(super) holders: Holder,
     is_touched: bool,
     has_noted_key: bool,
 }
 
-/// A place beyond the first began or ceased to hold a table; or any place, for another instance's table.
+/// A store that may break a rule: it added or removed a second holder of a table, or any holder of another instance's.
 pub(super) struct Event {
     pub(super) table: usize,
     pub(super) holder: Holder,
@@ -133,7 +141,7 @@ impl Ledger {
     }
 
     fn recount(&mut self, stack: Stack<'_>, owner: InstanceId, holder: Holder, table: Table, is_added: bool) {
-        // A table that has become constant is off the books.
+        // A table that has become constant is no longer in the ledger.
         let Some(entry) = self.tables.get_mut(&table.address) else { return };
         let step = if is_added { 1 } else { -1 };
         if entry.owner == owner {
@@ -191,7 +199,7 @@ impl Ledger {
         self.tables.entry(address).and_modify(|entry| entry.has_noted_key = false);
     }
 
-    /// Takes a table off the books, with its hold on the tables inside it.
+    /// Takes a table out of the ledger, with its hold on the tables inside it.
     pub(super) fn strike_off(&mut self, stack: Stack<'_>, owner: InstanceId, anchor: Anchor) {
         self.tables.remove(&anchor.address);
         let table = stack.push_table_reference(anchor.reference);

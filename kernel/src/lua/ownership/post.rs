@@ -5,7 +5,7 @@ use std::cell::{Cell, RefCell};
 use rustc_hash::FxHashMap;
 
 use super::sending::{Constants, hold_detached, inspect, push_copy};
-use crate::engine::Letter;
+use crate::engine::MessageId;
 use crate::lua::host::Host;
 use crate::lua::switches::Switch;
 use crate::lua::vm::{Held, Item, Reference, Slot, Stack, Table};
@@ -102,21 +102,21 @@ impl Post {
     }
 
     #[inline(always)]
-    pub(in crate::lua) fn port_of(&self, letter: Letter) -> Option<u32> {
-        self.messages.borrow().get(letter as usize).map(|message| message.port)
+    pub(in crate::lua) fn port_of(&self, message: MessageId) -> Option<u32> {
+        self.messages.borrow().get(message as usize).map(|message| message.port)
     }
 
     /// The value, which no model may be given if it is detached.
     #[inline(always)]
-    pub(in crate::lua) fn value_of(&self, letter: Letter) -> (Slot, bool) {
-        let Message { value, is_detached, .. } = self.messages.borrow()[letter as usize];
+    pub(in crate::lua) fn value_of(&self, message: MessageId) -> (Slot, bool) {
+        let Message { value, is_detached, .. } = self.messages.borrow()[message as usize];
         (value, is_detached)
     }
 
     /// Pushes the value as a receiver gets it.
     #[inline]
-    pub(in crate::lua) fn push_received(&self, host: &Host, stack: Stack<'_>, letter: Letter) -> Fallible<()> {
-        let (value, is_detached) = self.value_of(letter);
+    pub(in crate::lua) fn push_received(&self, host: &Host, stack: Stack<'_>, message: MessageId) -> Fallible<()> {
+        let (value, is_detached) = self.value_of(message);
         stack.push(value);
         if is_detached {
             push_copy(host, stack, -1, Constants::Shared)?;
@@ -126,8 +126,8 @@ impl Post {
     }
 
     #[inline(always)]
-    pub(in crate::lua) fn begin_delivery(&self, letter: Letter) {
-        self.begun.set(letter as usize + 1);
+    pub(in crate::lua) fn begin_delivery(&self, message: MessageId) {
+        self.begun.set(message as usize + 1);
     }
 
     #[inline(always)]

@@ -3,8 +3,8 @@
 use crate::lua::host::Host;
 use crate::lua::vm::Site;
 use crate::problem::{Code, Problem};
-use crate::project::Tab;
 use crate::structure::InstanceId;
+use crate::tab::Tab;
 
 fn refuse(
     host: &Host,

@@ -7,7 +7,7 @@ use crate::lua::inspect::places_of;
 use crate::lua::switches::Switch;
 use crate::lua::vm::{Site, Stack};
 use crate::problem::{Fallible, Problem};
-use crate::project::Tab;
+use crate::tab::Tab;
 
 pub(in crate::lua) fn settle(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
     let id = host.instance.get();

@@ -21,17 +21,30 @@ pub(super) use calls::Site;
 pub(super) use memory::{Memory, Shortage};
 use mlua::ffi;
 use quadevs_luau as _;
-pub(crate) use signal::{Signal, StopReason};
+pub(crate) use signal::Signal;
 pub(super) use stack::{Bytes, Stack, Table};
 pub(super) use values::{Held, Item, Reference, Slot};
 
-use super::host::Host;
-use crate::problem::Fallible;
+use crate::problem::{Fallible, Problem};
 
 const _: () = assert!(size_of::<usize>() == 8, "a duration is kept in a pointer-sized value");
 
 /// The tag of the light userdata that is a duration.
 const DURATION: c_int = 1;
+
+/// What runs around the Luau state. It is implemented once, for [`Vm`], so that this module need not know the type.
+pub(super) trait Embedding {
+    /// What each native function is given.
+    type Host;
+
+    /// Throws a native function's problem through Lua.
+    fn raise(host: &Self::Host, stack: Stack<'_>, problem: Box<Problem>) -> !;
+
+    /// Luau has come to a call, a return or the turn of a loop, while safepoints were asked for.
+    fn at_safepoint(host: &Self::Host, stack: Stack<'_>) -> Fallible<()>;
+}
+
+type Host = <Vm as Embedding>::Host;
 
 /// One Luau state, for one run.
 pub(super) struct Vm {
@@ -140,7 +153,7 @@ pub(super) fn native<F: Fn(&Host, Stack<'_>) -> Fallible<i32> + Copy>(_function:
         // SAFETY: `F` has no size, and a value of it was given above. Code runs only once `seal` has set the host.
         let (function, host, stack) =
             unsafe { (std::mem::zeroed::<F>(), &*Stack::new(state).thread_data().cast::<Host>(), Stack::new(state)) };
-        function(host, stack).unwrap_or_else(|problem| host.raise(stack, problem))
+        function(host, stack).unwrap_or_else(|problem| Vm::raise(host, stack, problem))
     }
     Native(call::<F>)
 }

@@ -6,13 +6,8 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use mlua::ffi;
 
-use super::native;
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum StopReason {
-    Asked = 1,
-    Timeout = 2,
-}
+use super::{Embedding, Vm, native};
+use crate::stop::StopReason;
 
 #[derive(Debug, Default)]
 pub(crate) struct Signal {
@@ -78,6 +73,6 @@ unsafe extern "C-unwind" fn interrupt(state: *mut ffi::lua_State, collector_stat
     // The garbage collector reports here too, and may not be interrupted.
     if collector_state < 0 {
         // SAFETY: Lua code is running, so the host is set; Luau allows an error from this callback.
-        unsafe { native(|host, stack| host.at_safepoint(stack).map(|()| 0)).0(state) };
+        unsafe { native(|host, stack| Vm::at_safepoint(host, stack).map(|()| 0)).0(state) };
     }
 }

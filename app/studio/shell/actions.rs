@@ -1,0 +1,125 @@
+//! Carries out what the views, the menus and the shortcuts ask for.
+
+use egui::Context;
+use quadevs_kernel::RunOptions;
+
+use super::Studio;
+use super::dialog::Dialog;
+use super::files::Departure;
+use super::notice::Notice;
+use crate::studio::state::command::Command;
+use crate::studio::state::document::Edit;
+use crate::studio::state::focus::SimulationTab;
+use crate::studio::state::scene::Action;
+use crate::studio::views::help::Topic;
+use crate::wording::advice;
+
+impl Studio {
+    pub(super) fn perform(&mut self, context: &Context, action: Action) {
+        let workspace = &mut self.workspace;
+        match action {
+            Action::Edit(edit) => self.apply(context, edit),
+            Action::Command(command) => self.obey(context, command),
+            Action::Select(choice) => workspace.focus.choose(choice, workspace.document.project()),
+            Action::GoTo(place) => {
+                let is_in_script = place
+                    .file
+                    .as_ref()
+                    .is_some_and(|file| file.ends_with(".lua") || workspace.checking.latest.scripts().contains(file));
+                workspace.focus.go_to(&place, workspace.document.project(), is_in_script);
+                (workspace.highlighted, workspace.has_just_arrived) = (Some(*place), true);
+            }
+            Action::Debug(request) => self.debug(context, request),
+            Action::AdjustDebugger(adjustment) => workspace.debugging.adjust(adjustment),
+            Action::DeleteModel(position) => self.delete_model(context, position),
+            Action::DeleteSimulation(position) => self.delete_simulation(context, position),
+            Action::Export(export) => self.export(context, export),
+            Action::ImportInputs => self.import_inputs(context),
+            Action::Send { port, value } => workspace.runs.send(port, value),
+            Action::Refuse(reason) => self.notice = Some(Notice::refusal(reason)),
+            Action::OpenFile(path) => self.leave_for(context, Departure::File(path)),
+            Action::OpenExample(example) => self.leave_for(context, Departure::Example(example)),
+        }
+        self.workspace.focus.settle(self.workspace.document.project());
+    }
+
+    pub(super) fn apply(&mut self, context: &Context, edit: Edit) {
+        let workspace = &mut self.workspace;
+        match workspace.document.apply(edit, &mut workspace.focus, context.time()) {
+            Ok((warnings, remark)) => {
+                self.notice = remark.map(Notice::refusal).or(self.notice.take());
+                workspace.highlighted = None;
+                workspace.views.console.add_notes(warnings);
+            }
+            Err(problem) => self.notice = Some(Notice::refusal(advice(&problem))),
+        }
+    }
+
+    fn obey(&mut self, context: &Context, command: Command) {
+        match command {
+            Command::New => self.leave_for(context, Departure::Empty),
+            Command::Open => self.leave_for(context, Departure::Chosen),
+            Command::Close => self.leave_for(context, Departure::Welcome),
+            Command::Quit => self.leave_for(context, Departure::Quit),
+            Command::HelpProcedure => self.help = Some(Topic::Procedure),
+            Command::HelpFunctions => self.help = Some(Topic::Functions),
+            Command::HelpPractices => self.help = Some(Topic::Practices),
+            _ if !self.is_open => (),
+            Command::Find if self.workspace.focus.shows_code() => self.workspace.views.editor.open_finder(),
+            Command::Find => self.notice = Some(Notice::refusal("Open a tab of code to search in it.".to_owned())),
+            Command::Save => self.save_then(context, None),
+            Command::SaveAs => self.save_as_then(context, None),
+            Command::Undo | Command::Redo => {
+                self.workspace.document.travel(command == Command::Undo, &mut self.workspace.focus);
+                self.workspace.highlighted = None;
+            }
+            Command::Import => self.import_model(context),
+            Command::DescribeProject => self.dialog = Some(Dialog::ProjectDescription),
+            Command::Run => self.with_consent(context, Self::run),
+            Command::RunExperiment => self.with_consent(context, Self::run_experiment),
+            Command::ExportExperiment => self.export_experiment(context),
+            Command::Debug | Command::Step | Command::StepBack | Command::StepInstant | Command::Continue => {
+                self.obey_debug(context, command);
+            }
+            Command::Stop => {
+                self.workspace.debugging.pause(context.time());
+                self.workspace.runs.stop();
+                self.workspace.experiments.stop();
+            }
+        }
+    }
+
+    pub(super) fn run_options(&self) -> RunOptions {
+        let mut options = RunOptions::default();
+        options.memory_limit_mib = usize::try_from(self.preferences.memory_limit_mib).unwrap_or(usize::MAX);
+        options.allow_programs = self.has_consent();
+        options
+    }
+
+    fn run(&mut self, context: &Context) {
+        let options = self.run_options();
+        let budget_mib = usize::try_from(self.preferences.recording_budget_mib).unwrap_or(usize::MAX);
+        let workspace = &mut self.workspace;
+        let Some(simulation) = workspace.document.project().simulations.get(workspace.focus.simulation) else {
+            self.notice = Some(Notice::refusal(
+                "There is no simulation to run yet. Create one with + in the lower list.".to_owned(),
+            ));
+            return;
+        };
+        workspace.runs.keep_up_with(&workspace.document);
+        // Main shows no results, so Run would seem to do nothing there.
+        let is_sound = workspace.checking.latest.of_simulation(&simulation.name).all(|problem| problem.is_warning);
+        if workspace.focus.simulation_tab == SimulationTab::Main && is_sound {
+            let reports =
+                workspace.document.project().model(&simulation.model).is_some_and(|model| !model.statistics.is_empty());
+            workspace.focus.simulation_tab = if reports { SimulationTab::Parameters } else { SimulationTab::Messages };
+        }
+        workspace.views.console.begin_run();
+        workspace.highlighted = None;
+        let speed = workspace.views.live.speed;
+        if let Err(error) = workspace.runs.start(context, &workspace.document, simulation, options, budget_mib, speed) {
+            self.dialog =
+                Some(Dialog::failure("The run could not start", format!("The system refused it a thread: {error}.")));
+        }
+    }
+}

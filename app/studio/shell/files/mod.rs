@@ -1,0 +1,99 @@
+//! Opening, saving and leaving a project. Nothing here drops an edit without asking.
+
+mod choosing;
+mod recovery;
+mod saving;
+mod watching;
+
+use std::path::PathBuf;
+
+pub(crate) use choosing::PathPurpose;
+use egui::Context;
+use quadevs_kernel::{Problem, Project};
+pub(crate) use recovery::Recovery;
+pub(crate) use watching::DiskWatch;
+
+use super::dialog::{Dialog, Question};
+use super::experimenting::abandon_experiment;
+use super::{Studio, Workspace};
+use crate::examples::Example;
+use crate::studio::state::document::Origin;
+
+/// What the user leaves the open project for.
+#[derive(Clone)]
+pub(crate) enum Departure {
+    Empty,
+    File(PathBuf),
+    /// A file that is yet to be chosen.
+    Chosen,
+    Example(&'static Example),
+    Welcome,
+    Quit,
+}
+
+impl Studio {
+    pub(super) fn leave_for(&mut self, context: &Context, departure: Departure) {
+        let Some(question) = abandon_experiment(&self.workspace.experiments, None) else {
+            return self.ask_about_edits(context, departure);
+        };
+        let question =
+            question.risky_choice("Abandon it", |studio, context| studio.ask_about_edits(context, departure));
+        self.dialog = Some(Dialog::Question(question));
+    }
+
+    fn ask_about_edits(&mut self, context: &Context, departure: Departure) {
+        if self.workspace.document.is_edited() {
+            self.dialog = Some(Dialog::unsaved(&self.workspace.document.file_name(), departure));
+        } else if self.workspace.document.has_undone_recovery() {
+            let text = "You have undone the edits that were recovered. Redo brings them back; if you leave now, they will be lost.";
+            let question = Question::new("Drop the recovered edits?", text);
+            let question = question.risky_choice("Drop them", |studio, context| studio.depart(context, departure));
+            self.dialog = Some(Dialog::Question(question));
+        } else {
+            self.depart(context, departure);
+        }
+    }
+
+    /// If the other project cannot be opened, this one stays, edits and all.
+    pub(super) fn depart(&mut self, context: &Context, departure: Departure) {
+        match departure {
+            Departure::Empty => self.open(context, Ok(Project::default()), Origin::Unsaved),
+            Departure::File(path) => {
+                let path = std::path::absolute(&path).unwrap_or(path);
+                self.open(context, Project::load(&path), Origin::File(path));
+            }
+            Departure::Chosen => {
+                self.choose_path(
+                    context,
+                    PathPurpose::to_read("Open a project", "ron", |studio, context, path| {
+                        studio.depart(context, Departure::File(path))
+                    }),
+                );
+            }
+            Departure::Example(example) => self.open(context, example.project(), Origin::Example(example)),
+            Departure::Welcome | Departure::Quit => {
+                self.open(context, Ok(Project::default()), Origin::Unsaved);
+                self.is_open = false;
+                if matches!(departure, Departure::Quit) {
+                    self.may_quit = true;
+                    context.send_viewport_cmd(egui::ViewportCommand::Close);
+                }
+            }
+        }
+    }
+
+    fn open(&mut self, context: &Context, project: Result<Project, Box<Problem>>, origin: Origin) {
+        match project {
+            Ok(project) => {
+                (self.workspace, self.is_open) = (Workspace::new(context, project, origin), true);
+                self.workspace.document.path().into_iter().for_each(|path| self.preferences.remember(path));
+            }
+            Err(problem) => self.dialog = Some(Dialog::failure("The project could not be opened", explained(&problem))),
+        }
+    }
+}
+
+pub(crate) fn explained(problem: &Problem) -> String {
+    let parts = [problem.message.clone(), problem.place.to_string(), problem.hint.clone().unwrap_or_default()];
+    parts.into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join("\n\n")
+}

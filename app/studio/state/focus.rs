@@ -1,0 +1,159 @@
+//! What is selected in the two halves of the window.
+
+use quadevs_kernel::{Model, Place, Project, Tab};
+
+use super::usage::with_what_it_uses;
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) enum ModelTab {
+    #[default]
+    Main,
+    Declarations,
+    Code(Tab),
+    Composition,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) enum SimulationTab {
+    Main,
+    Parameters,
+    #[default]
+    Messages,
+    Visualization,
+    Debug,
+    Experiment,
+    Options,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Focus {
+    /// A position in the project's models, which may have none.
+    pub(crate) model: usize,
+    pub(crate) model_tab: ModelTab,
+    /// A script that is shown in place of the model.
+    pub(crate) script: Option<String>,
+    pub(crate) simulation: usize,
+    pub(crate) simulation_tab: SimulationTab,
+}
+
+/// What the user has clicked to see.
+pub(crate) enum Choice {
+    Model(usize),
+    ModelTab(ModelTab),
+    TabOfModel(usize, ModelTab),
+    Script(String),
+    Simulation(usize),
+    SimulationTab(SimulationTab),
+}
+
+impl ModelTab {
+    pub(crate) fn all_of(model: &Model) -> Vec<Self> {
+        let mut tabs: Vec<Self> =
+            [Self::Main, Self::Declarations].into_iter().chain(model.tabs().iter().copied().map(Self::Code)).collect();
+        if model.composition().is_some() {
+            tabs.insert(tabs.len() - 1, Self::Composition);
+        }
+        tabs
+    }
+
+    pub(crate) fn name(&self) -> &'static str {
+        match self {
+            Self::Main => "Main",
+            Self::Declarations => "Parameters & Statistics",
+            Self::Code(tab) => tab.name(),
+            Self::Composition => "Composition",
+        }
+    }
+
+    /// Where a problem of a model is mended.
+    pub(crate) fn of(place: &Place) -> Self {
+        match place.tab {
+            Some(tab) => Self::Code(tab),
+            None if place.node.is_some() || place.link.is_some() => Self::Composition,
+            None if place.parameter.is_some() => Self::Declarations,
+            None => Self::Main,
+        }
+    }
+}
+
+impl SimulationTab {
+    pub(crate) const ALL: &[Self] = &[
+        Self::Main,
+        Self::Parameters,
+        Self::Messages,
+        Self::Visualization,
+        Self::Debug,
+        Self::Experiment,
+        Self::Options,
+    ];
+
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Main => "Main",
+            Self::Parameters => "Parameters & Statistics",
+            Self::Messages => "Messages",
+            Self::Visualization => "Visualization",
+            Self::Debug => "Debug",
+            Self::Experiment => "Experiment",
+            Self::Options => "Options",
+        }
+    }
+
+    /// Where a problem of a simulation is mended.
+    pub(crate) fn of(place: &Place) -> Self {
+        match place {
+            Place { is_experiment: true, .. } => Self::Experiment,
+            Place { parameter: Some(_), .. } => Self::Parameters,
+            Place { input: Some(_), .. } => Self::Messages,
+            _ => Self::Main,
+        }
+    }
+}
+
+impl Focus {
+    pub(crate) fn shows_code(&self) -> bool {
+        self.script.is_some() || matches!(self.model_tab, ModelTab::Code(_))
+    }
+
+    pub(crate) fn choose(&mut self, choice: Choice, project: &Project) {
+        match choice {
+            Choice::Model(position) => {
+                self.simulation = self.simulation_to_follow(project, position).unwrap_or(self.simulation);
+                (self.model, self.script) = (position, None);
+            }
+            Choice::ModelTab(tab) => self.model_tab = tab,
+            Choice::TabOfModel(position, tab) => (self.model, self.model_tab) = (position, tab),
+            Choice::Script(file) => self.script = Some(file),
+            Choice::Simulation(position) => self.simulation = position,
+            Choice::SimulationTab(tab) => self.simulation_tab = tab,
+        }
+    }
+
+    /// A simulation that runs this model, if the selected one does not involve it. Otherwise Run would seem to ignore an edit.
+    fn simulation_to_follow(&self, project: &Project, model: usize) -> Option<usize> {
+        let name = &project.models.get(model)?.name;
+        let involved = with_what_it_uses(project, &project.simulations.get(self.simulation)?.model);
+        project.simulations_of(model).first().copied().filter(|_| involved.iter().all(|used| used.name != *name))
+    }
+
+    /// Keeps the selection on things that exist.
+    pub(crate) fn settle(&mut self, project: &Project) {
+        self.model = self.model.min(project.models.len().saturating_sub(1));
+        self.simulation = self.simulation.min(project.simulations.len().saturating_sub(1));
+        if project.models.get(self.model).is_none_or(|model| !ModelTab::all_of(model).contains(&self.model_tab)) {
+            self.model_tab = ModelTab::Main;
+        }
+    }
+
+    pub(crate) fn go_to(&mut self, place: &Place, project: &Project, is_in_script: bool) {
+        if let Some(simulation) =
+            project.simulations.iter().position(|simulation| Some(&simulation.name) == place.simulation.as_ref())
+        {
+            (self.simulation, self.simulation_tab) = (simulation, SimulationTab::of(place));
+        }
+        if let Some(model) = place.model.as_ref().and_then(|name| project.model_index(name)) {
+            let script = place.file.clone().filter(|_| is_in_script);
+            (self.model, self.model_tab, self.script) = (model, ModelTab::of(place), script);
+        }
+    }
+}

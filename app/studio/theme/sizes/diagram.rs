@@ -1,0 +1,37 @@
+//! The sizes of the diagram as it is drawn, zoomed and edited. Its geometry is in `figure::diagram`.
+
+use egui::epaint::MarginF32;
+use egui::{Rangef, Vec2, vec2};
+
+use crate::studio::theme::{BAR, GAP, PADDING, ROW};
+
+pub(crate) const ZOOM_STEP: f32 = 1.25;
+pub(crate) const MENU_WIDTH: f32 = 230.0;
+pub(crate) const LEAST_FIELD_WIDTH: f32 = 110.0;
+pub(crate) const NODE_PANEL_WIDTH: f32 = 270.0;
+pub(crate) const TOOLBAR_WIDTH: f32 = BAR;
+pub(crate) const ZOOMS: Rangef = Rangef { min: 0.02, max: 3.0 };
+/// So much of the diagram always stays in view.
+pub(crate) const FOOTHOLD: f32 = 60.0;
+/// Below this zoom, text is hard to read.
+pub(crate) const LEAST_LEGIBLE_ZOOM: f32 = 0.55;
+/// For a diagram that is too large to be read whole.
+pub(crate) const COMFORTABLE_ZOOM: f32 = 0.8;
+/// Around a fitted diagram, with a line below it for the hint.
+pub(crate) const AROUND_DIAGRAM: MarginF32 = MarginF32 { left: PADDING, right: PADDING, top: GAP, bottom: ROW };
+/// The strengths of a colour: a ground at rest, a ground under the pointer, and lines at rest.
+pub(crate) const FAINT: f32 = 0.07;
+pub(crate) const TINTED: f32 = 0.16;
+pub(crate) const SOFT: f32 = 0.3;
+/// How far the line that follows the pointer runs straight from its ends.
+pub(crate) const LEAD: f32 = 18.0;
+pub(crate) const NODE_RADIUS: f32 = 7.0;
+pub(crate) const BOX_RADIUS: f32 = 10.0;
+pub(crate) const PIN_RADIUS: f32 = 3.5;
+/// Below this zoom there is no text, and only whole nodes and links can be clicked.
+pub(crate) const LEAST_DETAILED_ZOOM: f32 = 0.3;
+pub(crate) const BEND: f32 = 6.0;
+pub(crate) const ARROW: Vec2 = vec2(8.0, 7.0);
+pub(crate) const HATCH: f32 = 7.0;
+pub(crate) const SCROLL_BAR: f32 = 12.0;
+pub(crate) const LEAST_SCROLL_HANDLE: f32 = 24.0;

@@ -1,0 +1,23 @@
+//! The sizes of the layout, the lists, the Console, Help and the common controls.
+
+use egui::{Rangef, Vec2, vec2};
+
+use crate::studio::theme::{PADDING, ROW};
+
+pub(crate) const LIST_WIDTHS: Rangef = Rangef { min: 160.0, max: 420.0 };
+pub(crate) const LEAST_HALF: f32 = 150.0;
+pub(crate) const PRINT_ROW: f32 = 19.0;
+pub(crate) const CONSOLE_HEADER: f32 = 28.0;
+pub(crate) const TAB_BOX: Vec2 = vec2(244.0, 74.0);
+pub(crate) const TAB_PITCH: Vec2 = vec2(280.0, 104.0);
+pub(crate) const LIST_MARGIN: f32 = 6.0;
+pub(crate) const NAME_BUTTONS: f32 = 3.0 * ROW + 4.0;
+/// The share of a row that its name takes.
+pub(crate) const NAME_SHARE: f32 = 0.36;
+pub(crate) const WELCOME_WIDTH: f32 = 860.0;
+pub(crate) const CARD: f32 = 50.0;
+pub(crate) const PROSE_LINE: f32 = 19.0;
+pub(crate) const LIST_INDENT: f32 = 22.0;
+pub(crate) const LABEL_WIDTH: f32 = 112.0;
+pub(crate) const TAB_MARK: f32 = 14.0;
+pub(crate) const BETWEEN_COLUMNS: f32 = 2.0 * PADDING;

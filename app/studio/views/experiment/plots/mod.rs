@@ -1,0 +1,228 @@
+//! The plot that fits an experiment.
+
+mod bars;
+mod charts;
+mod heat_map;
+
+use std::time::Instant;
+
+use egui::{Label, RichText, Ui};
+use quadevs_kernel::{Estimate, Point, Study};
+
+use crate::figure::plot::experiment as data;
+use crate::studio::state::experiments::ExperimentResults;
+use crate::studio::state::scene::Scene;
+use crate::studio::theme::{self, icons, palette};
+use crate::studio::widgets::{choice, named, note};
+use crate::wording::{counted, experiment as words, shortened};
+
+enum Chart {
+    Nothing,
+    Histogram(data::Histogram),
+    Line(data::Along, Vec<(f64, Estimate)>),
+    HeatMap(data::Grid),
+    Bars,
+    History([Vec<[f64; 2]>; 2]),
+}
+
+/// What a chart was worked out for: the experiment, how many rows and points it had, the statistic and the sides.
+type Key = (Instant, usize, usize, usize, [usize; 2]);
+
+#[derive(Default)]
+pub(super) struct Plots {
+    statistic: Option<String>,
+    /// The parameters across and up a heat map.
+    sides: [usize; 2],
+    /// With how many runs gave no number for it.
+    chart: Option<(Key, Chart, u64)>,
+}
+
+impl Plots {
+    pub(super) fn show(&mut self, ui: &mut Ui, scene: &Scene<'_>, findings: &ExperimentResults) {
+        let plan = &findings.plan;
+        let Some(statistic) = self.statistic(findings) else {
+            return note(
+                ui,
+                "The model reports no statistics. Declare one in its Parameters & Statistics tab, and set it in Finalization.",
+            );
+        };
+        if self.sides[0] == self.sides[1] || self.sides.iter().any(|side| *side >= plan.parameters().len()) {
+            self.sides = [0, 1];
+        }
+        let key = (findings.start, findings.rows.len(), findings.points.len(), statistic, self.sides);
+        let (chart, lacking) = self.chart.take().filter(|(known, ..)| *known == key).map_or_else(
+            || (chart(findings, statistic, self.sides), data::lacking(&findings.points, statistic)),
+            |(_, chart, lacking)| (chart, lacking),
+        );
+        let name = &plan.statistics()[statistic];
+        let is_duration = findings.rows.iter().take(1000).any(|row| row.is_duration(statistic));
+        let unit = if is_duration { " in seconds" } else { "" };
+        ui.horizontal(|ui| self.toolbar(ui, scene, findings, &chart, statistic, unit));
+        let sensitivity =
+            findings.summary().and_then(|summary| summary.sensitivity.iter().find(|each| each.statistic == *name));
+        // A histogram has this in its caption.
+        if lacking > 0 && !matches!(chart, Chart::Nothing | Chart::Histogram(_)) {
+            let text = format!("Left out: {} in which {name} was not set, or not finite.", counted(lacking, "run"));
+            ui.add(
+                Label::new(
+                    RichText::new(format!("{} {text}", icons::WARNING)).font(theme::NOTE).color(palette(ui).amber),
+                )
+                .wrap(),
+            );
+        }
+        let drawn = match (&chart, sensitivity) {
+            (Chart::Histogram(histogram), _) => {
+                Some(("Histogram", charts::histogram(ui, histogram, &format!("{name}{unit}"))))
+            }
+            (Chart::Line(along, curve), _) => {
+                Some(("Line plot", charts::line(ui, curve, along, &along.title(&plan.parameters()[0]))))
+            }
+            (Chart::HeatMap(grid), _) => Some(("Heat map", heat_map::show(ui, grid))),
+            (Chart::Bars, Some(sensitivity)) => {
+                Some(("Sensitivity bars", bars::show(ui, plan.parameters(), sensitivity)))
+            }
+            (Chart::History(history), _) => Some(("Best so far", charts::history(ui, history))),
+            _ => None,
+        };
+        match drawn {
+            Some((kind, response)) => drop(named(response, &format!("{kind} of {name}"))),
+            None if findings.ending.is_none() => note(ui, "The plot appears when enough runs have ended."),
+            None => note(
+                ui,
+                format!(
+                    "Too few runs gave \"{name}\" as a number, a duration or a boolean. Its values are under Runs."
+                ),
+            ),
+        }
+        self.chart = Some((key, chart, lacking));
+    }
+
+    /// The search's, the chosen one, or else the first that is a number.
+    fn statistic(&self, findings: &ExperimentResults) -> Option<usize> {
+        let names = findings.plan.statistics();
+        let wanted = match &findings.plan.simulation().experiment.study {
+            Study::Search(goal) => Some(&goal.statistic),
+            _ => self.statistic.as_ref(),
+        };
+        let is_number = |statistic: &usize| findings.rows.iter().take(100).any(|row| row.number(*statistic).is_some());
+        names
+            .iter()
+            .position(|name| Some(name) == wanted)
+            .or_else(|| (0..names.len()).find(is_number))
+            .or((!names.is_empty()).then_some(0))
+    }
+
+    fn toolbar(
+        &mut self,
+        ui: &mut Ui,
+        scene: &Scene<'_>,
+        findings: &ExperimentResults,
+        chart: &Chart,
+        statistic: usize,
+        unit: &str,
+    ) {
+        let plan = &findings.plan;
+        if let Study::Search(_) = plan.simulation().experiment.study {
+            return best(ui, scene, findings, statistic);
+        }
+        let width = (ui.available_width() / 3.0 - 30.0).min(180.0);
+        let pick = |ui: &mut Ui, name: &str, names: &[String], current: usize| {
+            ui.allocate_ui(egui::vec2(width, theme::ROW), |ui| {
+                choice(ui, name, &names[current], &current, names.iter().enumerate())
+            })
+            .inner
+        };
+        if let Some(picked) = pick(ui, "Statistic to plot", plan.statistics(), statistic) {
+            self.statistic = Some(plan.statistics()[picked].clone());
+        }
+        if matches!(chart, Chart::HeatMap(_)) && plan.parameters().len() > 2 {
+            for (side, word, name) in [(0, "by", "Parameter across"), (1, "and", "Parameter up")] {
+                ui.weak(word);
+                if let Some(picked) = pick(ui, name, plan.parameters(), self.sides[side]) {
+                    self.sides[1 - side] =
+                        if self.sides[1 - side] == picked { self.sides[side] } else { self.sides[1 - side] };
+                    self.sides[side] = picked;
+                }
+            }
+        }
+        let has_intervals = plan.simulation().experiment.replications > 1;
+        let caption = match (chart, findings.points.first()) {
+            (Chart::Histogram(_), Some(point)) => {
+                format!("Mean {}. Bars count runs.", words::estimate(point.statistics[statistic].as_ref(), point))
+            }
+            (Chart::Line(..), _) if has_intervals => format!("Mean{unit}, with its 95% interval"),
+            (Chart::HeatMap(grid), _) if grid.is_averaged => format!("Mean{unit} of the points in each cell"),
+            (Chart::HeatMap(_), _) if has_intervals => format!("Mean{unit}"),
+            (Chart::Line(..) | Chart::HeatMap(_), _) => {
+                format!("One run each{}{unit}", if unit.is_empty() { "" } else { "," })
+            }
+            (Chart::Bars, _) => "Share of its variance that each causes".to_owned(),
+            _ => return,
+        };
+        if ui.available_width() > 80.0 {
+            ui.add(Label::new(RichText::new(caption).font(theme::NOTE).weak()).truncate());
+        }
+    }
+}
+
+fn chart(findings: &ExperimentResults, statistic: usize, sides: [usize; 2]) -> Chart {
+    let (experiment, names, points) =
+        (&findings.plan.simulation().experiment, findings.plan.parameters(), &findings.points);
+    match (&experiment.study, names.len()) {
+        (Study::Sensitivity(_), _) => Chart::Bars,
+        (_, 0) => data::histogram(&findings.rows, statistic).map_or(Chart::Nothing, Chart::Histogram),
+        _ if points.iter().all(|point| point.statistics[statistic].is_none()) => Chart::Nothing,
+        (Study::Search(goal), _) => Chart::History(data::history(points, statistic, goal.maximize)),
+        (_, 1) => {
+            let along = data::along(points, 0);
+            let curve = data::curve(points, &along, statistic);
+            Chart::Line(along, curve)
+        }
+        _ => Chart::HeatMap(data::grid(
+            points,
+            sides.map(|side| (names[side].as_str(), side, side >= experiment.vary.len())),
+            statistic,
+        )),
+    }
+}
+
+/// What a search found, and a button that makes it the simulation's.
+fn best(ui: &mut Ui, scene: &Scene<'_>, findings: &ExperimentResults, statistic: usize) {
+    let plan = &findings.plan;
+    let name = &plan.statistics()[statistic];
+    let Some(best): Option<&Point> = findings.summary().and_then(|summary| summary.best.as_ref()) else {
+        return note(ui, format!("The line is the best {name} so far, and the dots are tries."));
+    };
+    let values = plan
+        .parameters()
+        .iter()
+        .zip(best.parameters.iter())
+        .map(|(name, value)| format!("{name} = {}", shortened(value, 60)));
+    // The plot shows the seeds that the search was lucky or unlucky with.
+    let is_retried = findings.rows.first().is_some_and(|first| first.seed != best.seed);
+    let seeds = if is_retried { " on fresh seeds" } else { "" };
+    let text = format!(
+        "Best {name}: {}{seeds}, at {}",
+        words::estimate(best.statistics[statistic].as_ref(), best),
+        values.collect::<Vec<_>>().join(", ")
+    );
+    ui.with_layout(egui::Layout::right_to_left(egui::Align::Min), |ui| {
+        if let Some(row) = findings.rows.iter().find(|row| best.planned.contains(&row.run))
+            && ui.button("Use these values").on_hover_text("Gives them to this simulation's parameters.").clicked()
+        {
+            let mut values = plan.simulation_of(row).parameters;
+            values.retain(|name, _| plan.parameters().contains(name));
+            scene.edit(
+                scene.simulation_edit("using the best values", |simulation| simulation.parameters.extend(values)),
+            );
+        }
+        ui.with_layout(egui::Layout::top_down(egui::Align::Min), |ui| {
+            ui.add_space(4.0);
+            let label = ui.add(Label::new(RichText::new(text).color(palette(ui).strong_text)).wrap());
+            named(label, "Best found").on_hover_text(format!(
+                "Over {}. The line is the best so far, and the dots are tries.",
+                counted(best.runs, "run")
+            ));
+        });
+    });
+}

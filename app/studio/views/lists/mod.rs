@@ -1,0 +1,113 @@
+//! The list of models and the list of simulations.
+
+mod shelves;
+mod view;
+
+use egui::{Popup, Ui};
+use quadevs_kernel::Model;
+pub(crate) use view::ListView;
+use view::{Entry, List, Request};
+
+use crate::severity::Severity;
+use crate::studio::state::command::Command;
+use crate::studio::state::edits::{
+    copy_model, copy_simulation, create_model, create_simulation, move_model, move_simulation, rename_model,
+    rename_simulation,
+};
+use crate::studio::state::focus::Choice;
+use crate::studio::state::scene::{Action, Scene};
+use crate::studio::theme::{icons, palette};
+use crate::studio::widgets::{icon_button, kind_of, menu_item, menu_style};
+
+pub(crate) fn models(ui: &mut Ui, scene: &Scene<'_>, view: &mut ListView) {
+    let entries = scene.project.models.iter().map(|model| {
+        let (icon, kind) = kind_of(model);
+        Entry { name: &model.name, icon, kind, severity: Severity::worst(scene.problems_of_model(&model.name)) }
+    });
+    let scripts: Vec<&String> = scene.checked.scripts().iter().collect();
+    let script_entries = scripts.iter().map(|file| Entry {
+        name: file,
+        icon: icons::FILE_CODE,
+        kind: "Script",
+        severity: Severity::worst(scene.problems_of_script(file)),
+    });
+    let editable = scene.project.models.len();
+    let script = scripts.iter().position(|file| scene.focus.script.as_ref() == Some(file));
+    let (entries, selected) =
+        (entries.chain(script_entries).collect(), script.map_or(scene.focus.model, |script| editable + script));
+    let list = List { title: "Models", noun: "model", tint: &palette(ui).models, entries, editable, selected };
+    let create = |ui: &mut Ui| {
+        drop(
+            Popup::menu(&icon_button(ui, icons::PLUS, "Create a model"))
+                .style(menu_style)
+                .show(|ui| creation_menu(ui, scene)),
+        )
+    };
+    for (position, request) in view.show(ui, &list, create) {
+        match request {
+            Request::Select if position >= editable => {
+                scene.select(Choice::Script(scripts[position - editable].clone()));
+            }
+            Request::Select => scene.select(Choice::Model(position)),
+            Request::Rename(name) => scene.edit_first(rename_model(position, name)),
+            Request::Copy => scene.edit(copy_model(position)),
+            Request::MoveTo(to) => scene.edit(move_model(position, to)),
+            Request::Delete => scene.act(Action::DeleteModel(position)),
+        }
+    }
+}
+
+fn creation_menu(ui: &mut Ui, scene: &Scene<'_>) {
+    for (model, purpose) in [
+        (Model::atomic("Model"), "A part that acts: a few lines of Lua"),
+        (Model::coupled("System"), "A diagram of other models"),
+        (Model::program("Simulator"), "A simulator in another language"),
+    ] {
+        let (icon, kind) = kind_of(&model);
+        if menu_item(ui, icon, kind, purpose).clicked() {
+            scene.edit(create_model(model));
+        }
+    }
+    ui.separator();
+    shelves::shelves(ui, scene);
+    ui.separator();
+    if menu_item(ui, Command::Import.icon(), Command::Import.label(), "").clicked() {
+        scene.command(Command::Import);
+    }
+}
+
+pub(crate) fn simulations(ui: &mut Ui, scene: &Scene<'_>, view: &mut ListView) {
+    let entries = scene.project.simulations.iter().map(|simulation| Entry {
+        name: &simulation.name,
+        icon: if [scene.runs.running(), scene.experiments.running()].contains(&Some(&simulation.name)) {
+            icons::HOURGLASS_MEDIUM
+        } else {
+            icons::PLAY_CIRCLE
+        },
+        kind: "Simulation",
+        severity: Severity::worst(scene.problems_of_simulation(&simulation.name)),
+    });
+    let (tint, editable) = (&palette(ui).simulations, scene.project.simulations.len());
+    let list = List {
+        title: "Simulations",
+        noun: "simulation",
+        tint,
+        entries: entries.collect(),
+        editable,
+        selected: scene.focus.simulation,
+    };
+    let create = |ui: &mut Ui| {
+        if icon_button(ui, icons::PLUS, "Create a simulation").clicked() {
+            scene.edit(create_simulation());
+        }
+    };
+    for (position, request) in view.show(ui, &list, create) {
+        match request {
+            Request::Select => scene.select(Choice::Simulation(position)),
+            Request::Rename(name) => scene.edit_first(rename_simulation(position, name)),
+            Request::Copy => scene.edit(copy_simulation(position)),
+            Request::MoveTo(to) => scene.edit(move_simulation(position, to)),
+            Request::Delete => scene.act(Action::DeleteSimulation(position)),
+        }
+    }
+}

@@ -1,0 +1,80 @@
+use egui::{Label, RichText, Ui};
+use quadevs_kernel::{Model, NameList};
+
+use super::name_list::Section;
+use crate::studio::state::edits::rename_model;
+use crate::studio::state::focus::ModelTab;
+use crate::studio::state::scene::Scene;
+use crate::studio::theme;
+use crate::studio::widgets::{
+    TextField, columns, description, form_row, heading, name_field, note, problem_notes, resolution_choice,
+};
+
+const PORTS: [Section; 2] = [
+    Section {
+        list: NameList::Inputs,
+        title: "Input ports",
+        suggestion: "in",
+        purpose: "Add one to receive messages.",
+        name_share: 1.0,
+    },
+    Section {
+        list: NameList::Outputs,
+        title: "Output ports",
+        suggestion: "out",
+        purpose: "Add one to send messages.",
+        name_share: 1.0,
+    },
+];
+
+pub(crate) fn model_settings(ui: &mut Ui, scene: &Scene<'_>, model: &Model) {
+    columns(ui, 0.42, |ui| settings(ui, scene, model), |ui| explanation(ui, scene, model));
+}
+
+fn settings(ui: &mut Ui, scene: &Scene<'_>, model: &Model) {
+    if let (_, Some(name)) = form_row(ui, "Name", |ui| {
+        name_field(ui, TextField::new("Name of the model").width(theme::WIDEST_FIELD), &model.name, false)
+    }) {
+        scene.edit_first(rename_model(scene.focus.model, name));
+    }
+    if let Some(resolution) = form_row(ui, "Time Resolution", |ui| {
+        resolution_choice(ui, "Time Resolution of the model", model.time_resolution)
+    }) {
+        scene.edit(scene.model_edit("changing the Time Resolution", move |model| model.time_resolution = resolution));
+    }
+    super::kind::show(ui, scene, model);
+    problem_notes(
+        ui,
+        scene
+            .checked
+            .of_model(&model.name)
+            .filter(|problem| problem.place.file.is_none() && ModelTab::of(&problem.place) == ModelTab::Main),
+    );
+    for section in &PORTS {
+        ui.add_space(2.0);
+        section.show(ui, scene, model, |_, _, _| (), |_, _| ());
+    }
+}
+
+fn explanation(ui: &mut Ui, scene: &Scene<'_>, model: &Model) {
+    if let Some((text, field)) = description(ui, "model", &model.description) {
+        scene.edit(scene.model_edit("typing", |model| model.description = text).in_burst(field));
+    }
+    let Some(variables) =
+        scene.checked.variables(&model.name).filter(|found| !found.constants.is_empty() || !found.state.is_empty())
+    else {
+        return;
+    };
+    ui.add_space(theme::GAP);
+    heading(ui, "Variables in the code", |_| ());
+    for (kind, names) in [("Constants", &variables.constants), ("State variables", &variables.state)] {
+        form_row(ui, kind, |ui| {
+            ui.add_space(5.0);
+            if names.is_empty() {
+                note(ui, "none")
+            } else {
+                drop(ui.add(Label::new(RichText::new(names.join(", ")).monospace()).wrap()))
+            }
+        });
+    }
+}

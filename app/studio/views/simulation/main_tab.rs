@@ -1,0 +1,60 @@
+use egui::Ui;
+use quadevs_kernel::Simulation;
+
+use crate::studio::state::edits::rename_simulation;
+use crate::studio::state::focus::SimulationTab;
+use crate::studio::state::scene::Scene;
+use crate::studio::theme;
+use crate::studio::widgets::{
+    TextField, choice, columns, description, form_row, name_field, note, problem_notes, resolution_choice,
+};
+
+pub(crate) fn simulation_settings(ui: &mut Ui, scene: &Scene<'_>, simulation: &Simulation) {
+    let explanation = |ui: &mut Ui| {
+        if let Some((text, field)) = description(ui, "simulation", &simulation.description) {
+            scene.edit(scene.simulation_edit("typing", |simulation| simulation.description = text).in_burst(field));
+        }
+    };
+    columns(ui, 0.42, |ui| settings(ui, scene, simulation), explanation);
+}
+
+fn settings(ui: &mut Ui, scene: &Scene<'_>, simulation: &Simulation) {
+    if let (_, Some(name)) = form_row(ui, "Name", |ui| {
+        name_field(ui, TextField::new("Name of the simulation").width(theme::WIDEST_FIELD), &simulation.name, false)
+    }) {
+        scene.edit_first(rename_simulation(scene.focus.simulation, name));
+    }
+    let models = scene.project.models.iter().map(|model| (model.name.as_str(), &model.name));
+    let shown = if simulation.model.is_empty() { "Choose a model" } else { &simulation.model };
+    if let Some(model) =
+        form_row(ui, "Model", |ui| choice(ui, "Model to run", shown, &simulation.model.as_str(), models))
+            .map(str::to_owned)
+    {
+        scene.edit(scene.simulation_edit("choosing the model", |simulation| simulation.model = model));
+    }
+    if let Some((text, field)) = form_row(ui, "End time", |ui| {
+        TextField::new("End time")
+            .hint("none, or such as 2 hours")
+            .width(theme::WIDEST_FIELD)
+            .show(ui, &simulation.end_time)
+    }) {
+        scene.edit(scene.simulation_edit("typing", |simulation| simulation.end_time = text).in_burst(field));
+    }
+    form_row(ui, "Time Resolution", |ui| {
+        if let Some(resolution) = resolution_choice(ui, "Time Resolution of the simulation", simulation.time_resolution)
+        {
+            scene.edit(scene.simulation_edit("changing the Time Resolution", move |simulation| {
+                simulation.time_resolution = resolution
+            }));
+        }
+        if let Some(unit) = scene.checked.resolution(&simulation.name) {
+            note(ui, format!("Time counts in whole {unit}."));
+        }
+    });
+    problem_notes(
+        ui,
+        scene
+            .problems_of_simulation(&simulation.name)
+            .filter(|problem| SimulationTab::of(&problem.place) == SimulationTab::Main),
+    );
+}

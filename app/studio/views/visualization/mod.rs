@@ -1,0 +1,150 @@
+//! The Visualization tab: a run's outputs as animations, heat maps and plots, on one time cursor.
+
+mod animation;
+mod chart;
+mod transport;
+
+use std::collections::BTreeMap;
+
+use animation::AnimationView;
+use chart::Chart;
+use egui::{Rangef, Rect, ScrollArea, Ui, vec2};
+use transport::Transport;
+
+use crate::figure::time_axis::TimeAxis;
+use crate::recording::{Recording, Track};
+use crate::studio::state::focus::{Choice, SimulationTab};
+use crate::studio::state::preferences::Preferences;
+use crate::studio::state::running::Results;
+use crate::studio::state::scene::Scene;
+use crate::studio::theme::sizes::plots::{CHART_HEIGHTS, LEAST_SIDE};
+use crate::studio::theme::{self, icons, palette};
+use crate::studio::widgets::{Axis, Cursor, TimeView, divide, empty_pane, pane, warning_strip};
+
+const WHAT_IS_SHOWN: &str = "Numbers, booleans and records on an output port are plotted. \
+    A list of rows of {red, green, blue} is animated, and one of numbers is a heat map.";
+
+/// What every part of the tab draws from.
+struct ShownRun<'a> {
+    scene: &'a Scene<'a>,
+    results: &'a Results,
+    recording: &'a Recording,
+    axis: TimeAxis,
+    /// How far the run has come.
+    reached: i64,
+}
+
+#[derive(Default)]
+pub(crate) struct VisualizationView {
+    transport: Transport,
+    animation: AnimationView,
+    /// By port, and by whether it is of durations.
+    charts: BTreeMap<(String, bool), Chart>,
+    /// The share of the width that the animation takes, once the divider has been moved.
+    animation_share: Option<f32>,
+    has_been_seen: bool,
+}
+
+impl VisualizationView {
+    /// The first animation of a project brings this tab forward, as its messages say little in a table.
+    pub(crate) fn introduce_itself(&mut self, scene: &Scene<'_>) {
+        let has_frames = |results: &Results| results.recording.read().tracks.iter().any(Track::has_frames);
+        if !self.has_been_seen
+            && scene.focus.simulation_tab == SimulationTab::Messages
+            && scene.results().is_some_and(has_frames)
+        {
+            scene.select(Choice::SimulationTab(SimulationTab::Visualization));
+        }
+    }
+
+    pub(crate) fn show(&mut self, ui: &mut Ui, scene: &Scene<'_>, time: &mut TimeView, preferences: &mut Preferences) {
+        self.has_been_seen = true;
+        let Some(results) = scene.results() else {
+            return empty_pane(ui, icons::CHART_LINE, "Press Run (F5) to see the results", WHAT_IS_SHOWN, |_| ());
+        };
+        let recording = &*results.recording.read();
+        let animated: Vec<&Track> = recording.tracks.iter().filter(|track| !track.pictures.is_empty()).collect();
+        let has_plots = recording.tracks.iter().any(|track| !track.fields.is_empty());
+        if animated.is_empty() && !has_plots {
+            warning_strip(ui, results.shortfall(recording));
+            let title =
+                if results.report.is_some() { "The run sent nothing to draw" } else { "Nothing to draw so far" };
+            return empty_pane(ui, icons::CHART_LINE, title, WHAT_IS_SHOWN, |_| ());
+        }
+        let reached = results.reached(recording);
+        let whole = results.progress.end.filter(|_| results.report.is_none()).unwrap_or(reached);
+        let shown = ShownRun {
+            scene,
+            results,
+            recording,
+            axis: time.axis(scene.focus.simulation, Some(results.id), recording.resolution, whole),
+            reached,
+        };
+        let track = self.animation.chosen(&animated);
+        self.transport.show(ui, &shown, time, track, preferences);
+        warning_strip(ui, results.shortfall(recording));
+
+        let (rect, surface, speed) = (ui.available_rect_before_wrap(), palette(ui).surface, self.transport.speed());
+        let cursor = time.cursor.unwrap_or(Cursor::at(reached));
+        let mut animation = |ui: &mut Ui, rect: Rect, track| {
+            pane(ui, "animation", rect, surface, |ui| {
+                self.animation.show(ui, &shown, (track, &animated), cursor, speed)
+            });
+        };
+        let mut plots =
+            |ui: &mut Ui, rect: Rect| pane(ui, "plots", rect, surface, |ui| charts(ui, &shown, time, &mut self.charts));
+        match track {
+            None => plots(ui, rect),
+            Some(track) if !has_plots => animation(ui, rect, track),
+            Some(track) => {
+                let offset = rect.width() * self.animation_share.unwrap_or(0.44);
+                let range = Rangef::new(LEAST_SIDE, rect.width() - LEAST_SIDE);
+                let moved = divide(
+                    ui,
+                    "Divider beside the animation",
+                    rect,
+                    Axis::Vertical,
+                    offset,
+                    range,
+                    |ui, left, right| {
+                        animation(ui, left, track);
+                        plots(ui, right);
+                    },
+                );
+                self.animation_share = moved.map(|offset| offset / rect.width()).or(self.animation_share);
+            }
+        }
+    }
+}
+
+/// A chart for each port's numbers, and another for its durations.
+fn charts(ui: &mut Ui, shown: &ShownRun<'_>, time: &mut TimeView, charts: &mut BTreeMap<(String, bool), Chart>) {
+    let kinds = shown.recording.tracks.iter().flat_map(|track| [(track, false), (track, true)]);
+    let plotted: Vec<_> =
+        kinds.filter(|(track, durations)| track.fields.iter().any(|field| field.is_duration == *durations)).collect();
+    let height = CHART_HEIGHTS.clamp(ui.available_height() / plotted.len() as f32).floor();
+    let previous = shown.results.previous.as_ref().map(|previous| previous.read());
+    ui.spacing_mut().item_spacing.y = 0.0;
+    ScrollArea::vertical().auto_shrink(false).min_scrolled_height(0.0).show_rows(
+        ui,
+        height,
+        plotted.len(),
+        |ui, rows| {
+            for (track, of_durations) in plotted[rows].iter().copied() {
+                let (_, rect) = ui.allocate_space(vec2(ui.available_width(), height));
+                let key = (track.port.clone(), of_durations);
+                let builder = egui::UiBuilder::new().id(egui::Id::new(("chart", &key)));
+                let mut ui = ui.new_child(builder.max_rect(rect.shrink2(vec2(theme::GAP, 0.0))));
+                charts.entry(key).or_default().show(&mut ui, shown, time, (track, of_durations), previous.as_deref());
+            }
+        },
+    );
+}
+
+/// How many of the track's messages have happened by the cursor.
+fn count_until(track: &Track, cursor: Cursor) -> usize {
+    match cursor.rank {
+        Some(last) => track.ranks.partition_point(|rank| *rank as usize <= last),
+        None => track.ticks.partition_point(|ticks| *ticks <= cursor.ticks),
+    }
+}

@@ -1,0 +1,121 @@
+//! How a diagram looks.
+
+mod controls;
+mod pen;
+
+use std::collections::BTreeMap;
+
+pub(crate) use controls::{grid, linking, marquee, moving, node_controls, preview};
+use egui::{Align2, Color32, Rect, vec2};
+pub(crate) use pen::Pen;
+
+use crate::figure::diagram::{Diagram, HEADER, Label, Node, Pin, PinKind, Selection};
+use crate::severity::Severity;
+use crate::studio::theme::sizes::diagram::{BOX_RADIUS, NODE_RADIUS, PIN_RADIUS};
+use crate::studio::theme::{self, icons};
+
+/// What stands out.
+#[derive(Default)]
+pub(crate) struct Emphasis {
+    pub(crate) selected: Selection,
+    /// What the pointer is on, and all that it connects.
+    pub(crate) connected: Selection,
+    /// What a click would delete.
+    pub(crate) doomed: Selection,
+    pub(crate) node_problems: BTreeMap<usize, Severity>,
+    pub(crate) link_problems: BTreeMap<usize, Severity>,
+    pub(crate) is_editable: bool,
+}
+
+impl Emphasis {
+    /// The colour of something that stands out. `is_in` finds it in a selection.
+    fn colour(&self, pen: &Pen<'_>, is_in: impl Fn(&Selection) -> bool) -> Option<Color32> {
+        let colours = pen.colours;
+        let kinds =
+            [(&self.doomed, colours.red), (&self.selected, colours.blue), (&self.connected, colours.models.accent)];
+        kinds.into_iter().find_map(|(selection, colour)| is_in(selection).then_some(colour))
+    }
+}
+
+/// The empty box.
+pub(crate) fn ground(pen: &Pen<'_>, diagram: &Diagram) {
+    pen.fill(diagram.frame, BOX_RADIUS, pen.colours.models.ground);
+    pen.outline(diagram.frame, BOX_RADIUS, 1.0, pen.colours.outline);
+}
+
+pub(crate) fn contents(pen: &Pen<'_>, diagram: &Diagram, emphasis: &Emphasis) {
+    let shown = (0..diagram.routes.len()).filter(|link| diagram.routes[*link].bounds.intersects(pen.visible));
+    let mut links: Vec<_> = shown.map(|link| (link, emphasis.colour(pen, |some| some.links.contains(&link)))).collect();
+    links.sort_by_key(|(_, colour)| colour.is_some());
+    for (link, colour) in links {
+        let route = &diagram.routes[link];
+        let is_broken = emphasis.link_problems.contains_key(&link)
+            || route.joint.pins.iter().any(|pin| diagram.pins[*pin].kind != PinKind::Declared);
+        let plain = if is_broken { pen.colours.red } else { pen.colours.weak_text };
+        let width = if colour.is_some() { 2.2 } else { 1.3 };
+        pen.arrow(&route.points, PIN_RADIUS, width, colour.unwrap_or(plain), is_broken);
+    }
+    for (index, each) in diagram.nodes.iter().enumerate().filter(|(_, node)| node.rect.intersects(pen.visible)) {
+        node(pen, index, each, emphasis);
+    }
+    let is_shown = |pin: &&Pin| pen.is_detailed() && pin.label_rect.intersects(pen.visible);
+    diagram.pins.iter().filter(is_shown).for_each(|each| pin(pen, each, emphasis));
+}
+
+fn node(pen: &Pen<'_>, index: usize, node: &Node, emphasis: &Emphasis) {
+    let (colours, rect) = (pen.colours, node.rect);
+    let lit = emphasis.colour(pen, |some| some.nodes.contains(&index));
+    let is_selected = emphasis.selected.nodes.contains(&index);
+    if is_selected {
+        pen.fill(rect.expand(4.0), NODE_RADIUS + 4.0, colours.blue.gamma_multiply(0.22));
+    }
+    let header = match (is_selected, node.part) {
+        (true, _) => colours.selection,
+        (false, Some(_)) => colours.models.selected,
+        (false, None) => colours.red_ground,
+    };
+    pen.fill(rect, NODE_RADIUS, colours.diagram_node);
+    pen.fill_top(rect.with_max_y(rect.top() + HEADER), NODE_RADIUS, header);
+    let plain = colours.models.accent.lerp_to_gamma(colours.models.ground, 0.45);
+    pen.outline(rect, NODE_RADIUS, if lit.is_some() { 2.0 } else { 1.0 }, lit.unwrap_or(plain));
+    if !pen.is_detailed() {
+        return;
+    }
+    let ink = |label: &Label, plain: Color32| if label.is_missing { colours.red } else { plain };
+    pen.fill(node.number_rect(), 4.0, colours.models.accent);
+    let number = (index + 1).to_string();
+    pen.text(node.number_rect(), Align2::CENTER_CENTER, &number, theme::bold(theme::SMALL), colours.on_colour);
+    pen.text(
+        node.name_rect(),
+        Align2::LEFT_CENTER,
+        &node.name.text,
+        theme::bold(theme::BODY),
+        ink(&node.name, colours.strong_text),
+    );
+    let model_ink = ink(&node.model, colours.weak_text);
+    pen.text(node.model_rect(), Align2::LEFT_CENTER, &node.model.text, theme::SMALL, model_ink);
+    if emphasis.is_editable && (lit.is_some() || node.model.is_missing) {
+        pen.icon(node.model_rect().right_center() + vec2(8.0, 0.5), icons::CARET_DOWN, 10.0, model_ink);
+    }
+    if let Some(severity) = emphasis.node_problems.get(&index) {
+        pen.icon(node.problem_mark(), severity.icon(), theme::BODY.size, severity.colour(colours));
+    }
+}
+
+fn pin_shape(pin: &Pin, radius: f32) -> Rect {
+    Rect::from_center_size(pin.at, vec2(2.0 * radius, 2.0 * radius + pin.spread() as f32))
+}
+
+/// A linked pin is solid, and an unlinked one hollow.
+fn pin(pen: &Pen<'_>, pin: &Pin, emphasis: &Emphasis) {
+    let colours = pen.colours;
+    let lit = emphasis.colour(pen, |some| pin.links.iter().any(|link| some.links.contains(link)));
+    let missing = (pin.kind != PinKind::Declared).then_some(colours.red);
+    let (colour, shape) = (missing.or(lit).unwrap_or(colours.weak_text), pin_shape(pin, PIN_RADIUS));
+    pen.fill(shape, PIN_RADIUS + 1.0, if pin.links.is_empty() { colours.diagram_node } else { colour });
+    if pin.links.is_empty() {
+        pen.outline(shape, PIN_RADIUS + 1.0, 1.0, colour);
+    }
+    let align = if pin.label_rect.center().x > pin.at.x { Align2::LEFT_CENTER } else { Align2::RIGHT_CENTER };
+    pen.text(pin.label_rect, align, &pin.label, theme::SMALL, missing.or(lit).unwrap_or(colours.text));
+}

@@ -1,0 +1,21 @@
+//! How a model is shown where it is offered.
+
+use egui::Ui;
+use quadevs_kernel::Model;
+
+use super::markdown;
+use crate::studio::theme::icons;
+
+/// The icon and the name of a model's kind.
+pub(crate) fn kind_of(model: &Model) -> (&'static str, &'static str) {
+    match (model.composition(), model.command()) {
+        (Some(_), _) => (icons::TREE_STRUCTURE, "Coupled model"),
+        (_, Some(_)) => (icons::TERMINAL_WINDOW, "Program"),
+        _ => (icons::CUBE, "Atomic model"),
+    }
+}
+
+pub(crate) fn explain_model(ui: &mut Ui, model: &Model) {
+    ui.set_width(340.0);
+    markdown(ui, &model.description);
+}

@@ -1,0 +1,238 @@
+//! The one table of what a model can call, behind the tab rules, `check` and highlighting.
+
+use crate::problem::{Code, Problem, distance, nearest};
+use crate::project::{Formalism, Model};
+use crate::tab::Tab;
+
+/// A function that QuaDEVS adds to Lua, and the tabs that may call it (none listed: any).
+pub(crate) struct ModelFunction {
+    pub(crate) name: &'static str,
+    tabs: &'static [Tab],
+    /// What to do when it is called elsewhere.
+    mend: &'static str,
+}
+
+/// The names added since format 1, whose models may use them for variables of their own.
+/// Each exists only in a model that calls or indexes it, and never assigns it.
+const ADDED_NAMES: &[&str] = &[EVERY.name];
+
+const fn anywhere(name: &'static str) -> ModelFunction {
+    ModelFunction { name, tabs: &[], mend: "" }
+}
+
+const INITIALIZATIONS: &[Tab] = &[Tab::ConstantInitialization, Tab::Initialization];
+const AFTER_THE_START: &[Tab] =
+    &[Tab::ExternalTransition, Tab::Output, Tab::InternalTransition, Tab::ConfluentTransition, Tab::Finalization];
+const KEEP_AS_CONSTANT: &str = "Call it there and assign the result to a variable, which every other tab can read.";
+const KEEP_AS_STATE: &str = "Call it in a transition and keep the result in a state variable.";
+
+pub(crate) const INPUT: ModelFunction = ModelFunction {
+    name: "input",
+    tabs: &[Tab::ExternalTransition],
+    mend: "Call it in External Transition and keep what you need in a state variable.",
+};
+pub(crate) const INPUTS: ModelFunction = ModelFunction {
+    name: "inputs",
+    tabs: &[Tab::ExternalTransition, Tab::ConfluentTransition],
+    mend: "Call it there and keep what you need in a state variable.",
+};
+pub(crate) const OUTPUT: ModelFunction = ModelFunction {
+    name: "output",
+    tabs: &[Tab::InternalTransition, Tab::Output],
+    mend: "To answer at once, keep the value in a state variable, return duration(0) from Time Advance, and send it from there.",
+};
+pub(crate) const ELAPSED: ModelFunction = ModelFunction { name: "elapsed", tabs: AFTER_THE_START, mend: KEEP_AS_STATE };
+pub(crate) const REMAINING: ModelFunction =
+    ModelFunction { name: "remaining", tabs: AFTER_THE_START, mend: KEEP_AS_STATE };
+pub(crate) const GET_PARAMETER: ModelFunction =
+    ModelFunction { name: "get_parameter", tabs: INITIALIZATIONS, mend: KEEP_AS_CONSTANT };
+pub(crate) const READ_CSV: ModelFunction =
+    ModelFunction { name: "read_csv", tabs: INITIALIZATIONS, mend: KEEP_AS_CONSTANT };
+pub(crate) const READ_TEXT: ModelFunction =
+    ModelFunction { name: "read_text", tabs: INITIALIZATIONS, mend: KEEP_AS_CONSTANT };
+pub(crate) const SET_PARAMETER: ModelFunction = ModelFunction {
+    name: "set_parameter",
+    tabs: &[Tab::Initialization],
+    mend: "Parameters are set once, by the coupled model that holds the component. Later, send it a message.",
+};
+pub(crate) const GET_STATISTIC: ModelFunction = ModelFunction {
+    name: "get_statistic",
+    tabs: &[Tab::Finalization],
+    mend: "Only a coupled model's Finalization can read its components' statistics.",
+};
+pub(crate) const SET_STATISTIC: ModelFunction = ModelFunction {
+    name: "set_statistic",
+    tabs: &[Tab::Finalization],
+    mend: "Keep the value in a state variable, and call set_statistic in Finalization.",
+};
+pub(crate) const SET_ELAPSED: ModelFunction = ModelFunction {
+    name: "set_elapsed",
+    tabs: &[Tab::StateInitialization, Tab::Initialization],
+    mend: "Move the call to State Initialization, or to the Initialization of the coupled model.",
+};
+
+pub(crate) const EVERY: ModelFunction = ModelFunction {
+    name: "every",
+    tabs: &[Tab::TimeAdvance],
+    mend: "Keep the period in a variable, and write return every(period) in Time Advance.",
+};
+
+pub(crate) const MODEL_FUNCTIONS: &[ModelFunction] = &[
+    EVERY,
+    INPUT,
+    INPUTS,
+    OUTPUT,
+    ELAPSED,
+    REMAINING,
+    GET_PARAMETER,
+    READ_CSV,
+    READ_TEXT,
+    SET_PARAMETER,
+    GET_STATISTIC,
+    SET_STATISTIC,
+    SET_ELAPSED,
+    anywhere("duration"),
+    anywhere("in_units"),
+    anywhere("total_elapsed"),
+    anywhere("const"),
+    anywhere("copy"),
+    anywhere("runscript"),
+];
+
+/// The rest of what a model can see. Nothing here reaches outside the run.
+const LUA_NAMES: &[&str] = &[
+    "_VERSION",
+    "assert",
+    "bit32",
+    "error",
+    "getmetatable",
+    "ipairs",
+    "math",
+    "next",
+    "pairs",
+    "pcall",
+    "print",
+    "random",
+    "rawequal",
+    "rawget",
+    "rawlen",
+    "rawset",
+    "select",
+    "setmetatable",
+    "string",
+    "table",
+    "tonumber",
+    "tostring",
+    "type",
+    "typeof",
+    "unpack",
+    "utf8",
+    "xpcall",
+];
+
+const LIBRARIES: &[(&str, &str)] = &[
+    (
+        "bit32",
+        "arshift band bnot bor btest bxor byteswap countlz countrz extract lrotate lshift replace rrotate rshift",
+    ),
+    (
+        "math",
+        "abs acos asin atan atan2 ceil clamp cos cosh deg e exp floor fmod frexp huge isfinite isinf isnan ldexp \
+         lerp log log10 map max min modf nan noise phi pi pow rad random randomseed round sign sin sinh sqrt sqrt2 \
+         tan tanh tau",
+    ),
+    (
+        "random",
+        "bernoulli choice exponential gamma integer lognormal normal poisson shuffled triangular uniform weibull",
+    ),
+    ("string", "byte char find format gmatch gsub len lower match pack packsize rep reverse split sub unpack upper"),
+    (
+        "table",
+        "clear clone concat create find foreach foreachi freeze getn insert isfrozen maxn move pack remove sort \
+         unpack",
+    ),
+    ("utf8", "char charpattern codepoint codes len offset"),
+];
+
+/// What to do about `library.name`, if the library has no such member.
+pub(crate) fn advice_for_member(library: &str, name: &str) -> Option<String> {
+    let members = LIBRARIES.iter().find(|(known, _)| *known == library)?.1.split(' ');
+    let is_near = |near: &&str| near.starts_with(name) || distance(name, near) <= name.len().div_ceil(3);
+    match nearest(name, members.clone().filter(is_near)) {
+        Some(near) if near == name => None,
+        Some(near) => Some(format!("Did you mean `{library}.{near}`?")),
+        None => Some(format!("It has {}.", members.collect::<Vec<_>>().join(", "))),
+    }
+}
+
+/// Every name that has a meaning before a model assigns it.
+pub fn built_in_names() -> impl Iterator<Item = &'static str> {
+    MODEL_FUNCTIONS.iter().map(|function| function.name).chain(LUA_NAMES.iter().copied())
+}
+
+/// The built-in names that every model has, as in format 1.
+pub(crate) fn original_names() -> impl Iterator<Item = &'static str> {
+    built_in_names().filter(|name| !is_added(name))
+}
+
+pub(crate) fn is_original(name: &str) -> bool {
+    !is_added(name) && built_in_names().any(|known| known == name)
+}
+
+pub(crate) fn is_added(name: &str) -> bool {
+    ADDED_NAMES.contains(&name)
+}
+
+impl ModelFunction {
+    /// `None` is an expression: a parameter's value or an input message.
+    #[inline(always)]
+    pub(crate) fn allows(&self, tab: Option<Tab>, formalism: Formalism) -> bool {
+        let is_parallel = formalism == Formalism::Parallel;
+        let suits_formalism = match self.name {
+            "input" => !is_parallel,
+            "inputs" => is_parallel,
+            "output" => is_parallel == (tab == Some(Tab::Output)),
+            _ => true,
+        };
+        suits_formalism && (self.tabs.is_empty() || tab.is_some_and(|tab| self.tabs.contains(&tab)))
+    }
+
+    /// For a function of coupled models, in the tab of the same name of an atomic one.
+    pub(crate) fn wrong_kind(&self) -> Box<Problem> {
+        Problem::new(
+            Code::WrongTab,
+            format!("{}() cannot be called in an atomic model, which has no components.", self.name),
+            self.mend,
+        )
+    }
+
+    #[cold]
+    pub(crate) fn wrong_tab(&self, tab: Option<Tab>, formalism: Formalism) -> Box<Problem> {
+        let is_shown =
+            |tab: &Tab| formalism == Formalism::Parallel || Tab::ATOMIC.contains(tab) || Tab::COUPLED.contains(tab);
+        let allowed = self.tabs.iter().filter(|tab| is_shown(tab) && self.allows(Some(**tab), formalism));
+        let allowed: Vec<&str> = allowed.map(|tab| tab.name()).collect();
+        if allowed.is_empty() {
+            let hint = match formalism {
+                Formalism::Classic => "Write local port, value = input(), or make the model's formalism Parallel.",
+                Formalism::Parallel => {
+                    "Its messages come in a bag: for _, m in inputs() do ... m.port, m.value ... end."
+                }
+            };
+            let message = format!("{}() cannot be called in a {} model.", self.name, formalism.name());
+            return Problem::new(Code::WrongTab, message, hint);
+        }
+        let here = tab.map_or("an expression", Tab::name);
+        let message = format!("{}() cannot be called in {here}, only in {}.", self.name, allowed.join(" or "));
+        Problem::new(Code::WrongTab, message, self.mend)
+    }
+}
+
+impl Model {
+    /// Whether code in this tab may call the built-in `function`.
+    pub fn may_call(&self, tab: Tab, function: &str) -> bool {
+        let lacks_components = function == GET_STATISTIC.name && self.composition().is_none();
+        !lacks_components
+            && MODEL_FUNCTIONS.iter().all(|each| each.name != function || each.allows(Some(tab), self.formalism()))
+    }
+}
