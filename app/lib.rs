@@ -3,6 +3,7 @@
 #![doc(hidden)]
 
 mod cli;
+mod column;
 mod examples;
 mod export;
 mod figure;

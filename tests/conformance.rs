@@ -1,6 +1,7 @@
 //! Each `conformance/GROUP.ron` has a simulation for each case, and `GROUP.json` what `run --json` must give.
 //! An expected object names only the keys that matter; "outputs" lists `[ticks, port, value]`,
-//! and "warned" the warnings' codes, sorted.
+//! "measure" holds each measure by its title, and "warned" lists the warnings' codes, sorted.
+//! `{"about": X}` matches within half a percent.
 
 use serde_json::{Value, json};
 
@@ -8,6 +9,9 @@ use crate::command::{quadevs, source};
 
 fn matches(got: &Value, wanted: &Value) -> bool {
     match (got, wanted) {
+        (_, Value::Object(wanted)) if let Some(about) = wanted.get("about").and_then(Value::as_f64) => {
+            got.as_f64().is_some_and(|got| (got - about).abs() <= 0.005 * about.abs())
+        }
         (Value::Object(got), Value::Object(wanted)) => {
             wanted.iter().all(|(key, wanted)| got.get(key).is_some_and(|got| matches(got, wanted)))
         }
@@ -30,6 +34,11 @@ fn conforms(group: &str) {
         let warnings = got["warnings"].as_array().into_iter().flatten();
         let codes: std::collections::BTreeSet<&str> = warnings.filter_map(|warning| warning["code"].as_str()).collect();
         got["warned"] = json!(codes);
+        let titled = |measure: &Value| {
+            let names = measure["component"].as_array().unwrap().iter().chain([&measure["name"]]);
+            (names.map(|name| name.as_str().unwrap()).collect::<Vec<_>>().join(" / "), measure.clone())
+        };
+        got["measure"] = got["measures"].as_array().into_iter().flatten().map(titled).collect();
         assert!(matches(&got, &wanted), "{name}\n got    {got}\n wanted {wanted}");
         let fails = wanted.get("error").is_some();
         assert_eq!((finished.status, got.get("error").is_some()), (i32::from(fails), fails), "{name}: {got}");
@@ -73,4 +82,9 @@ fn traps() {
 #[test]
 fn compatible() {
     conforms("compatible");
+}
+
+#[test]
+fn measures() {
+    conforms("measures");
 }

@@ -73,3 +73,13 @@ fn mathematics_and_draws_have_the_same_bits_with_and_without_fused_arithmetic() 
         );
     }
 }
+
+#[test]
+fn a_format_2_project_with_every_new_field_opens_whole_and_runs() {
+    let path = source("tests/formats/2.ron");
+    assert_eq!(Project::load(&path).unwrap().to_ron(), std::fs::read_to_string(path).unwrap());
+    let results = quadevs(["run", "tests/formats/2.ron", "--json"]).json();
+    assert_eq!((&results["measures"][0]["mean"], results.get("warnings")), (&3.into(), None));
+    let probed = results["messages"].as_array().unwrap().iter().filter(|message| message["probe"] == true);
+    assert_eq!(probed.count(), 4 + 5);
+}

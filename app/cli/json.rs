@@ -53,6 +53,8 @@ pub(super) struct MessageJson<'a> {
     direction: &'static str,
     port: &'a str,
     value: &'a Value,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    probe: bool,
 }
 
 pub(super) fn message(message: &Message) -> MessageJson<'_> {
@@ -61,6 +63,7 @@ pub(super) fn message(message: &Message) -> MessageJson<'_> {
         direction: Direction::as_str(message.direction),
         port: &message.port,
         value: &message.value,
+        probe: message.is_probe,
     }
 }
 

@@ -8,6 +8,7 @@ mod progress;
 mod run;
 mod selection;
 mod serve;
+mod table;
 
 use std::fmt::Display;
 use std::io::{self, Write};

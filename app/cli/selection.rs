@@ -22,6 +22,9 @@ pub(super) struct Selection {
     /// End at this time, such as "2 hours" or "forever"
     #[arg(long, value_name = "TIME", value_parser = end_time, allow_hyphen_values = true)]
     end: Option<String>,
+    /// Leave this much of the start out of the measures, such as "1 hour"
+    #[arg(long, value_name = "TIME", value_parser = end_time, allow_hyphen_values = true)]
+    warm_up: Option<String>,
     /// Give a parameter a value, in Lua; may be repeated
     #[arg(long = "set", value_name = "NAME=EXPRESSION")]
     pub(super) settings: Vec<String>,
@@ -90,6 +93,7 @@ impl Selection {
         .map_err(Refusal::Usage)?;
         simulation.seed = self.seed.unwrap_or(simulation.seed);
         simulation.end_time = self.end.clone().unwrap_or(simulation.end_time);
+        simulation.warm_up = self.warm_up.clone().unwrap_or(simulation.warm_up);
         let declared =
             project.model(&simulation.model).map(|model| model.names(NameList::Parameters)).unwrap_or_default();
         for setting in &self.settings {
@@ -122,9 +126,9 @@ impl Selection {
         format!("--memory-limit {}{timeout}{programs}", self.memory_limit)
     }
 
-    /// Whether a flag replaces the seed, the end time or a parameter.
+    /// Whether a flag replaces the seed, the end time, the warm-up or a parameter.
     pub(super) fn overrides_settings(&self) -> bool {
-        self.seed.is_some() || self.end.is_some() || !self.settings.is_empty()
+        self.seed.is_some() || self.end.is_some() || self.warm_up.is_some() || !self.settings.is_empty()
     }
 
     pub(super) fn options(&self) -> RunOptions {

@@ -3,26 +3,13 @@
 use emath::Rangef;
 use quadevs_kernel::{Duration, Unit};
 
+use crate::wording::{short_time, unit_sizes};
+
 /// About the width of a digit in a label.
 const CHARACTER: f32 = 6.5;
 const BETWEEN_LABELS: f32 = 22.0;
 /// A pointer snaps to times at least this many points apart.
 const SNAP: f32 = 5.0;
-
-const SHORT_NAMES: [(&str, &str); 12] = [
-    ("megayear", "Myr"),
-    ("kiloyear", "kyr"),
-    ("year", "y"),
-    ("day", "d"),
-    ("hour", "h"),
-    ("minute", "min"),
-    ("second", "s"),
-    ("millisecond", "ms"),
-    ("microsecond", "µs"),
-    ("nanosecond", "ns"),
-    ("picosecond", "ps"),
-    ("femtosecond", "fs"),
-];
 
 /// The stretch of time in view, in ticks.
 #[derive(Clone, Copy)]
@@ -96,12 +83,6 @@ impl TimeAxis {
     }
 }
 
-/// How many ticks make each unit, for those that a time can reach, finest first.
-fn unit_sizes(resolution: Unit) -> impl DoubleEndedIterator<Item = (Unit, i64)> {
-    let sizes = Unit::all().rev().map(move |unit| (unit, Duration::from_ticks(1, unit).in_units(resolution)));
-    sizes.filter(|(_, size)| (1.0..1e16).contains(size)).map(|(unit, size)| (unit, size.round() as i64))
-}
-
 /// In ticks, from the least.
 fn round_steps(resolution: Unit) -> impl Iterator<Item = i64> {
     unit_sizes(resolution).flat_map(|(unit, size)| {
@@ -120,25 +101,6 @@ fn round_steps(resolution: Unit) -> impl Iterator<Item = i64> {
 /// The least round number of ticks that is at least `least`.
 pub(crate) fn round_step(resolution: Unit, least: f64) -> i64 {
     round_steps(resolution).find(|step| *step as f64 >= least).unwrap_or(least.ceil() as i64)
-}
-
-/// Exact and brief: "1 h 30 min", "2 min 0.25 s".
-pub(crate) fn short_time(time: Duration) -> String {
-    let (Some(ticks), resolution) = (time.ticks(), time.resolution()) else { return time.to_string() };
-    let (mut rest, mut parts) = (ticks.abs(), Vec::new());
-    for (unit, size) in unit_sizes(resolution).rev().take_while(|(unit, _)| *unit > Unit::SECONDS) {
-        parts.extend((rest >= size).then(|| format!("{} {}", rest / size, short_name(unit.name()))));
-        rest %= size;
-    }
-    if rest > 0 {
-        let text = Duration::from_ticks(rest, resolution).to_string();
-        parts.extend(text.rsplit_once(' ').map(|(count, unit)| format!("{count} {}", short_name(unit))));
-    }
-    if parts.is_empty() { "0".to_owned() } else { format!("{}{}", if ticks < 0 { "-" } else { "" }, parts.join(" ")) }
-}
-
-fn short_name(unit: &str) -> &str {
-    SHORT_NAMES.iter().find(|(name, _)| *name == unit.trim_end_matches('s')).map_or(unit, |(_, short)| short)
 }
 
 #[cfg(test)]

@@ -1,4 +1,4 @@
-//! The messages of one run, kept compactly and within a memory budget.
+//! The messages and measures of one run, kept compactly and within a memory budget.
 
 mod frame;
 mod packing;
@@ -12,7 +12,7 @@ use std::collections::HashMap;
 use std::sync::{Arc, PoisonError, RwLock, RwLockReadGuard, RwLockWriteGuard};
 
 pub(crate) use frame::{Cells, Frame};
-use quadevs_kernel::{Direction, Duration, Message, Observer, Unit};
+use quadevs_kernel::{Direction, Duration, Message, Observer, Project, Reading, Simulation, Unit};
 pub(crate) use series::{Extent, Series};
 pub(crate) use shading::Shading;
 use track::Entry;
@@ -23,8 +23,11 @@ use crate::wording::counted;
 /// An output is known by its rank: how many outputs were kept before it.
 pub(crate) struct Recording {
     pub(crate) resolution: Unit,
-    /// One for each output port, in the model's order.
+    /// One for each output port, in the model's order, and then one for each probe.
     pub(crate) tracks: Vec<Track>,
+    /// One for each measure, as they first appeared.
+    pub(crate) measures: Vec<Track>,
+    by_title: HashMap<String, usize>,
     /// They are all kept, since the project holds as much already.
     pub(crate) inputs: Vec<Arrival>,
     by_port: HashMap<String, usize>,
@@ -35,6 +38,12 @@ pub(crate) struct Recording {
     seen: u64,
     bytes: usize,
     budget: usize,
+}
+
+/// The top model's output ports, and then the simulation's probes.
+pub(crate) fn recorded_ports(project: &Project, simulation: &Simulation) -> Vec<String> {
+    let ports = project.model(&simulation.model).into_iter().flat_map(|model| model.outputs.clone());
+    ports.chain(project.probe_titles(simulation)).collect()
 }
 
 /// An input message as the model received it.
@@ -56,6 +65,8 @@ impl Recording {
         Self {
             resolution: Unit::SECONDS,
             tracks: ports.iter().map(|port| Track::new(port.clone(), is_wanted(port))).collect(),
+            measures: Vec::new(),
+            by_title: HashMap::new(),
             inputs: Vec::new(),
             by_port: ports.iter().cloned().zip(0..).collect(),
             outputs: Vec::new(),
@@ -68,6 +79,29 @@ impl Recording {
 
     pub(crate) fn track(&self, port: &str) -> Option<&Track> {
         self.tracks.get(*self.by_port.get(port)?)
+    }
+
+    pub(crate) fn measure(&self, title: &str) -> Option<&Track> {
+        self.measures.get(*self.by_title.get(title)?)
+    }
+
+    /// What stands here for a track of another run.
+    pub(crate) fn counterpart(&self, other: &Track) -> Option<&Track> {
+        if other.measure.is_some() { self.measure(&other.port) } else { self.track(&other.port) }
+    }
+
+    fn add_reading(&mut self, reading: Reading<'_>) {
+        self.resolution = reading.time.resolution();
+        if reading.number == self.measures.len() {
+            self.by_title.entry(reading.measure.title()).or_insert(reading.number);
+            self.measures.push(Track::of_measure(reading.measure));
+        }
+        let track = &mut self.measures[reading.number];
+        let cost = size_of::<i64>() + Series::BYTES_PER_VALUE;
+        if !track.holds_already(reading.value) && track.admits(reading.time, self.bytes + cost <= self.budget) {
+            self.bytes += cost;
+            track.push_reading(reading);
+        }
     }
 
     pub(crate) fn output_count(&self) -> usize {
@@ -102,14 +136,16 @@ impl Recording {
     /// What the budget left out, if anything.
     pub(crate) fn shortfall(&self) -> Option<String> {
         const NAMED_PORTS: usize = 3;
-        let cut: Vec<_> = self.tracks.iter().filter_map(|track| Some((&track.port, track.cut?))).collect();
+        let cut: Vec<_> =
+            self.tracks.iter().chain(&self.measures).filter_map(|track| Some((track, track.cut?))).collect();
         let mut parts: Vec<String> = (cut.iter().take(NAMED_PORTS))
-            .map(|(port, cut)| {
-                format!("{} of \"{port}\" from {} on", counted(cut.left_out, "message"), self.time(cut.ticks))
+            .map(|(track, cut)| {
+                let count = counted(cut.left_out, if track.measure.is_some() { "value" } else { "message" });
+                format!("{count} of \"{}\" from {} on", track.port, crate::wording::time(self.time(cut.ticks)))
             })
             .collect();
         let others: u64 = cut.iter().skip(NAMED_PORTS).map(|(_, cut)| cut.left_out).sum();
-        parts.extend((others > 0).then(|| format!("{} of other ports", counted(others, "message"))));
+        parts.extend((others > 0).then(|| format!("{} more elsewhere", crate::wording::grouped(others))));
         (!parts.is_empty())
             .then(|| format!("The recording reached its {} MiB, and left out {}.", self.budget >> 20, parts.join(", ")))
     }
@@ -154,6 +190,10 @@ impl SharedRecording {
     /// The run waits while this is held, and a thread must not hold it twice.
     pub(crate) fn read(&self) -> RwLockReadGuard<'_, Recording> {
         self.0.read().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub(crate) fn add_reading(&self, reading: Reading<'_>) {
+        self.write().add_reading(reading);
     }
 
     /// Keeps only the outputs of ports that have begun to send frames.

@@ -1,8 +1,8 @@
-//! What one output port sent.
+//! What one output port sent, or one measure was given.
 
 use std::sync::Arc;
 
-use quadevs_kernel::{Duration, Message, Unit, Value};
+use quadevs_kernel::{Duration, Measure, MeasureKind, Message, Reading, Unit, Value};
 
 use super::frame::quoted;
 use super::packing::{pack, unpack};
@@ -15,7 +15,10 @@ pub(crate) const MOST_FIELDS: usize = 12;
 const SPELLED_OUT: usize = 16;
 
 pub(crate) struct Track {
+    /// Or the title of the probe or the measure.
     pub(crate) port: String,
+    /// A measure's track has only its times and one field.
+    pub(crate) measure: Option<MeasureKind>,
     pub(crate) is_wanted: bool,
     /// The time of each message.
     pub(crate) ticks: Vec<i64>,
@@ -86,6 +89,7 @@ impl Track {
     pub(super) fn new(port: String, is_wanted: bool) -> Self {
         Self {
             port,
+            measure: None,
             is_wanted,
             ticks: Vec::new(),
             ranks: Vec::new(),
@@ -99,6 +103,34 @@ impl Track {
             starts: Vec::new(),
             packed: Vec::new(),
         }
+    }
+
+    pub(super) fn of_measure(measure: &Measure) -> Self {
+        Self { measure: Some(measure.kind), ..Self::new(measure.title(), true) }
+    }
+
+    /// Whether it is a level that has this value now.
+    pub(super) fn holds_already(&self, value: f64) -> bool {
+        let last = self.fields.first().and_then(|field| field.series.values().last());
+        !self.is_observed() && last.is_some_and(|last| last.to_bits() == value.to_bits())
+    }
+
+    /// Its values are points in time, and do not hold until the next.
+    pub(crate) fn is_observed(&self) -> bool {
+        self.measure == Some(MeasureKind::Observed)
+    }
+
+    pub(super) fn push_reading(&mut self, reading: Reading<'_>) {
+        if self.fields.is_empty() {
+            self.fields.push(Field {
+                key: Value::Nil,
+                is_duration: reading.measure.is_duration,
+                first: 0,
+                series: Series::default(),
+            });
+        }
+        self.ticks.push(reading.time.ticks().unwrap_or_default());
+        self.fields[0].series.push(reading.value);
     }
 
     /// The index of the message that is the first of `pictures`.
@@ -131,11 +163,8 @@ impl Track {
         const SWELLING: usize = 10;
         match self.frame(index) {
             Some(frame) if frame.width * frame.height > SPELLED_OUT => frame.summary(),
-            Some(frame) => wording::shortened(&frame.to_value(), limit),
-            None => match self.start_of_value(index, limit.saturating_mul(SWELLING)) {
-                Value::Nil => Value::Nil.to_string(),
-                value => wording::shortened(&value, limit),
-            },
+            Some(frame) => wording::brief_value(&frame.to_value(), limit),
+            None => wording::brief_value(&self.start_of_value(index, limit.saturating_mul(SWELLING)), limit),
         }
     }
 

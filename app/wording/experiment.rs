@@ -2,7 +2,8 @@
 
 use quadevs_kernel::{Estimate, Index, Plan, Point, Row, Study, Summary};
 
-use super::{counted, grouped, value};
+use super::{brief_time, counted, grouped, seconds_in, short_name, unit_for, value};
+use crate::column::Column;
 
 /// Stands in place of a statistic.
 pub(crate) const FAILED: &str = "failed";
@@ -20,31 +21,35 @@ pub(crate) fn rounded(number: f64, margin: f64) -> String {
     }
 }
 
-fn unit(estimate: &Estimate) -> &'static str {
-    if estimate.is_duration { " s" } else { "" }
-}
-
-/// A figure in the unit of a statistic.
-pub(crate) fn amount(number: f64, of: &Estimate) -> String {
-    format!("{}{}", rounded(number, 0.0), unit(of))
-}
-
-/// "3.10 ± 0.15 s". It says so if some runs gave no number.
+/// "3.10 ± 0.15 min". It says so if some runs gave no number.
 pub(crate) fn estimate(estimate: Option<&Estimate>, point: &Point) -> String {
     let Some(estimate) = estimate else { return if point.failed == point.runs { FAILED } else { "–" }.to_owned() };
     let half = estimate.ci95.map_or(0.0, |[_, high]| high - estimate.mean);
-    let interval = if half > 0.0 { format!(" ± {}", rounded(half, half)) } else { String::new() };
+    let unit = estimate.is_duration.then(|| unit_for(estimate.mean.abs().max(half)));
+    let (mean, half) = (estimate.mean / unit.map_or(1.0, seconds_in), half / unit.map_or(1.0, seconds_in));
+    // A spread in the last digits is only rounding.
+    let figure = if half > 1e-12 * mean.abs() {
+        let unit = unit.map(|unit| format!(" {}", short_name(unit.name()))).unwrap_or_default();
+        format!("{} ± {}{unit}", rounded(mean, half), rounded(half, half))
+    } else {
+        amount(estimate.mean, estimate.is_duration)
+    };
     let partly =
         if estimate.count < point.runs { format!(" ({} of {})", estimate.count, point.runs) } else { String::new() };
-    format!("{}{interval}{}{partly}", rounded(estimate.mean, half), unit(estimate))
+    figure + &partly
 }
 
-/// One run's statistic.
-pub(crate) fn result(row: &Row, statistic: usize) -> String {
-    match (row.statistics[statistic].as_str(), row.number(statistic)) {
+pub(crate) fn amount(number: f64, is_duration: bool) -> String {
+    if is_duration { brief_time(number) } else { rounded(number, 0.0) }
+}
+
+/// What one run gave.
+pub(crate) fn result(row: &Row, column: Column<'_>) -> String {
+    let cell = column.statistic().map_or("", |position| &row.statistics[position]);
+    match (cell, column.plan.figure(row, column.name)) {
         _ if row.error.is_some() => FAILED.to_owned(),
-        (cell @ ("true" | "false"), _) | (cell, None) => cell.to_owned(),
-        (_, Some(number)) => format!("{}{}", rounded(number, 0.0), if row.is_duration(statistic) { " s" } else { "" }),
+        ("true" | "false", _) | (_, None) => cell.to_owned(),
+        (_, Some(figure)) => amount(figure.value, figure.is_duration),
     }
 }
 

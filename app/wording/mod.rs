@@ -1,10 +1,14 @@
 //! Results in words, the same on the command line and in the studio.
 
 pub(crate) mod experiment;
+mod numbers;
 
 use std::fmt::{self, Write};
 
-use quadevs_kernel::{Ending, Problem, Report, Value};
+pub(crate) use numbers::{
+    brief_amount, brief_number, brief_time, exact_amount, seconds_in, short_name, short_time, unit_for, unit_sizes,
+};
+use quadevs_kernel::{Duration, Ending, Measure, Problem, Report, Value};
 
 /// "1 message", "12,500 messages".
 pub(crate) fn counted(count: u64, noun: &str) -> String {
@@ -25,12 +29,32 @@ pub(crate) fn value(value: &Value) -> String {
     if let Value::Duration(duration) = value { duration.to_string() } else { value.to_string() }
 }
 
+/// As [`statistic`], to about four digits, and cut off after about `limit` bytes.
+pub(crate) fn brief(value: &Value, limit: usize) -> String {
+    shortened(&numbers::rounded(value, &mut { limit }), limit)
+}
+
+/// As [`brief`], but `nil` is itself.
+pub(crate) fn brief_value(value: &Value, limit: usize) -> String {
+    if *value == Value::Nil { value.to_string() } else { brief(value, limit) }
+}
+
+/// The time of an event. It is exact, since events may be a tick apart.
+pub(crate) fn time(time: Duration) -> String {
+    if numbers::reads_well(time) { time.to_string() } else { short_time(time) }
+}
+
+/// One summary of a measure, or a dash where it has none.
+pub(crate) fn summary(measure: &Measure, key: &str) -> String {
+    measure.summary(key).map_or("–".to_owned(), |value| brief_amount(value, measure.is_duration && key != "count"))
+}
+
 pub(crate) fn statistic(statistic: &Value) -> String {
     if *statistic == Value::Nil { "not set".to_owned() } else { value(statistic) }
 }
 
 pub(crate) fn ending(report: &Report) -> String {
-    let end = report.end.map(|end| end.to_string()).unwrap_or_default();
+    let end = report.end.map(time).unwrap_or_default();
     let transitions = counted(report.internal_transitions + report.external_transitions, "transition");
     match report.ending {
         Ending::EndTime => format!("Reached the end time, {end}, after {transitions}."),
@@ -56,15 +80,4 @@ pub(crate) fn shortened(value: &Value, limit: usize) -> String {
     }
     let mut text = Bounded(String::new(), limit);
     if write!(text, "{value}").is_ok() { text.0 } else { text.0 + "…" }
-}
-
-/// To about four digits, for an axis or a legend. Whole numbers below ten million keep all of theirs.
-pub(crate) fn brief_number(number: f64) -> String {
-    let rounded: f64 = format!("{number:.3e}").parse().unwrap_or(number);
-    match number.abs() {
-        0.0 => "0".to_owned(),
-        1e3..1e7 => format!("{number:.0}"),
-        1e-4..1e3 => rounded.to_string(),
-        _ => format!("{rounded:e}"),
-    }
 }

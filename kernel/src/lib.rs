@@ -92,6 +92,7 @@ mod file_name;
 mod files;
 mod limits;
 mod lua;
+mod measure;
 mod problem;
 mod program;
 mod project;
@@ -106,12 +107,13 @@ mod written_time;
 
 pub use analysis::{Handover, built_in_names};
 pub use check::{Checker, Findings, Variables};
-pub use experiment::{Estimate, Execution, ExperimentObserver, Index, Plan, Point, Row, Sensitivity, Summary};
+pub use experiment::{Estimate, Execution, ExperimentObserver, Figure, Index, Plan, Point, Row, Sensitivity, Summary};
 pub use files::{Folder, replace_file};
+pub use measure::{Measure, MeasureKind, Reading};
 pub use problem::{Code, Place, Problem};
 pub use project::{
-    Attachment, Component, Composition, Experiment, Factor, Formalism, Goal, InputMessage, Link, LinkEnd, Model,
-    NameList, Parameter, Project, Simulation, Statistic, Study,
+    Accepts, Attachment, Bounds, Component, Composition, Experiment, Factor, Formalism, Goal, InputMessage, Link,
+    LinkEnd, Model, NameList, Parameter, Probe, Probed, Project, Simulation, Statistic, Study,
 };
 pub use run::{Direction, Ending, Message, Observer, Pace, Print, Report, Run, RunOptions, Stopper, Transition, serve};
 pub use tab::Tab;

@@ -10,6 +10,10 @@ pub(crate) const MODEL_DEPTH: usize = 1_000;
 pub(crate) const INSTANCES: u64 = 10_000_000;
 pub(crate) const ROUTES: u64 = 100_000_000;
 pub(crate) const MESSAGE_VALUES: u64 = 10_000_000;
+pub(crate) const MEASURES: usize = 100_000;
+pub(crate) const MEASURES_OF_ONE: usize = 1_000;
+/// A spreadsheet has 16,384 columns.
+pub(crate) const MEASURE_COLUMNS: usize = 16_000;
 
 /// A stack on which [`with_deep_stack`] has nothing to do.
 pub(crate) const DEEP_STACK: usize = 256 << 20;

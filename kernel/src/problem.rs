@@ -75,6 +75,11 @@ codes! {
     RestartedWait "restarted-wait",
     MisspeltName "misspelt-name",
     UnusedParameter "unused-parameter",
+    BadMeasure "bad-measure",
+    BadParameter "bad-parameter",
+    BadArgument "bad-argument",
+    DrawnOnce "drawn-once",
+    ModelWarning "model-warning",
 }
 
 impl fmt::Display for Code {

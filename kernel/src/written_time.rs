@@ -2,12 +2,14 @@
 
 use std::str::FromStr;
 
+use smallvec::{SmallVec, smallvec};
+
 use crate::problem::{Code, Fallible, Problem, distance, nearest};
 use crate::time::{Decimal, Duration, Rounding, Ticks, TimeError, Unit};
 
-/// A time as people write it: "90 seconds", "1.5h", "0" or "forever".
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct WrittenTime(Option<(Decimal, Unit)>);
+/// A time as people write it: "90 seconds", "1.5h", "1 h 30 min", "0" or "forever", which has no parts.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct WrittenTime(SmallVec<[(Decimal, Unit); 1]>);
 
 impl WrittenTime {
     pub(crate) fn parse(text: &str) -> Fallible<Self> {
@@ -17,27 +19,54 @@ impl WrittenTime {
             Err(Problem::new(Code::BadDuration, format!("\"{text}\" {reason}."), hint))
         };
         if text.eq_ignore_ascii_case("forever") {
-            return Ok(Self(None));
+            return Ok(Self(SmallVec::new()));
         }
         match Decimal::parse(text).map(|(count, unit)| (count, unit.trim_start())) {
             None => refuse("is not a time"),
             Some((count, _)) if count.negative && count.digits != 0 => refuse("is before the start"),
-            Some((count, "")) if count.digits == 0 => Ok(Self(Some((count, Unit::SECONDS)))),
+            Some((count, "")) if count.digits == 0 => Ok(Self(smallvec![(count, Unit::SECONDS)])),
             Some((_, "")) => refuse("has no unit"),
             Some((_, unit)) if unit.starts_with(',') => refuse("has a comma, where decimals take a point"),
             Some((_, unit)) if unit.starts_with(['.', ':']) => refuse("is not a time"),
-            Some((count, unit)) => Ok(Self(Some((count, unit.parse()?)))),
+            Some((count, unit)) => match unit.parse() {
+                Ok(unit) => Ok(Self(smallvec![(count, unit)])),
+                Err(problem) => Self::in_several_units(text).ok_or(problem),
+            },
         }
     }
 
+    /// Each unit must be finer than the one before.
+    fn in_several_units(mut text: &str) -> Option<Self> {
+        let mut parts: SmallVec<[(Decimal, Unit); 1]> = SmallVec::new();
+        while !text.is_empty() {
+            let (count, rest) = Decimal::parse(text).filter(|(count, _)| !count.negative)?;
+            let rest = rest.trim_start();
+            let (name, rest) = rest.split_at(rest.find(|letter: char| !letter.is_alphabetic()).unwrap_or(rest.len()));
+            let unit = Unit::named(name).filter(|unit| parts.last().is_none_or(|(_, before)| unit < before))?;
+            parts.push((count, unit));
+            text = rest.trim_start();
+        }
+        Some(Self(parts))
+    }
+
+    /// To about fifteen digits; infinity for forever.
+    pub(crate) fn seconds(&self) -> f64 {
+        let finest_that_holds = Unit::all().rev().find_map(|unit| Some(self.to_ticks(unit).ok()?.0.at(unit)));
+        finest_that_holds.map_or(f64::INFINITY, |time| time.in_units(Unit::SECONDS))
+    }
+
     /// The nearest tick (`halfup`), and whether it is exact.
-    pub(crate) fn to_ticks(self, resolution: Unit) -> Result<(Ticks, bool), TimeError> {
-        self.0.map_or(Ok((Ticks::FOREVER, true)), |(count, unit)| count.to_ticks(unit, resolution, Rounding::HalfUp))
+    pub(crate) fn to_ticks(&self, resolution: Unit) -> Result<(Ticks, bool), TimeError> {
+        let start = if self.0.is_empty() { Ticks::FOREVER } else { Ticks::ZERO };
+        self.0.iter().try_fold((start, true), |(sum, was_exact), (count, unit)| {
+            let (ticks, is_exact) = count.to_ticks(*unit, resolution, Rounding::HalfUp)?;
+            Ok((sum.plus(ticks)?, was_exact && is_exact))
+        })
     }
 }
 
 impl Duration {
-    /// Reads a time as a project writes it ("90 seconds", "0", "forever"), to the nearest tick.
+    /// Reads a time as a project writes it ("90 seconds", "1 h 30 min", "0", "forever"), to the nearest tick.
     ///
     /// # Errors
     /// `bad-duration` or `time-overflow`.
@@ -135,6 +164,13 @@ mod tests {
                 assert_eq!(WrittenTime::parse(&text).unwrap().to_ticks(resolution), Ok((Ticks(ticks), true)), "{text}");
             }
         }
+    }
+
+    #[test]
+    fn several_units_add_up_if_each_is_finer_than_the_last() {
+        let seconds = |text: &str| WrittenTime::parse(text).ok().map(|time| time.seconds());
+        assert_eq!(["1 h 30 min", "1h30min", "2 days 0.5 s"].map(seconds), [5400.0, 5400.0, 172_800.5].map(Some));
+        assert_eq!(["1 h 30", "30 min 1 h", "1 h 1 h", "1 h -5 min", "1 h and 5 min"].map(seconds), [None; 5]);
     }
 
     #[test]

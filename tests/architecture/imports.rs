@@ -45,6 +45,8 @@ fn scan(stream: TokenStream, module: &[String], is_child: &dyn Fn(&str) -> bool,
                 scan(body.stream(), &[module, &[name.to_string()]].concat(), is_child, found);
                 after
             }
+            // `pub(in path)` says who may see, and imports nothing.
+            (TokenTree::Ident(word), [TokenTree::Group(_), after @ ..]) if word == "pub" => after,
             (TokenTree::Ident(_), _) if after_colons(after).is_some() => {
                 let (paths, after) = read_paths(rest);
                 found.extend(paths.into_iter().map(|path| resolve(&path, module, is_child)));

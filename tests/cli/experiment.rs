@@ -111,7 +111,10 @@ fn the_saved_experiment_runs_and_flags_override_it() {
         json!([1, 180.0, null])
     );
     let text = scratch.command("experiment", &[]).stdout;
-    assert!(text.contains("120 s") && text.contains(" ± ") && text.contains("8 runs, of which none failed."), "{text}");
+    assert!(
+        text.contains("  2 min  ") && text.contains(" ± ") && text.contains("8 runs, of which none failed."),
+        "{text}"
+    );
 }
 
 #[test]

@@ -53,7 +53,7 @@ fn json_has_the_promised_shape() {
         "simulation": "Half hour", "seed": 1, "time_resolution": "minutes", "end_ticks": 30,
         "transitions": {"internal": 3, "external": 1}, "stopped": "end-time", "fingerprint": null,
         "messages": [output(8, 1), {"ticks": 9, "direction": "input", "port": "reset", "value": true}, output(17, 1), output(25, 2)],
-        "statistics": {"Total": 2, "Draw": null, "Unset": null},
+        "statistics": {"Total": 2, "Draw": null, "Unset": null}, "measures": [],
     });
     assert_eq!(got, wanted);
 }
@@ -137,4 +137,35 @@ fn a_closed_pipe_ends_an_endless_run_quietly() {
     assert_eq!(BufReader::new(child.stdout.take().unwrap()).lines().take(5).count(), 5);
     let output = child.wait_with_output().unwrap();
     assert_eq!((output.status.code(), output.stderr), (Some(0), Vec::new()));
+}
+
+#[test]
+fn measures_and_probes_read_well_and_flags_reach_an_experiment() {
+    const CLINIC: &str = "tests/studio/thirty_measures.ron";
+    let text = quadevs(["run", CLINIC, "--probe", "Triage / out", "--end", "5 h 30 min"]).stdout;
+    let line = |start: &str| {
+        text.lines()
+            .find(|line| line.contains(start))
+            .unwrap()
+            .split("  ")
+            .map(str::trim)
+            .filter(|cell| !cell.is_empty())
+            .collect::<Vec<_>>()
+    };
+    assert_eq!(line("Triage / Work")[..3], ["Triage / Work", "8 min", "0 s"]);
+    assert_eq!(line("probe")[1..3], ["probe", "Triage / out"]);
+    assert_eq!(quadevs(["run", CLINIC, "--probe", "Triag / out"]).status, 2);
+
+    let sweep = ["experiment", CLINIC, "--vary", "Speed of triage={1, 2}", "--replications", "2"];
+    let text = quadevs(sweep).stdout;
+    assert!(
+        text.lines().any(|line| line.split_whitespace().eq("Triage / Work / mean 8 min 4 min".split(' ')))
+            && !text.contains("p95"),
+        "{text}"
+    );
+    let count = |warm_up: &str| {
+        let points = quadevs([&sweep[..], &["--json", "--warm-up", warm_up]].concat()).json();
+        points["points"][0]["statistics"]["Triage / Wait / count"]["mean"].as_f64().unwrap()
+    };
+    assert!(count("1 day") < 0.6 * count("0"));
 }

@@ -168,3 +168,14 @@ fn a_run_whose_program_slurm_has_signalled_is_made_again() {
     fs::write(&may_end, "").unwrap();
     scratch.command("experiment", &flags).says(0, "Submitted");
 }
+
+#[test]
+#[ignore = "needs Slurm"]
+fn measures_and_the_warm_up_reach_the_jobs_and_come_back() {
+    drop(dice_on_cluster());
+    let scratch = Scratch::new(include_str!("../studio/thirty_measures.ron"));
+    let plan = ["--replications", "4", "--warm-up", "1 day"];
+    let local = scratch.results("local.csv", &[&plan]);
+    assert_eq!(scratch.results("rows.csv", &[&plan, &["--slurm", "2"]]), local);
+    assert!(fs::read_to_string(scratch.beside("rows.csv")).unwrap().contains("Triage / Wait / p95"));
+}

@@ -139,7 +139,11 @@ fn a_value_of_the_wrong_kind_is_refused_by_its_parameters_name() {
             };
             for value in wrong {
                 let message = refusal(&model.name, &parameter.name, value);
-                assert!(message.contains(&format!("{} must be", parameter.name)), "{}: {value}: {message}", model.name);
+                assert!(
+                    message.replace('"', "").contains(&format!("{} must be", parameter.name)),
+                    "{}: {value}: {message}",
+                    model.name
+                );
             }
         }
     }

@@ -82,7 +82,7 @@ fn a_two_server_queue_is_built_from_the_library_with_no_code() {
     user.fill("End time", "30 days");
     user.run();
     user.click("Simulation tab Parameters & Statistics");
-    let seconds: f64 = user.read("Statistic Mean wait").strip_suffix(" seconds").unwrap().parse().unwrap();
+    let seconds: f64 = user.read("Statistic Mean wait").strip_suffix(" s").unwrap().parse().unwrap();
     assert!((18.0..22.0).contains(&seconds), "M/M/2 at half load waits 20 s, not {seconds}");
 }
 

@@ -126,7 +126,7 @@ fn the_table_goes_to_any_row_or_time_and_filters_while_the_timeline_zooms_to_a_t
     user.run();
     assert!(user.sees("Listed: 10,000 messages") && !user.sees("Mark of"));
     user.fill("Go to a row or a time", "7,777\n");
-    assert!(user.sees("Row 7,777, output n at 3889 seconds: 3889"));
+    assert!(user.sees("Row 7,777, output n at 1 h 4 min 49 s: 3889"));
     user.fill("Go to a row or a time", "20 minutes\n");
     user.key(Key::ArrowDown);
     assert_eq!(user.read("Selected output"), r#"output job at 20 minutes: {name = "Job 1200", parts = {1200}}"#);
@@ -146,7 +146,7 @@ fn the_table_goes_to_any_row_or_time_and_filters_while_the_timeline_zooms_to_a_t
     user.click("Port to list");
     user.click("n (output)");
     user.wait_until(|user| user.sees("Listed: 1 of 10,000"));
-    assert_eq!(rows(&user), ["8,641, output n at 4321 seconds: 4321"]);
+    assert_eq!(rows(&user), ["8,641, output n at 1 h 12 min 1 s: 4321"]);
 }
 
 #[test]

@@ -9,6 +9,7 @@ mod first_steps;
 mod keeping_work;
 mod library;
 mod lists;
+mod measures;
 mod messages;
 mod other_simulators;
 mod scripts_on_disk;

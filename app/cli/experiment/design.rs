@@ -23,7 +23,7 @@ pub(super) struct Design {
     /// Find how much each parameter matters (Sobol indices), from N base samples
     #[arg(long, value_name = "N", group = "study")]
     sensitivity: Option<u64>,
-    /// Search for the least mean of this statistic
+    /// Search for the least mean of this statistic, or of a measure's summary such as "Triage / Wait / p95"
     #[arg(long, value_name = "STATISTIC", group = "study")]
     minimize: Option<String>,
     /// Search for the greatest mean of this statistic

@@ -3,7 +3,7 @@
 mod design;
 mod printing;
 mod slurm;
-mod table;
+mod sweep_table;
 mod watching;
 
 use std::num::NonZero;
@@ -27,6 +27,9 @@ pub(super) struct Arguments {
     /// Print the results as JSON
     #[arg(long)]
     json: bool,
+    /// Print every summary of each measure, and not only its mean
+    #[arg(long)]
+    all_summaries: bool,
     #[command(flatten)]
     design: Design,
     #[command(flatten)]
@@ -74,7 +77,7 @@ fn shard(text: &str) -> Result<(u64, u64), &'static str> {
 }
 
 pub(super) fn experiment(arguments: &Arguments) -> Outcome {
-    let Arguments { selection, design, place, json } = arguments;
+    let Arguments { selection, design, place, json, all_summaries } = arguments;
     let mut project = load(&selection.project, *json)?;
     adopt_recorded_plan(&mut project, &place.merge);
     let mut simulation = selection.simulation(&project)?;
@@ -95,7 +98,8 @@ pub(super) fn experiment(arguments: &Arguments) -> Outcome {
     execution.byte_order_mark = place.bom;
     execution.finished = place.merge.iter().chain(&place.finished).cloned().collect();
 
-    let mut watcher = Watcher::new(&plan, place.shard, options.stopper.clone(), Printer::new(&plan, *json));
+    let mut watcher =
+        Watcher::new(&plan, place.shard, options.stopper.clone(), Printer::new(&plan, *json, *all_summaries));
     let outcome = match place.slurm {
         Some(shards) => slurm::run(&project, &plan, shards.get(), arguments, &mut watcher),
         None => plan.execute(&execution, &mut watcher).map_err(Refusal::Unreadable),

@@ -5,8 +5,10 @@ use std::io::{self, Write};
 use quadevs_kernel::{Estimate, Plan, Point, Problem, Sensitivity, Study, Summary};
 use serde_json::{Map, Value as Json, json};
 
-use super::table::Table;
+use super::sweep_table::SweepTable;
 use crate::cli::json;
+use crate::cli::table::Table;
+use crate::column::Column;
 use crate::wording::experiment::{self as words, amount};
 use crate::wording::{self, counted};
 
@@ -14,12 +16,13 @@ pub(super) struct Printer<'a> {
     plan: &'a Plan,
     as_json: bool,
     points: u64,
-    table: Table,
+    has_all_summaries: bool,
+    table: SweepTable<'a>,
     pending: String,
 }
 
 impl<'a> Printer<'a> {
-    pub(super) fn new(plan: &'a Plan, as_json: bool) -> Self {
+    pub(super) fn new(plan: &'a Plan, as_json: bool, has_all_summaries: bool) -> Self {
         let simulation = plan.simulation();
         let pending = if as_json {
             format!(
@@ -30,7 +33,18 @@ impl<'a> Printer<'a> {
         } else {
             format!("{} (from seed {})\n", simulation.name, simulation.seed)
         };
-        Self { plan, as_json, points: 0, table: Table::default(), pending }
+        Self { plan, as_json, points: 0, has_all_summaries, table: SweepTable::new(plan, has_all_summaries), pending }
+    }
+
+    fn is_shown(&self, name: &str) -> bool {
+        self.has_all_summaries || Column::new(self.plan, name).is_main()
+    }
+
+    /// A point's statistics, and then its measures.
+    fn results<'p>(&'p self, point: &'p Point) -> impl Iterator<Item = (&'p str, Option<&'p Estimate>)> {
+        let statistics =
+            self.plan.statistics().iter().map(String::as_str).zip(point.statistics.iter().map(Option::as_ref));
+        statistics.chain(point.measures.iter().map(|(name, estimate)| (&**name, Some(estimate))))
     }
 
     pub(super) fn point(&mut self, point: &Point) {
@@ -40,14 +54,7 @@ impl<'a> Printer<'a> {
         } else if self.plan.parameters().is_empty() {
             self.pending += &format!("\n{}", self.estimates(point));
         } else if matches!(self.plan.simulation().experiment.study, Study::Sweep | Study::Samples(_)) {
-            if self.points == 1 {
-                self.pending += "\n";
-                self.table.add(self.plan.parameters().iter().chain(self.plan.statistics()).cloned().collect());
-            }
-            let estimates = point.statistics.iter().map(|estimate| words::estimate(estimate.as_ref(), point));
-            let failed = (1..point.runs).contains(&point.failed).then(|| format!("{} failed", point.failed));
-            self.pending +=
-                &self.table.add(point.parameters.iter().map(wording::value).chain(estimates).chain(failed).collect());
+            self.pending += &self.table.add(point);
         }
     }
 
@@ -106,9 +113,8 @@ impl<'a> Printer<'a> {
 
     fn point_json(&self, point: &Point) -> Json {
         let parameters = self.plan.parameters().iter().cloned().zip(point.parameters.iter().map(|value| json!(value)));
-        let statistics = self.plan.statistics().iter().zip(&point.statistics);
         let statistics =
-            statistics.filter_map(|(name, estimate)| Some((name.clone(), estimate_json(estimate.as_ref()?))));
+            self.results(point).filter_map(|(name, estimate)| Some((name.to_owned(), estimate_json(estimate?))));
         json!({
             "parameters": parameters.collect::<Map<_, _>>(), "runs": point.runs, "failed": point.failed,
             "statistics": statistics.collect::<Map<_, _>>(),
@@ -127,7 +133,8 @@ impl<'a> Printer<'a> {
 
     fn end_text(&mut self, summary: &Summary) {
         self.pending += &self.table.take();
-        for sensitivity in &summary.sensitivity {
+        let shown: Vec<_> = summary.sensitivity.iter().filter(|each| self.is_shown(&each.statistic)).collect();
+        for sensitivity in shown {
             let indices = self.plan.parameters().iter().zip(&sensitivity.first).zip(&sensitivity.total);
             let rows =
                 indices.map(|((name, first), total)| vec![name.clone(), words::index(first), words::index(total)]);
@@ -147,11 +154,11 @@ impl<'a> Printer<'a> {
 
     /// A row for each statistic of one point.
     fn estimates(&self, point: &Point) -> String {
-        let rows = self.plan.statistics().iter().zip(&point.statistics).map(|(name, estimate)| {
+        let rows = self.results(point).filter(|(name, _)| self.is_shown(name)).map(|(name, estimate)| {
             let spread = estimate
                 .iter()
-                .filter_map(|each| Some([each.sd?, each.min, each.max].map(|value| amount(value, each))));
-            [name.clone(), words::estimate(estimate.as_ref(), point)].into_iter().chain(spread.flatten()).collect()
+                .filter_map(|each| Some([each.sd?, each.min, each.max].map(|value| amount(value, each.is_duration))));
+            [name.to_owned(), words::estimate(estimate, point)].into_iter().chain(spread.flatten()).collect()
         });
         let header = (point.runs > 1).then(|| ["", "mean", "sd", "min", "max"].map(String::from).into());
         Table::of(header.into_iter().chain(rows))

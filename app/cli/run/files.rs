@@ -10,7 +10,7 @@ use crate::cli::selection::print_error;
 use crate::cli::{Refusal, tell};
 use crate::export::{BYTE_ORDER_MARK, Film, MessageWriter};
 use crate::project_files::is_same_file;
-use crate::recording::{Recording, SharedRecording, Track};
+use crate::recording::{Recording, SharedRecording, Track, recorded_ports};
 use crate::wording::counted;
 
 #[derive(clap::Args)]
@@ -76,7 +76,7 @@ impl FileArguments {
                 path.display()
             )));
         }
-        let ports = project.model(&simulation.model).map_or(&[][..], |model| &model.outputs);
+        let ports = &recorded_ports(project, simulation);
         if let Some(port) = self.animation_port.as_ref().filter(|port| !ports.contains(port)) {
             return Err(Refusal::Usage(format!(
                 "No output port is named \"{port}\". The model has: {}",

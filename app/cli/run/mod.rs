@@ -13,12 +13,11 @@ use std::time::Duration;
 use files::{Animation, FileArguments};
 use printing::Printer;
 use quadevs_kernel::{Message, Observer, Pace, Run, Stopper, Transition};
-
 use streamed::StreamedFile;
 
 use super::progress::Progress;
-use super::selection::{Selection, load};
-use super::{Outcome, json, tell};
+use super::selection::{Selection, load, print_error};
+use super::{Outcome, Refusal, json, tell};
 use crate::export::MessageWriter;
 use crate::stride::{Stride, fraction_done};
 
@@ -29,6 +28,9 @@ pub(super) struct Arguments {
     /// Print the results as JSON
     #[arg(long)]
     json: bool,
+    /// Watch an inner port or variable like an output, such as "Clinic / Triage / out"; may be repeated
+    #[arg(long, value_name = "PATH")]
+    probe: Vec<String>,
     /// Neither keep nor print the messages
     #[arg(long)]
     no_messages: bool,
@@ -53,6 +55,13 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     let project = load(&arguments.selection.project, arguments.json)?;
     let files = &arguments.files;
     let (mut simulation, mut options) = (arguments.selection.simulation(&project)?, arguments.selection.options());
+    for path in &arguments.probe {
+        let probe = project.find_probe(&simulation, path, &options.folder).map_err(|problem| {
+            arguments.json.then(|| print_error(&problem));
+            Refusal::Unreadable(problem)
+        })?;
+        simulation.probes.extend((!simulation.probes.contains(&probe)).then_some(probe));
+    }
     files.refuse_clashes(arguments.trace.as_deref())?;
     let results = || files.results().chain(arguments.trace.as_deref());
     arguments.selection.protect(&project, &simulation, &BTreeSet::new(), results())?;
@@ -64,7 +73,9 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     let progress = Progress::new();
     let shown = progress.clone();
     options.on_print = Arc::new(move |print| {
-        shown.suspend(|| tell(format_args!("[{}] {}: {}", print.time, print.component, print.text)))
+        shown.suspend(|| {
+            tell(format_args!("[{}] {}: {}", crate::wording::time(print.time), print.component, print.text))
+        })
     });
 
     let mut run = Run::start(&project, &simulation, &options);

@@ -8,6 +8,9 @@ use serde_json::json;
 
 use crate::cli::json;
 use crate::cli::progress::Progress;
+use crate::cli::table::Table;
+use crate::wording;
+use quadevs_kernel::Measure;
 
 const BUFFER: usize = 1 << 16;
 
@@ -31,7 +34,8 @@ impl Printer {
     ) -> io::Result<Self> {
         let ports =
             project.model(&simulation.model).into_iter().flat_map(|model| model.inputs.iter().chain(&model.outputs));
-        let port_width = ports.map(|port| port.chars().count()).max().unwrap_or(0).min(40);
+        let probes = project.probe_titles(simulation);
+        let port_width = ports.chain(&probes).map(|port| port.chars().count()).max().unwrap_or(0).min(40);
         let mut printer = Self { as_json, with_messages, messages: 0, port_width, pending: Vec::new(), progress };
         let resolution = run.now().map(|now| now.resolution().name());
         if as_json {
@@ -65,12 +69,13 @@ impl Printer {
             serde_json::to_writer(&mut self.pending, &json::message(message))?;
         } else {
             self.pending.extend(if is_first { "\nMessages\n" } else { "" }.bytes());
-            let Message { time, direction, port, value, .. } = message;
+            let Message { time, direction, port, value, is_probe, .. } = message;
             writeln!(
                 self.pending,
-                "  {time:>20}  {:6}  {port:width$}  {}",
-                direction.as_str(),
-                crate::wording::value(value),
+                "  {:>20}  {:6}  {port:width$}  {}",
+                wording::time(*time),
+                if *is_probe { "probe" } else { direction.as_str() },
+                wording::brief_value(value, usize::MAX),
                 width = self.port_width
             )?;
         }
@@ -110,6 +115,7 @@ impl Printer {
             self.field("stopped", if report.ending == Ending::EndTime { "end-time" } else { "no-events" })?;
             self.field("fingerprint", format!("{:016x}", report.fingerprint))?;
             self.field("statistics", json::Named(&report.statistics))?;
+            self.field("measures", &report.measures)?;
         }
         writeln!(self.pending, "\n}}")
     }
@@ -122,9 +128,21 @@ impl Printer {
         if let Some(width) = width.map(|width| width.min(60)) {
             writeln!(self.pending, "\nStatistics")?;
             for (name, value) in &report.statistics {
-                writeln!(self.pending, "  {name:width$}  {}", crate::wording::statistic(value))?;
+                writeln!(self.pending, "  {name:width$}  {}", wording::brief(value, usize::MAX))?;
             }
         }
-        writeln!(self.pending, "\n{}", crate::wording::ending(report))
+        if !report.measures.is_empty() {
+            let keys = ["mean", "sd", "min", "p50", "p95", "max", "count"];
+            let row = |measure| {
+                std::iter::once(Measure::title(measure)).chain(keys.map(|key| wording::summary(measure, key))).collect()
+            };
+            let header = std::iter::once("").chain(keys).map(String::from).collect();
+            write!(
+                self.pending,
+                "\nMeasures\n{}",
+                Table::of(std::iter::once(header).chain(report.measures.iter().map(row)))
+            )?;
+        }
+        writeln!(self.pending, "\n{}", wording::ending(report))
     }
 }

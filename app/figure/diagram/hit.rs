@@ -44,6 +44,8 @@ pub(crate) enum Target {
     Mark(Terminal),
     /// The label of a pin.
     Port(usize),
+    /// The eye after that label, on a node.
+    Watch(usize),
     Link(usize),
     Unlink(usize),
 }
@@ -64,7 +66,7 @@ impl Diagram {
             Target::Node(node) | Target::Name(node) | Target::Model(node) => Some(node),
             Target::Number(node) | Target::Delete(node) | Target::Move(node) => Some(node),
             Target::Mark(terminal) => terminal.edge.node,
-            Target::Port(pin) => self.pins[pin].edge.node,
+            Target::Port(pin) | Target::Watch(pin) => self.pins[pin].edge.node,
             _ => None,
         }
     }
@@ -94,6 +96,14 @@ impl Diagram {
                 square(pos2(x, owner.top() + HEADER / 2.0 + 2.0))
             }
             Target::Port(pin) => self.pins[pin].label_rect.expand2(vec2(3.0, 0.0)),
+            Target::Watch(pin) => {
+                let (label, beside) = (self.pins[pin].label_rect, vec2(3.0 + HANDLE / 2.0, 0.0));
+                square(if self.pins[pin].edge.has_inputs() {
+                    label.right_center() + beside
+                } else {
+                    label.left_center() - beside
+                })
+            }
             Target::Link(link) => {
                 Rect::from_center_size(self.near_own_end(link, SQUARE_SETBACK / 2.0), Vec2::splat(REACH))
             }
@@ -178,6 +188,8 @@ impl Diagram {
                 [Target::Delete, Target::Move, Target::Number, Target::Name, Target::Model].map(|part| part(node)),
             );
             targets.extend(self.nodes[node].pins.iter().copied().filter(|pin| self.has_choice(*pin)).map(Target::Port));
+            targets
+                .extend(self.terminals(Some(node)).into_iter().filter_map(|terminal| terminal.pin).map(Target::Watch));
             targets.push(Target::Node(node));
         }
         targets.extend(self.terminals(None).into_iter().map(Target::Mark));

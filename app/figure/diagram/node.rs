@@ -15,8 +15,8 @@ const INSET: f32 = 10.0;
 /// After the name for the mark of a problem, and after the model for the caret of its menu.
 const ICON_ROOM: f32 = 16.0;
 
-/// Between the names of the ports on its two sides.
-const BETWEEN_PORTS: f32 = 16.0;
+/// Between the names of the ports on its two sides, with room for an eye after each.
+const BETWEEN_PORTS: f32 = 34.0;
 
 /// The two kinds of text in a diagram. Whoever draws it chooses their fonts.
 #[derive(Clone, Copy)]

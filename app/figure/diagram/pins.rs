@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use emath::{Pos2, Rect};
-use quadevs_kernel::{Attachment, Link, LinkEnd, Model};
+use quadevs_kernel::{Attachment, Link, LinkEnd, Model, NameList};
 
 use super::{LANE, PORT_ROW};
 
@@ -67,6 +67,7 @@ pub(crate) struct Pin {
     pub(crate) kind: PinKind,
     pub(crate) label: String,
     pub(crate) links: Vec<usize>,
+    is_optional: bool,
     /// From the top. Each arrives by a line of its own, so that two nets never seem joined.
     pub(super) nets: Vec<usize>,
     /// The height of its first line: below the node's top, or in the diagram for a pin of the box.
@@ -79,7 +80,22 @@ pub(crate) struct Pin {
 impl Pin {
     fn new(edge: Edge, kind: PinKind, label: String) -> Self {
         let (links, nets) = (Vec::new(), Vec::new());
-        Self { edge, kind, label, links, nets, offset: 0, at: Pos2::ZERO, label_rect: Rect::NOTHING }
+        Self {
+            edge,
+            kind,
+            label,
+            links,
+            is_optional: false,
+            nets,
+            offset: 0,
+            at: Pos2::ZERO,
+            label_rect: Rect::NOTHING,
+        }
+    }
+
+    /// It is shown only while its node is pointed at, or a link is being drawn.
+    pub(crate) fn is_tucked_away(&self) -> bool {
+        self.is_optional && self.links.is_empty() && self.edge.node.is_some()
     }
 
     /// From its first line to its last.
@@ -114,7 +130,9 @@ pub(super) fn collect(model: &Model, parts: &[Option<&Model>], links: &[Link]) -
         for edge in Side::BOTH.map(|side| Edge { node, side }) {
             for port in edge.ports_of(owner).iter().filter(|port| !port.is_empty()) {
                 known.entry((edge, port.as_str())).or_insert(pins.len());
-                pins.push(Pin::new(edge, PinKind::Declared, port.clone()));
+                let is_optional =
+                    owner.is_optional(if edge.has_inputs() { NameList::Inputs } else { NameList::Outputs }, port);
+                pins.push(Pin { is_optional, ..Pin::new(edge, PinKind::Declared, port.clone()) });
             }
         }
     }

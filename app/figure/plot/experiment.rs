@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use crate::column::Column;
 use quadevs_kernel::{Estimate, Point, Row, Unit, Value};
 
 use crate::wording::experiment::rounded;
@@ -17,8 +18,8 @@ pub(crate) struct Histogram {
 }
 
 /// Bins of a round width. Those of whole numbers start at the least, so that the first holds as many as the next.
-pub(crate) fn histogram(rows: &[Row], statistic: usize) -> Option<Histogram> {
-    let values: Vec<f64> = rows.iter().filter_map(|row| row.number(statistic)).collect();
+pub(crate) fn histogram(rows: &[Row], column: Column<'_>) -> Option<Histogram> {
+    let values: Vec<f64> = rows.iter().filter_map(|row| column.number(row)).collect();
     let (low, high) = extent(values.iter().copied())?;
     let rough = (high - low) / (values.len() as f64).sqrt().clamp(5.0, 40.0);
     let power = 10_f64.powf(rough.log10().floor());
@@ -36,8 +37,8 @@ pub(crate) fn histogram(rows: &[Row], statistic: usize) -> Option<Histogram> {
 }
 
 /// How many runs ended well, yet gave no finite number.
-pub(crate) fn lacking(points: &[Point], statistic: usize) -> u64 {
-    let counted = |point: &Point| point.statistics[statistic].map_or(0, |estimate| estimate.count);
+pub(crate) fn lacking(points: &[Point], column: Column<'_>) -> u64 {
+    let counted = |point: &Point| column.estimate(point).map_or(0, |estimate| estimate.count);
     points.iter().map(|point| (point.runs - point.failed).saturating_sub(counted(point))).sum()
 }
 
@@ -113,13 +114,9 @@ impl Along {
 }
 
 /// The points that gave the statistic, from left to right.
-pub(crate) fn curve(points: &[Point], along: &Along, statistic: usize) -> Vec<(f64, Estimate)> {
-    let mut curve: Vec<_> = along
-        .places
-        .iter()
-        .zip(points)
-        .filter_map(|(place, point)| Some((*place, point.statistics[statistic]?)))
-        .collect();
+pub(crate) fn curve(points: &[Point], along: &Along, column: Column<'_>) -> Vec<(f64, Estimate)> {
+    let mut curve: Vec<_> =
+        along.places.iter().zip(points).filter_map(|(place, point)| Some((*place, column.estimate(point)?))).collect();
     curve.sort_by(|left, right| left.0.total_cmp(&right.0));
     curve
 }
@@ -133,16 +130,16 @@ pub(crate) struct Grid {
     pub(crate) is_averaged: bool,
 }
 
-pub(crate) fn grid(points: &[Point], sides: [(&str, usize, bool); 2], statistic: usize) -> Grid {
+pub(crate) fn grid(points: &[Point], sides: [(&str, usize, bool); 2], column: Column<'_>) -> Grid {
     let [(across, columns, across_names), (up, rows, up_names)] = sides.map(|(name, parameter, is_sampled)| {
         let along = along(points, parameter);
         let (steps, names) = along.steps(is_sampled);
         (along.title(name), steps, names)
     });
     let mut sums = vec![(0.0, 0_u32); across_names.len() * up_names.len()];
-    for ((point, column), row) in points.iter().zip(columns).zip(rows) {
-        if let Some(estimate) = point.statistics[statistic] {
-            let (sum, count) = &mut sums[row * across_names.len() + column];
+    for ((point, step), row) in points.iter().zip(columns).zip(rows) {
+        if let Some(estimate) = column.estimate(point) {
+            let (sum, count) = &mut sums[row * across_names.len() + step];
             (*sum, *count) = (*sum + estimate.mean, *count + 1);
         }
     }
@@ -155,11 +152,12 @@ pub(crate) fn grid(points: &[Point], sides: [(&str, usize, bool); 2], statistic:
 }
 
 /// The last run and the mean of each point of a search, and the steps of the best mean so far.
-pub(crate) fn history(points: &[Point], statistic: usize, maximize: bool) -> [Vec<[f64; 2]>; 2] {
+pub(crate) fn history(points: &[Point], column: Column<'_>, maximize: bool) -> [Vec<[f64; 2]>; 2] {
     // The finalists of a noisy search run on other seeds, so their means cannot be compared with the rest.
     let compared = points.iter().filter(|point| point.seed == points[0].seed);
-    let tries: Vec<[f64; 2]> =
-        compared.filter_map(|point| Some([*point.planned.end() as f64, point.full_mean(statistic)?])).collect();
+    let tries: Vec<[f64; 2]> = compared
+        .filter_map(|point| Some([*point.planned.end() as f64, point.mean_if_full(column.estimate(point)?)?]))
+        .collect();
     let mut best: Vec<[f64; 2]> = Vec::new();
     for [run, mean] in &tries {
         match best.last().copied() {

@@ -115,7 +115,13 @@ mod tests {
     fn shares_count_messages_or_time_however_the_work_is_split() {
         let mut series = Series::default();
         [0.0, 20.0, f64::NAN, 0.0, 20.0].into_iter().for_each(|value| series.push(value));
-        let curve = Curve { ticks: &[0, 1, 3, 50, 51], series: &series, until: 55, colour: ecolor::Color32::RED };
+        let curve = Curve {
+            ticks: &[0, 1, 3, 50, 51],
+            series: &series,
+            until: 55,
+            colour: ecolor::Color32::RED,
+            are_points: false,
+        };
         let (bins, mut histogram) = (Bins::covering(series.extent(), true), Histogram::default());
         assert!(!histogram.catch_up(1, bins, &curve, &mut 3));
         assert!(histogram.catch_up(1, bins, &curve, &mut 3));

@@ -16,6 +16,8 @@ pub(crate) struct Curve<'a> {
     /// How long the last value holds.
     pub(crate) until: i64,
     pub(crate) colour: Color32,
+    /// Each value is a point, and does not hold until the next.
+    pub(crate) are_points: bool,
 }
 
 /// The values from the bottom of a plot to its top.
@@ -60,6 +62,47 @@ pub(crate) fn outline(curve: &Curve<'_>, axis: &TimeAxis, columns: f32) -> Vec<V
     stretches
 }
 
+/// The values within the axis. Of a crowded column it keeps the least, the greatest, and a few in between.
+pub(crate) fn points(curve: &Curve<'_>, axis: &TimeAxis, columns: f32) -> Vec<[f64; 2]> {
+    const IN_A_COLUMN: usize = 5;
+    let (values, column) = (curve.series.values(), axis.length() / f64::from(columns));
+    let end = curve.ticks.partition_point(|ticks| *ticks as f64 <= axis.end);
+    let (mut index, mut points) = (curve.ticks.partition_point(|ticks| (*ticks as f64) < axis.start), Vec::new());
+    while index < end {
+        let start = curve.ticks[index] as f64;
+        let count = curve.ticks[index..end].partition_point(|ticks| (*ticks as f64) < start + column).max(1);
+        let kept = (index..index + count).step_by(count.div_ceil(IN_A_COLUMN));
+        points.extend(kept.map(|each| [curve.ticks[each] as f64, values[each]]));
+        if count > IN_A_COLUMN {
+            let extent = curve.series.extent_of(index..index + count);
+            points.extend([[start, extent.low], [start, extent.high]]);
+        }
+        index += count;
+    }
+    points
+}
+
+/// The mean over time within each column, from evenly spaced looks at it.
+pub(crate) fn means(curve: &Curve<'_>, axis: &TimeAxis, columns: u32) -> Vec<[f64; 2]> {
+    const LOOKS: u32 = 24;
+    let time = |column: u32, look: u32| {
+        axis.start + axis.length() * (f64::from(column * LOOKS + look) + 0.5) / f64::from(columns * LOOKS)
+    };
+    let value_at = |time: f64| {
+        let latest = curve
+            .ticks
+            .partition_point(|ticks| *ticks as f64 <= time)
+            .checked_sub(1)
+            .filter(|_| time <= curve.until as f64)?;
+        Some(curve.series.values()[latest]).filter(|value| value.is_finite())
+    };
+    let mean = |column: u32| {
+        let seen: Vec<f64> = (0..LOOKS).filter_map(|look| value_at(time(column, look))).collect();
+        (!seen.is_empty()).then(|| [time(column, LOOKS / 2), seen.iter().sum::<f64>() / seen.len() as f64])
+    };
+    (0..columns).filter_map(mean).collect()
+}
+
 #[cfg(test)]
 mod tests {
     use quadevs_kernel::Unit;
@@ -70,7 +113,13 @@ mod tests {
         let mut series = Series::default();
         values.into_iter().for_each(|value| series.push(value));
         let ticks: Vec<i64> = (0..series.values().len() as i64).map(|index| index * 10).collect();
-        let curve = Curve { ticks: &ticks, series: &series, until: ticks.len() as i64 * 10, colour: Color32::RED };
+        let curve = Curve {
+            ticks: &ticks,
+            series: &series,
+            until: ticks.len() as i64 * 10,
+            colour: Color32::RED,
+            are_points: false,
+        };
         outline(&curve, &TimeAxis { resolution: Unit::SECONDS, start, end, whole: end }, 100.0)
     }
 

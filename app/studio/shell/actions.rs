@@ -1,7 +1,6 @@
 //! Carries out what the views, the menus and the shortcuts ask for.
 
 use egui::Context;
-use quadevs_kernel::RunOptions;
 
 use super::Studio;
 use super::dialog::Dialog;
@@ -9,7 +8,6 @@ use super::files::Departure;
 use super::notice::Notice;
 use crate::studio::state::command::Command;
 use crate::studio::state::document::Edit;
-use crate::studio::state::focus::SimulationTab;
 use crate::studio::state::scene::Action;
 use crate::studio::views::help::Topic;
 use crate::wording::advice;
@@ -35,6 +33,8 @@ impl Studio {
             Action::DeleteSimulation(position) => self.delete_simulation(context, position),
             Action::Export(export) => self.export(context, export),
             Action::ImportInputs => self.import_inputs(context),
+            Action::ChooseFile(slot) => self.choose_file(context, slot),
+            Action::RunOnChange(is_on) => workspace.runs.is_on_change = is_on,
             Action::Send { port, value } => workspace.runs.send(port, value),
             Action::Refuse(reason) => self.notice = Some(Notice::refusal(reason)),
             Action::OpenFile(path) => self.leave_for(context, Departure::File(path)),
@@ -86,40 +86,6 @@ impl Studio {
                 self.workspace.runs.stop();
                 self.workspace.experiments.stop();
             }
-        }
-    }
-
-    pub(super) fn run_options(&self) -> RunOptions {
-        let mut options = RunOptions::default();
-        options.memory_limit_mib = usize::try_from(self.preferences.memory_limit_mib).unwrap_or(usize::MAX);
-        options.allow_programs = self.has_consent();
-        options
-    }
-
-    fn run(&mut self, context: &Context) {
-        let options = self.run_options();
-        let budget_mib = usize::try_from(self.preferences.recording_budget_mib).unwrap_or(usize::MAX);
-        let workspace = &mut self.workspace;
-        let Some(simulation) = workspace.document.project().simulations.get(workspace.focus.simulation) else {
-            self.notice = Some(Notice::refusal(
-                "There is no simulation to run yet. Create one with + in the lower list.".to_owned(),
-            ));
-            return;
-        };
-        workspace.runs.keep_up_with(&workspace.document);
-        // Main shows no results, so Run would seem to do nothing there.
-        let is_sound = workspace.checking.latest.of_simulation(&simulation.name).all(|problem| problem.is_warning);
-        if workspace.focus.simulation_tab == SimulationTab::Main && is_sound {
-            let reports =
-                workspace.document.project().model(&simulation.model).is_some_and(|model| !model.statistics.is_empty());
-            workspace.focus.simulation_tab = if reports { SimulationTab::Parameters } else { SimulationTab::Messages };
-        }
-        workspace.views.console.begin_run();
-        workspace.highlighted = None;
-        let speed = workspace.views.live.speed;
-        if let Err(error) = workspace.runs.start(context, &workspace.document, simulation, options, budget_mib, speed) {
-            self.dialog =
-                Some(Dialog::failure("The run could not start", format!("The system refused it a thread: {error}.")));
         }
     }
 }

@@ -2,6 +2,7 @@
 
 mod actions;
 mod consent;
+mod data_files;
 mod debugging;
 mod deleting;
 mod dialog;
@@ -13,6 +14,7 @@ mod layout;
 mod menu;
 mod model_pane;
 mod notice;
+mod running;
 mod simulation_pane;
 #[cfg(test)]
 mod tests;
@@ -167,7 +169,10 @@ impl Studio {
         if let Err(reason) = runs.collect(context).and(debugging.keep_up_with(document, context)) {
             self.dialog = Some(Dialog::failure("The run could not finish", reason));
         }
+        runs.keep_up_with(document);
         document.note_files_read(runs.files_read().chain(experiments.files_read()));
+        self.run_on_change(context);
+        let document = &self.workspace.document;
         let title =
             if self.is_open { format!("{} - QuaDEVS", menu::document_title(document)) } else { "QuaDEVS".to_owned() };
         if self.title != title {

@@ -37,7 +37,7 @@ pub(super) fn show(ui: &mut Ui, scene: &Scene<'_>, views: &mut Views, preference
     }
     ui.push_id((scene.focus.simulation, scene.focus.simulation_tab.name()), |ui| match scene.focus.simulation_tab {
         SimulationTab::Main => page(ui, |ui| simulation_settings(ui, scene, simulation)),
-        SimulationTab::Parameters => page(ui, |ui| parameters_and_statistics(ui, scene, simulation)),
+        SimulationTab::Parameters => parameters_and_statistics(ui, scene, simulation),
         SimulationTab::Messages => views.messages.show(ui, scene, &mut views.time),
         SimulationTab::Visualization => views.visualization.show(ui, scene, &mut views.time, preferences),
         SimulationTab::Debug => views.debug.show(ui, scene, preferences),

@@ -1,9 +1,11 @@
 //! The experiment in progress, and the latest findings of each simulation's.
 
+use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
+use crate::column::Column;
 use quadevs_kernel::{
     Execution, ExperimentObserver, Plan, Point, Problem, Project, Row, RunOptions, Simulation, Stopper, Summary,
 };
@@ -15,8 +17,10 @@ use super::running::runs_alike;
 use crate::wording::advice;
 
 /// How many rows, and how many points, the window keeps. The summary and the CSV file cover them all.
-pub(crate) const KEPT: usize = 200_000;
-/// ExperimentResults that took this many seconds are not dropped without asking.
+const KEPT: usize = 200_000;
+/// It keeps fewer, if they have more summaries of measures than this between them.
+const KEPT_SUMMARIES: usize = 4_000_000;
+/// Results that took this many seconds are not dropped without asking.
 const WORTH_KEEPING: f64 = 60.0;
 const BETWEEN_FRAMES: Duration = Duration::from_millis(100);
 
@@ -28,6 +32,9 @@ pub(crate) struct ExperimentResults {
     pub(crate) is_stale: bool,
     pub(crate) rows: Vec<Row>,
     pub(crate) points: Vec<Point>,
+    /// The summaries of measures that any of those rows has.
+    measures: Vec<Arc<str>>,
+    known_measures: HashSet<Arc<str>>,
     pub(crate) done: u64,
     /// `None` while it runs.
     pub(crate) ending: Option<Result<Summary, String>>,
@@ -52,6 +59,19 @@ impl ExperimentResults {
         self.ending.as_ref()?.as_ref().ok()
     }
 
+    /// The statistics, and then the measures' means or all of their summaries.
+    pub(crate) fn columns(&self, with_all_summaries: bool) -> Vec<Column<'_>> {
+        let names = self.plan.statistics().iter().map(String::as_str).chain(self.measures.iter().map(|name| &**name));
+        names
+            .map(|name| Column::new(&self.plan, name))
+            .filter(|column| with_all_summaries || column.is_main())
+            .collect()
+    }
+
+    pub(crate) fn has_measures(&self) -> bool {
+        !self.measures.is_empty()
+    }
+
     pub(crate) fn can_continue(&self) -> bool {
         !self.is_stale && self.summary().is_some_and(|summary| summary.is_stopped)
     }
@@ -65,6 +85,17 @@ impl ExperimentResults {
         self.busy = Some((self.busy.map_or(now, |(since, _)| since), now));
         let has_ended = worker.job.has_ended();
         let mut news = worker.job.news();
+        for row in &news.rows {
+            for (position, figure) in row.measures.iter().enumerate() {
+                if !self.known_measures.contains(&figure.name) {
+                    let before = position.checked_sub(1).map(|before| &row.measures[before].name);
+                    let place =
+                        self.measures.iter().position(|name| Some(name) == before).map_or(0, |before| before + 1);
+                    self.measures.insert(place, Arc::clone(&figure.name));
+                    self.known_measures.insert(Arc::clone(&figure.name));
+                }
+            }
+        }
         self.rows.append(&mut news.rows);
         self.points.append(&mut news.points);
         self.warnings.append(&mut news.warnings);
@@ -159,6 +190,8 @@ impl Experiments {
             is_stale: false,
             rows: Vec::new(),
             points: Vec::new(),
+            measures: Vec::new(),
+            known_measures: HashSet::new(),
             done: 0,
             ending: None,
             warnings: Vec::new(),
@@ -216,13 +249,15 @@ struct News {
     /// In all, kept or not.
     row_count: usize,
     point_count: usize,
+    summary_count: usize,
 }
 
 impl ExperimentObserver for Mailbox<News> {
     fn row(&mut self, row: &Row) {
         let mut news = self.open();
         news.row_count += 1;
-        if news.row_count <= KEPT {
+        news.summary_count += row.measures.len();
+        if news.row_count <= KEPT && news.summary_count <= KEPT_SUMMARIES {
             // A statistic can be a whole table, of which a cell shows only the start.
             let mut row = row.clone();
             row.statistics.iter_mut().for_each(|cell| *cell = cell[..cell.floor_char_boundary(330)].to_owned());
@@ -233,7 +268,7 @@ impl ExperimentObserver for Mailbox<News> {
     fn point(&mut self, point: &Point) {
         let mut news = self.open();
         news.point_count += 1;
-        if news.point_count <= KEPT {
+        if news.point_count <= KEPT && (news.summary_count <= KEPT_SUMMARIES || news.point_count <= 1000) {
             news.points.push(point.clone());
         }
     }

@@ -34,6 +34,8 @@ pub(crate) struct Focus {
     pub(crate) script: Option<String>,
     pub(crate) simulation: usize,
     pub(crate) simulation_tab: SimulationTab,
+    /// The title of the measure that was last opened in Visualization, and how many have been.
+    pub(crate) opened_measure: (String, u64),
 }
 
 /// What the user has clicked to see.
@@ -44,6 +46,7 @@ pub(crate) enum Choice {
     Script(String),
     Simulation(usize),
     SimulationTab(SimulationTab),
+    Measure(String),
 }
 
 impl ModelTab {
@@ -68,6 +71,8 @@ impl ModelTab {
     /// Where a problem of a model is mended.
     pub(crate) fn of(place: &Place) -> Self {
         match place.tab {
+            // The node's field stands for that line.
+            Some(_) if place.node.is_some() => Self::Composition,
             Some(tab) => Self::Code(tab),
             None if place.node.is_some() || place.link.is_some() => Self::Composition,
             None if place.parameter.is_some() => Self::Declarations,
@@ -126,6 +131,10 @@ impl Focus {
             Choice::Script(file) => self.script = Some(file),
             Choice::Simulation(position) => self.simulation = position,
             Choice::SimulationTab(tab) => self.simulation_tab = tab,
+            Choice::Measure(title) => {
+                (self.simulation_tab, self.opened_measure) =
+                    (SimulationTab::Visualization, (title, self.opened_measure.1 + 1));
+            }
         }
     }
 

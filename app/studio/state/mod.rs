@@ -13,6 +13,8 @@ pub(crate) mod focus;
 pub(crate) mod job;
 pub(crate) mod library;
 pub(crate) mod preferences;
+pub(crate) mod probes;
 pub(crate) mod running;
 pub(crate) mod scene;
 pub(crate) mod usage;
+pub(crate) mod values;

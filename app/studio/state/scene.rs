@@ -14,6 +14,7 @@ use super::experiments::Experiments;
 use super::exports::Export;
 use super::focus::{Choice, Focus};
 use super::running::{Results, Runs};
+use super::values::ValueSlot;
 use crate::examples::Example;
 
 /// A request of a view. The studio carries them out once the frame is drawn.
@@ -33,6 +34,9 @@ pub(crate) enum Action {
     Export(Export),
     /// Asks for a CSV file of input messages for the selected simulation.
     ImportInputs,
+    /// Asks for a file, and gives its name to a parameter.
+    ChooseFile(ValueSlot),
+    RunOnChange(bool),
     /// Sends a Lua value into the paced run.
     Send {
         port: String,
@@ -76,7 +80,12 @@ impl<'a> Scene<'a> {
 
     /// Why the selected simulation failed, while the project is still as it ran.
     pub(crate) fn failure(&self) -> Option<&'a Problem> {
-        self.results().filter(|results| !results.is_stale)?.failure()
+        self.results().filter(|results| !results.is_stale || results.setback.is_some())?.failure()
+    }
+
+    /// Whether to mark the selected simulation's results as out of date. They are not while new ones are about to come.
+    pub(crate) fn are_results_stale(&self) -> bool {
+        self.results().is_some_and(|results| results.is_stale) && !self.runs.is_catching_up()
     }
 
     pub(crate) fn problems_of_model(&self, name: &'a str) -> impl Iterator<Item = &'a Problem> + Clone + use<'a> {

@@ -147,9 +147,14 @@ pub(crate) fn choice<T: PartialEq, L: AsRef<str>>(
     shown.inner.flatten()
 }
 
-/// Returns the new Time Resolution, of which `None` is N/A.
-pub(crate) fn resolution_choice(ui: &mut Ui, name: &str, current: Option<Unit>) -> Option<Option<Unit>> {
-    let label = |unit: Option<Unit>| unit.map_or("N/A", Unit::name);
+/// Returns the new Time Resolution. `automatic` says what `None` does.
+pub(crate) fn resolution_choice(
+    ui: &mut Ui,
+    name: &str,
+    current: Option<Unit>,
+    automatic: &str,
+) -> Option<Option<Unit>> {
+    let label = |unit: Option<Unit>| unit.map_or(automatic, |unit| unit.name());
     let options = std::iter::once(None).chain(Unit::all().map(Some));
     choice(ui, name, label(current), &current, options.map(|unit| (unit, label(unit))))
 }

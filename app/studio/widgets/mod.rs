@@ -12,6 +12,7 @@ mod panes;
 mod step_plot;
 mod tabs;
 mod time_view;
+mod value;
 
 pub(crate) use buttons::{filled_button, icon_button, icon_button_with_tip};
 pub(crate) use fields::{
@@ -23,9 +24,10 @@ pub(crate) use menus::{menu_item, menu_style, submenu};
 pub(crate) use models::{explain_model, kind_of};
 pub(crate) use page::{columns, empty_pane, form_row, heading, mark, note, page, problem_notes, warning_strip};
 pub(crate) use panes::{Axis, bar, divide, pane};
-pub(crate) use step_plot::{StepPlot, still_plot};
+pub(crate) use step_plot::{StepPlot, small_plot, still_plot};
 pub(crate) use tabs::{TabLabel, tab_bar};
 pub(crate) use time_view::{Cursor, TimeView};
+pub(crate) use value::{ValueChange, ValueControl, time_as_lua};
 
 /// Gives a control the name by which screen readers, and tests, know it.
 pub(crate) fn named(response: egui::Response, name: &str) -> egui::Response {

@@ -1,22 +1,24 @@
 //! Numbers that hold from one time to the next, drawn with a few points for each pixel however many there are.
 
-use egui::{Rangef, Response, Ui};
-use egui_plot::{AxisHints, GridInput, GridMark, Line, Plot, PlotBounds, VLine};
+use egui::{Rangef, Rect, Response, Ui};
+use egui_plot::{AxisHints, GridInput, GridMark, Line, Plot, PlotBounds, Points, VLine};
 use quadevs_kernel::{Duration, Unit};
 
 use super::named;
-use crate::figure::plot::steps::{Curve, outline, round_number, value_range};
-use crate::figure::time_axis::{TimeAxis, round_step, short_time};
+use crate::figure::plot::steps::{Curve, means, outline, points, round_number, value_range};
+use crate::figure::time_axis::{TimeAxis, round_step};
 use crate::recording::Extent;
-use crate::studio::theme::sizes::plots::{PLOT_COLUMN, TIME_AXIS, VALUE_AXIS, VALUE_STEP};
+use crate::studio::theme::sizes::plots::{DOT, PLOT_COLUMN, TIME_AXIS, VALUE_AXIS, VALUE_STEP, WARM_UP_OPACITY};
 use crate::studio::theme::{self, palette};
-use crate::wording::brief_number;
+use crate::wording::{brief_number, short_time};
 
 pub(crate) struct StepPlot<'a> {
     pub(crate) axis: TimeAxis,
     /// Later ones are drawn on top.
     pub(crate) curves: &'a [Curve<'a>],
     pub(crate) cursor: Option<i64>,
+    /// The ticks at the start that do not count.
+    pub(crate) warm_up: i64,
     /// The values are durations in ticks of this.
     pub(crate) value_unit: Option<Unit>,
 }
@@ -46,6 +48,11 @@ impl StepPlot<'_> {
         let shown = plot.show(ui, |plot| {
             plot.set_plot_bounds(PlotBounds::from_min_max([axis.start, heights.low], [axis.end, heights.high]));
             for curve in self.curves {
+                if curve.are_points {
+                    let dots = Points::new("", points(curve, &axis, (width / PLOT_COLUMN / 2.0).ceil()));
+                    plot.points(dots.color(curve.colour).radius(DOT).allow_hover(false));
+                    continue;
+                }
                 for points in outline(curve, &axis, (width / PLOT_COLUMN).ceil()) {
                     plot.line(Line::new("", points).color(curve.colour).width(1.4).allow_hover(false));
                 }
@@ -54,7 +61,40 @@ impl StepPlot<'_> {
                 plot.vline(VLine::new("", ticks as f64).color(colours.amber).width(1.5).allow_hover(false));
             }
         });
+        let frame = *shown.transform.frame();
+        let warm_up = frame.with_max_x(axis.x_of(frame.x_range(), self.warm_up).min(frame.right()));
+        if warm_up.width() > 0.0 {
+            let painter = ui.painter_at(warm_up);
+            painter.rect_filled(warm_up, 0, colours.hovered.gamma_multiply(WARM_UP_OPACITY));
+            painter.text(
+                warm_up.min + egui::vec2(4.0, 2.0),
+                egui::Align2::LEFT_TOP,
+                "warm-up",
+                theme::SMALL,
+                colours.weak_text,
+            );
+        }
         (named(shown.response, name), shown.transform.frame().x_range())
+    }
+}
+
+/// A curve with no axes, to be seen at a glance. A level that changes too often to draw is shown by its local means.
+pub(crate) fn small_plot(ui: &Ui, rect: Rect, curve: &Curve<'_>, axis: &TimeAxis) {
+    let (Extent { low, high }, painter) = (value_range(&[*curve]), ui.painter());
+    let place = |[x, y]: [f64; 2]| {
+        rect.lerp_inside([((x - axis.start) / axis.length()) as f32, ((high - y) / (high - low)) as f32])
+    };
+    let columns = rect.width() / PLOT_COLUMN;
+    if curve.are_points {
+        points(curve, axis, columns / 2.0)
+            .into_iter()
+            .for_each(|point| _ = painter.circle_filled(place(point), DOT / 1.5, curve.colour));
+    } else if curve.ticks.len() as f32 > columns {
+        painter.line(means(curve, axis, columns as u32 / 2).into_iter().map(place).collect(), (1.2, curve.colour));
+    } else {
+        outline(curve, axis, columns)
+            .into_iter()
+            .for_each(|line| _ = painter.line(line.into_iter().map(place).collect(), (1.0, curve.colour)));
     }
 }
 
@@ -84,8 +124,9 @@ fn grid(values: impl Iterator<Item = f64>, step_size: f64) -> Vec<GridMark> {
 fn value_marks(heights: Extent, points: f32, unit: Option<Unit>) -> Vec<GridMark> {
     let least = (heights.high - heights.low) * f64::from(VALUE_STEP / points.max(2.0 * VALUE_STEP));
     let step = unit.map_or_else(|| round_number(least), |unit| round_step(unit, least) as f64);
-    let first = (heights.low / step).ceil();
-    grid((0..100).map(|count| (first + f64::from(count)) * step).take_while(|value| *value <= heights.high), step)
+    // A label at the very top would be cut in half.
+    let (first, top) = ((heights.low / step).ceil(), heights.high - least * 0.2);
+    grid((0..100).map(|count| (first + f64::from(count)) * step).take_while(|value| *value <= top), step)
 }
 
 fn value_label(mark: GridMark, unit: Option<Unit>) -> String {

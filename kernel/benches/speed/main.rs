@@ -2,6 +2,7 @@
 
 mod debugging;
 mod devstone;
+mod measures;
 mod peers;
 mod scaling;
 
@@ -22,6 +23,8 @@ const BENCHMARKS: &[(&str, fn())] = &[
     ("queue", queue),
     ("library", library),
     ("life", life),
+    ("measures", measures::calls),
+    ("measures-memory", measures::memory),
     ("untouched-state", scaling::untouched_state),
     ("constant-message", scaling::constant_message),
     ("million-instances", scaling::million_instances),

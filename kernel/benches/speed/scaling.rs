@@ -103,16 +103,19 @@ pub(crate) fn ten_times_the_events() {
 }
 
 /// CPU seconds and peak bytes of [`child`]. Only Linux tells the bytes.
-fn in_own_process(work: &str) -> (f64, f64) {
+pub(crate) fn in_own_process(work: &str) -> (f64, f64) {
     let output = std::env::current_exe().and_then(|program| Command::new(program).args(["--child", work]).output());
     let printed = String::from_utf8(output.expect("it can start itself").stdout).unwrap_or_default();
     let mut numbers = printed.split_whitespace().map(|number| number.parse().expect("the child prints numbers"));
     (numbers.next().expect("the child finishes"), numbers.next().unwrap_or(f64::NAN) * 1024.0)
 }
 
-/// Starts a million instances, or runs the queue with that many customers.
+/// Runs a project's text, starts a million instances, or runs the queue with that many customers.
 pub(crate) fn child(work: &str) {
     let seconds = cpu_seconds(&mut || {
+        if work.starts_with("Project(") {
+            return drop(run(&load(work)));
+        }
         if work != "instances" {
             return drop(run(&load(&QUEUE.replace("2000000", work))));
         }

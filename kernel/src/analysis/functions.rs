@@ -14,7 +14,8 @@ pub(crate) struct ModelFunction {
 
 /// The names added since format 1, whose models may use them for variables of their own.
 /// Each exists only in a model that calls or indexes it, and never assigns it.
-const ADDED_NAMES: &[&str] = &[EVERY.name];
+const ADDED_NAMES: &[&str] =
+    &[EVERY.name, OBSERVE.name, TRACK.name, GET_MEASURE.name, "distribution", "draw", "is_linked", "warn"];
 
 const fn anywhere(name: &'static str) -> ModelFunction {
     ModelFunction { name, tabs: &[], mend: "" }
@@ -77,7 +78,30 @@ pub(crate) const EVERY: ModelFunction = ModelFunction {
     mend: "Keep the period in a variable, and write return every(period) in Time Advance.",
 };
 
+const WHERE_STATE_CHANGES: &[Tab] = &[
+    Tab::StateInitialization,
+    Tab::ExternalTransition,
+    Tab::InternalTransition,
+    Tab::ConfluentTransition,
+    Tab::Finalization,
+];
+const MEASURE_THERE: &str = "Move the call to the tab in which the value changes.";
+pub(crate) const OBSERVE: ModelFunction =
+    ModelFunction { name: "observe", tabs: WHERE_STATE_CHANGES, mend: MEASURE_THERE };
+pub(crate) const TRACK: ModelFunction = ModelFunction { name: "track", tabs: WHERE_STATE_CHANGES, mend: MEASURE_THERE };
+pub(crate) const GET_MEASURE: ModelFunction = ModelFunction {
+    name: "get_measure",
+    tabs: &[Tab::Finalization],
+    mend: "A measure can be read only at the end: get_measure(name) for a model's own, and get_measure(component, name) in a coupled model.",
+};
+
 pub(crate) const MODEL_FUNCTIONS: &[ModelFunction] = &[
+    OBSERVE,
+    TRACK,
+    GET_MEASURE,
+    anywhere("draw"),
+    anywhere("is_linked"),
+    anywhere("warn"),
     EVERY,
     INPUT,
     INPUTS,
@@ -104,6 +128,7 @@ const LUA_NAMES: &[&str] = &[
     "_VERSION",
     "assert",
     "bit32",
+    "distribution",
     "error",
     "getmetatable",
     "ipairs",
@@ -143,7 +168,13 @@ const LIBRARIES: &[(&str, &str)] = &[
     ),
     (
         "random",
-        "bernoulli choice exponential gamma integer lognormal normal poisson shuffled triangular uniform weibull",
+        "bernoulli choice empirical exponential gamma integer lognormal normal pert poisson shuffled triangular \
+         uniform weibull",
+    ),
+    (
+        "distribution",
+        "bernoulli choice empirical exponential gamma integer lognormal normal pert poisson triangular truncated \
+         uniform weibull",
     ),
     ("string", "byte char find format gmatch gsub len lower match pack packsize rep reverse split sub unpack upper"),
     (

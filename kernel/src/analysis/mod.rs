@@ -8,9 +8,12 @@ pub(crate) mod functions;
 mod handover;
 mod name_uses;
 mod parameters;
+mod probes;
 mod rename;
+mod renamed_paths;
 mod rounding;
 mod spelling;
+mod values;
 mod waits;
 
 use std::collections::{BTreeMap, BTreeSet};
@@ -20,10 +23,14 @@ use functions::{advice_for_member, is_added, is_original};
 pub use handover::Handover;
 pub(crate) use name_uses::name_uses;
 pub(crate) use parameters::{ParameterUse, parameter_uses, unused_parameter};
+pub(crate) use probes::check_probed;
 pub(crate) use rounding::{
     ROUNDING_TOLERANCE, rounded_duration, rounded_literal, rounded_literals, rounded_literals_in,
 };
 pub(crate) use spelling::misspelt_names;
+pub(crate) use values::{
+    exposed_as, faults_of_declarations, place_of_setting, settings, settings_drawn_once, values_drawn_once, with_value,
+};
 pub(crate) use waits::has_fixed_wait;
 
 use crate::files::Folder;

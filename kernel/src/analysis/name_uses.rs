@@ -12,6 +12,8 @@ pub(crate) struct NameUse<'a> {
     pub(crate) name: &'a Expression,
     /// Running the chunk is sure to look the name up.
     pub(crate) is_certain: bool,
+    /// It may name an input port as well as an output port.
+    pub(crate) is_of_either_side: bool,
 }
 
 pub(crate) fn name_uses<'a>(chunk: &'a Chunk, facts: &Facts) -> Vec<NameUse<'a>> {
@@ -45,7 +47,10 @@ pub(crate) fn name_uses<'a>(chunk: &'a Chunk, facts: &Facts) -> Vec<NameUse<'a>>
                 }
         };
         let mut note = |list, component, name| {
-            uses.push(NameUse { list, component, name, is_certain: !visit.is_conditional && list != NameList::Inputs })
+            let is_of_either_side =
+                matches!(visit.node, Node::Read(read) if matches!(call(read), Some(("is_linked", _))));
+            let is_certain = !visit.is_conditional && list != NameList::Inputs;
+            uses.push(NameUse { list, component, name, is_certain, is_of_either_side })
         };
         match visit.node {
             Node::Statement(statement) => match &statement.kind {
@@ -70,10 +75,12 @@ pub(crate) fn name_uses<'a>(chunk: &'a Chunk, facts: &Facts) -> Vec<NameUse<'a>>
                 _ => (),
             },
             Node::Read(read) => match (call(read), &read.kind) {
-                (Some(("output", [name, ..])), _) => note(NameList::Outputs, None, name),
+                (Some(("output" | "is_linked", [name, ..])), _) => note(NameList::Outputs, None, name),
                 (Some(("get_parameter", [name, ..])), _) => note(NameList::Parameters, None, name),
                 (Some(("set_statistic", [name, ..])), _) => note(NameList::Statistics, None, name),
-                (Some(("set_elapsed", [component, _, ..])), _) => note(NameList::Components, None, component),
+                (Some(("set_elapsed" | "get_measure", [component, _, ..])), _) => {
+                    note(NameList::Components, None, component)
+                }
                 (Some((function @ ("set_parameter" | "get_statistic"), [component, name, ..])), _) => {
                     note(NameList::Components, None, component);
                     note(

@@ -44,7 +44,7 @@ pub(crate) fn parameter_uses(model: &Model, code: &ModelCode) -> Vec<ParameterUs
     model.parameters.iter().map(|parameter| use_of(&parameter.name)).collect()
 }
 
-fn parameter_read_by(expression: &Expression) -> Option<&str> {
+pub(super) fn parameter_read_by(expression: &Expression) -> Option<&str> {
     if let Some(("get_parameter", [name])) = expression.as_global_call() { name.as_text() } else { None }
 }
 

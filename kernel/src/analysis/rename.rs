@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use super::ModelCode;
 use super::name_uses::{NameUse, name_uses};
+use super::renamed_paths::PathRenaming;
 use crate::files::Folder;
 use crate::problem::{Code, Place, Problem};
 use crate::project::{Attachment, Formalism, LinkEnd, Model, NameList, Project, Simulation, Study, check_name};
@@ -39,7 +40,7 @@ impl Project {
         name: &str,
         folder: &Folder,
     ) -> Result<Vec<Problem>, Box<Problem>> {
-        let before = Arc::clone(&self.models[model]);
+        let (project_before, before) = (self.clone(), Arc::clone(&self.models[model]));
         let names = before.names(list);
         check_name(list.noun(), name, position, names.iter().copied())?;
         let renaming = Renaming { list, owner: &before.name, old: names[position], new: name };
@@ -49,6 +50,10 @@ impl Project {
         // What has no name, or the second of two equal ones, is named by nothing.
         if renaming.old.is_empty() || renaming.old == name || names[..position].contains(&renaming.old) {
             return Ok(warnings);
+        }
+        if matches!(list, NameList::Inputs | NameList::Outputs) {
+            owner.set_optional(list, renaming.old, false);
+            owner.set_optional(list, name, before.is_optional(list, renaming.old));
         }
         renaming.links(owner, true);
         renaming.code(owner, None, folder, &mut warnings);
@@ -61,6 +66,8 @@ impl Project {
         for simulation in self.simulations_of(model) {
             renaming.simulation(Arc::make_mut(&mut self.simulations[simulation]));
         }
+        let Renaming { list, owner, old, new } = renaming;
+        PathRenaming { before: &project_before, owner, list, old, new }.apply(self, folder, &mut warnings);
         Ok(warnings)
     }
 }
@@ -85,8 +92,10 @@ fn other_mentions(chunk: &Chunk, text: &str, known: &[Range<usize>]) -> BTreeSet
     chunk.walk(|visit| {
         let Node::Read(read) = visit.node else { return };
         mentions.extend(Some(read).filter(is_mention));
-        if let Some(("output" | "print" | "error" | "get_parameter" | "set_statistic", arguments)) =
-            read.as_global_call()
+        if let Some((
+            "output" | "print" | "error" | "get_parameter" | "set_statistic" | "observe" | "track" | "warn",
+            arguments,
+        )) = read.as_global_call()
         {
             harmless.extend(arguments);
         } else if let Kind::Binary(left, "..", right) = &read.kind {
@@ -146,7 +155,8 @@ impl Renaming<'_> {
     /// Whether a use means the renamed entry; `None` if that is known only at run time.
     /// `project` is given when `model` holds the owner as a component.
     fn is_meant(&self, name_use: &NameUse<'_>, model: &Model, project: Option<&Project>) -> Option<bool> {
-        if name_use.list != self.list
+        let is_other_side = name_use.is_of_either_side && matches!(self.list, NameList::Inputs | NameList::Outputs);
+        if name_use.list != self.list && !is_other_side
             || name_use.component.is_some() != project.is_some()
             || name_use.name.as_text().is_some_and(|name| name != self.old)
         {

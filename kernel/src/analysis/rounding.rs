@@ -43,7 +43,7 @@ pub(crate) fn rounded_literal(arguments: &[Expression], resolution: Unit, tolera
 }
 
 /// A number, or arithmetic on nothing but numbers, such as `1 / 3`.
-fn literal_number(expression: &Expression) -> Option<f64> {
+pub(super) fn literal_number(expression: &Expression) -> Option<f64> {
     match &expression.kind {
         Kind::Parentheses(inner) => literal_number(inner),
         Kind::Unary(operator, inner) if operator.trim() == "-" => Some(-literal_number(inner)?),

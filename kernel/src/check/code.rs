@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::captures::Keepers;
 use super::durations::Durations;
-use crate::analysis::functions::{GET_STATISTIC, MODEL_FUNCTIONS};
+use crate::analysis::functions::{GET_MEASURE, GET_STATISTIC, MODEL_FUNCTIONS};
 use crate::analysis::{Facts, ModelCode, name_uses};
 use crate::files::Folder;
 use crate::problem::{Code, Place, Problem};
@@ -171,6 +171,13 @@ impl Inspection<'_> {
                 Some(function.wrong_tab(tab, self.model.formalism()))
             }
             ("get_statistic", _) if self.model.composition().is_none() => Some(GET_STATISTIC.wrong_kind()),
+            ("get_measure", [_, _, ..]) if self.model.composition().is_none() => Some(GET_MEASURE.wrong_kind()),
+            ("observe" | "track", [_]) => Some(Problem::new(
+                Code::BadMeasure,
+                format!("{name} needs a name and a value."),
+                format!("Write {name}(\"Name\", value)."),
+            ))
+            .filter(|_| !arguments[0].may_give_many_values()),
             ("runscript", [file, ..]) => file.as_text().and_then(|file| {
                 self.code.scripts.get(file)?.as_ref().err().filter(|problem| problem.code != Code::Syntax).cloned()
             }),
@@ -217,6 +224,10 @@ impl Inspection<'_> {
 
     fn names(&mut self) {
         for name_use in name_uses(self.chunk, self.facts) {
+            let is_input = |name: &str| self.model.inputs.iter().any(|port| port == name);
+            if name_use.is_of_either_side && name_use.name.as_text().is_some_and(is_input) {
+                continue;
+            }
             let owner = match name_use.component {
                 None => Some(self.model),
                 Some(component) => self

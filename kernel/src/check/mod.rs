@@ -6,13 +6,17 @@ mod durations;
 mod file_patterns;
 mod omissions;
 mod traps;
+mod values;
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::analysis::{ModelCode, may_name_a_file, misspelt_names, unused_tabs};
+use crate::analysis::{
+    ModelCode, faults_of_declarations, may_name_a_file, misspelt_names, settings_drawn_once, unused_tabs,
+    values_drawn_once,
+};
 use crate::experiment::Plan;
 use crate::file_name::plain_name;
 use crate::files::Folder;
@@ -53,7 +57,8 @@ struct Parsed {
 impl Parsed {
     fn new(model: &Arc<Model>, folder: &Folder) -> Self {
         let code = ModelCode::new(model, folder);
-        let problems = [compile_faults(model, &code), misspelt_names(model, &code)].concat();
+        let problems =
+            [compile_faults(model, &code), misspelt_names(model, &code), settings_drawn_once(model, &code)].concat();
         Self { _model: Arc::clone(model), code, problems }
     }
 }
@@ -116,7 +121,10 @@ impl Checker {
             problems.extend(resolutions[position].1.as_deref().cloned());
             for parameter in model.parameters.iter().filter(|parameter| !parameter.default.trim().is_empty()) {
                 check_value(&parameter.default, &Place::of_model(&model.name).in_parameter(&parameter.name), problems);
+                problems.extend(values::written(parameter, &parameter.default, Place::of_model(&model.name), folder));
             }
+            problems.extend(faults_of_declarations(model));
+            problems.extend(values::set_in_code(project, model, code, folder));
             problems.extend(unused_tabs(model));
             code::check(project, model, code, folder, problems);
             problems.extend(of_code.iter().cloned());
@@ -138,8 +146,8 @@ impl Checker {
             findings.likely_files = patterns.matches_in(folder);
         }
         let mut names = FxHashSet::default();
-        let codes = project.models.iter().map(|model| &self.parsed[&Arc::as_ptr(model).addr()].code).collect();
-        let mut traps = traps::Traps::new(project, &catalog, codes);
+        let codes: Vec<_> = project.models.iter().map(|model| &self.parsed[&Arc::as_ptr(model).addr()].code).collect();
+        let mut traps = traps::Traps::new(project, &catalog, codes.clone());
         for simulation in &project.simulations {
             if !names.insert(&simulation.name) {
                 let problem = Problem::new(
@@ -154,7 +162,8 @@ impl Checker {
             findings.resolutions.push(settled.as_ref().ok().map(|(_, resolution)| *resolution));
             match settled {
                 Ok((top, resolution)) => {
-                    check_settings(simulation, &project.models[top], resolution, &mut findings.problems);
+                    check_settings(simulation, &project.models[top], resolution, folder, &mut findings.problems);
+                    findings.problems.extend(values::lost_probes(project, simulation, top, &codes));
                     traps.check(simulation, top, resolution, &mut findings.problems);
                 }
                 Err(problem) => findings.problems.push(*problem),
@@ -179,13 +188,21 @@ fn check_value(source: &str, place: &Place, problems: &mut Vec<Problem>) -> bool
     is_fine
 }
 
-fn check_settings(simulation: &Simulation, model: &Model, resolution: Unit, problems: &mut Vec<Problem>) {
+fn check_settings(
+    simulation: &Simulation,
+    model: &Model,
+    resolution: Unit,
+    folder: &Folder,
+    problems: &mut Vec<Problem>,
+) {
     plan::schedule(simulation, model, resolution, problems);
+    problems.extend(values_drawn_once(simulation));
     let mut place = Place::of_simulation(&simulation.name);
     for parameter in &model.parameters {
         let place = place.clone().in_parameter(&parameter.name);
         if let Some(source) = simulation.parameters.get(&parameter.name) {
             check_value(source, &place, problems);
+            problems.extend(values::written(parameter, source, place, folder));
         } else if parameter.default.trim().is_empty() {
             let message = format!("The parameter \"{}\" has no value and no default.", parameter.name);
             problems.push(

@@ -18,14 +18,14 @@ pub(super) fn unlinked_ports(project: &Project, catalog: &Catalog<'_>, position:
     });
     for (node, name, owner) in std::iter::once((None, &model.name, model)).chain(parts) {
         let attachment = node.map_or(Attachment::Boundary, Attachment::Component);
-        for (noun, ports, is_source) in
-            [("input", &owner.inputs, node.is_none()), ("output", &owner.outputs, node.is_some())]
-        {
-            for port in ports.iter().filter(|port| !linked.contains(&(is_source, &attachment, port.as_str()))) {
+        for (list, is_source) in [(NameList::Inputs, node.is_none()), (NameList::Outputs, node.is_some())] {
+            let is_lacking =
+                |port: &&str| !linked.contains(&(is_source, &attachment, *port)) && !owner.is_optional(list, port);
+            for port in owner.names(list).into_iter().filter(is_lacking) {
                 let problem = Problem::new(
                     Code::UnlinkedPort,
-                    format!("The {noun} port \"{port}\" of \"{name}\" has no link."),
-                    "Link it in Composition, unless it is meant to go unused.",
+                    format!("The {} \"{port}\" of \"{name}\" has no link.", list.noun()),
+                    "Link it in Composition. If it may go unused, mark it optional in its model's Main tab.",
                 );
                 problems.push(*problem.into_warning().at(Place { node, ..Place::of_model(&model.name) }));
             }

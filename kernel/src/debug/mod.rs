@@ -86,11 +86,15 @@ impl Debugger {
     pub fn new(project: &Project, simulation: &Simulation, options: &RunOptions) -> Self {
         let printed = Printed::default();
         let sink = printed.clone();
-        let options =
-            RunOptions { timeout: None, on_print: Arc::new(move |print| sink.add(&print.text)), ..options.clone() };
+        let options = RunOptions {
+            timeout: None,
+            on_measure: None,
+            on_print: Arc::new(move |print| sink.add(&print.text)),
+            ..options.clone()
+        };
         Self {
             project: project.clone(),
-            simulation: simulation.clone(),
+            simulation: Simulation { probes: Vec::new(), ..simulation.clone() },
             options,
             interrupter: Interrupter::default(),
             printed,

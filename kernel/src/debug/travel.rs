@@ -110,7 +110,7 @@ impl Debugger {
             self.outline = Outline::new(&self.project, &self.simulation);
         }
         let routes = self.tape.get_mut().routes.take();
-        let routes = routes.or_else(|| self.outline.as_ref().map(|outline| Routes::new(&outline.structure)));
+        let routes = routes.or_else(|| self.outline.as_ref().map(|outline| Routes::new(&outline.structure, &[])));
         let may_differ = self.has_diverged || self.outline.as_ref().is_some_and(Outline::has_programs);
         self.failure.take_if(|_| may_differ);
         self.plots.iter_mut().for_each(|plot| plot.restart(may_differ));

@@ -17,7 +17,7 @@ use queue::EventQueue;
 
 use crate::problem::{Fallible, Place};
 use crate::project::Formalism;
-use crate::structure::{InstanceId, Routes, Structure, TOP};
+use crate::structure::{InstanceId, Routes, Structure, TOP, Tap};
 use crate::tab::Tab;
 use crate::time::{Ticks, TimeError, Unit};
 
@@ -33,6 +33,7 @@ pub(crate) struct PlannedInput {
 pub(crate) struct Schedule {
     pub(crate) resolution: Unit,
     pub(crate) end: Ticks,
+    pub(crate) warm_up: Ticks,
     /// In order of time, then as listed.
     pub(crate) inputs: Vec<PlannedInput>,
     pub(crate) max_instant_transitions: u64,
@@ -67,7 +68,7 @@ pub(crate) struct Engine {
 }
 
 impl Engine {
-    pub(crate) fn new(structure: Rc<Structure>, schedule: Schedule) -> Self {
+    pub(crate) fn new(structure: Rc<Structure>, schedule: Schedule, taps: &[Tap]) -> Self {
         let instances = structure.instances.len();
         let is_parallel = |id: InstanceId| structure.model(id).formalism() == Formalism::Parallel;
         let timing = |id: InstanceId| Timing {
@@ -78,7 +79,7 @@ impl Engine {
             is_due: false,
         };
         Self {
-            routes: Routes::new(&structure),
+            routes: Routes::new(&structure, taps),
             queue: EventQueue::new(instances),
             timings: (TOP..instances as InstanceId).map(timing).collect(),
             now: Ticks::ZERO,

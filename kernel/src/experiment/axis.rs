@@ -23,6 +23,7 @@ pub(super) enum Axis {
         low: f64,
         high: f64,
         ticks_of: Option<Unit>,
+        is_whole: bool,
     },
 }
 
@@ -99,7 +100,17 @@ impl Axis {
                     "Write two numbers or two durations, such as 0, 1.",
                 )
             })?;
-        Ok(Self::Between { low, high, ticks_of })
+        Ok(Self::Between { low, high, ticks_of, is_whole: false })
+    }
+
+    /// A range then gives each whole number within it equally often.
+    pub(super) fn in_whole_numbers(self) -> Self {
+        match self {
+            Self::Between { low, high, ticks_of: None, .. } if low.ceil() <= high => {
+                Self::Between { low: low.ceil(), high: high.floor(), ticks_of: None, is_whole: true }
+            }
+            other => other,
+        }
     }
 
     /// How many values it has, unless it is continuous.
@@ -130,10 +141,13 @@ impl Axis {
 
     /// The value at a fraction of the way along.
     pub(super) fn at(&self, fraction: f64) -> Value {
-        let Self::Between { low, high, ticks_of } = *self else {
+        let Self::Between { low, high, ticks_of, is_whole } = *self else {
             let count = self.count().unwrap_or(1);
             return self.nth(((fraction * count as f64) as u64).min(count - 1));
         };
+        if is_whole {
+            return Value::Number((low + fraction * (high - low + 1.0)).floor().clamp(low, high) + 0.0);
+        }
         let value = low + fraction * (high - low);
         if let Some(resolution) = ticks_of {
             return Value::Duration(Duration::from_ticks(value.round() as i64, resolution));

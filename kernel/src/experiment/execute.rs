@@ -5,14 +5,17 @@ use std::num::NonZero;
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use rustc_hash::FxHashMap;
+
 use super::plan::Trial;
 use super::results::Results;
 use super::sensitivity::Analysis;
 use super::summary::Tally;
 use super::workers::Workers;
-use super::{Plan, Point, Row, Summary, refusal, search};
+use super::{Plan, Point, Row, Summary, refusal, search, too_many_columns};
 use crate::file_name::plain_name;
-use crate::problem::{Fallible, Problem};
+use crate::limits::MEASURE_COLUMNS;
+use crate::problem::{Fallible, Problem, nearest};
 use crate::project::Study;
 
 /// How many runs may be queued or finished behind the oldest unfinished one.
@@ -95,19 +98,19 @@ impl Plan {
                 observer,
                 summary: Summary::default(),
                 done: 0,
-                first_kinds: vec![None; self.statistics().len()],
+                first_kinds: FxHashMap::default(),
                 clash: None,
             };
             session.pass_on_warnings(false);
             if let Study::Search(goal) = study {
                 session.summary.best = search::best(self, goal, &mut session)?;
+                session.look_for_goal(&goal.statistic);
             } else {
                 let is_wanted = matches!(study, Study::Sensitivity(_)) && shard.1 == 1;
                 let mut analysis = is_wanted.then(|| Analysis::new(self.axes.len(), self.statistics().len()));
                 session.make(self.trials(), |point| analysis.as_mut().map_or((), |analysis| analysis.add(point)))?;
                 let warn = |warning| session.results.remarks.push(warning);
-                session.summary.sensitivity =
-                    analysis.map(|analysis| analysis.finish(self.statistics(), warn)).unwrap_or_default();
+                session.summary.sensitivity = analysis.map(|analysis| analysis.finish(self, warn)).unwrap_or_default();
             }
             session.pass_on_warnings(true);
             session.summary.files_read =
@@ -126,8 +129,8 @@ pub(super) struct Session<'a> {
     observer: &'a mut dyn ExperimentObserver,
     summary: Summary,
     done: u64,
-    /// For each statistic: the first run that gave a figure, and whether that was a duration.
-    first_kinds: Vec<Option<(u64, bool)>>,
+    /// For each statistic and summary: the first run that gave a figure, and whether that was a duration.
+    first_kinds: FxHashMap<Arc<str>, (u64, bool)>,
     /// Figures that cannot be averaged together.
     clash: Option<Box<Problem>>,
 }
@@ -208,14 +211,21 @@ impl Session<'_> {
 
     /// Within a point they would be averaged, and in a search or a sensitivity study weighed against each other.
     fn look_for_clash(&mut self, row: &Row, tally: &Tally) {
-        for statistic in (0..self.first_kinds.len()).filter(|statistic| row.number(*statistic).is_some()) {
-            let is_duration = row.is_duration(statistic);
-            let (first_run, was_duration) = *self.first_kinds[statistic].get_or_insert((row.run, is_duration));
-            let is_within_point = tally.clashes(row, statistic);
+        let plan = self.plan;
+        let statistics = plan.statistics().iter().enumerate().filter(|(position, _)| row.number(*position).is_some());
+        let statistics = statistics
+            .map(|(position, name)| (name.as_str(), row.is_duration(position), tally.point.statistics[position]));
+        let measures =
+            row.measures.iter().map(|figure| (&*figure.name, figure.is_duration, tally.of_measure(&figure.name)));
+        for (name, is_duration, of_point) in statistics.chain(measures) {
+            let Some((first_run, was_duration)) = self.first_kinds.get(name).copied() else {
+                self.first_kinds.insert(name.into(), (row.run, is_duration));
+                continue;
+            };
+            let is_within_point = of_point.is_some_and(|before| before.is_duration != is_duration);
             if was_duration == is_duration && !is_within_point {
                 continue;
             }
-            let name = &self.plan.statistics()[statistic];
             let [here, there] = if is_duration { ["duration", "number"] } else { ["number", "duration"] };
             let other =
                 if is_within_point { "an earlier run of that point".to_owned() } else { format!("run {first_run}") };
@@ -235,6 +245,26 @@ impl Session<'_> {
                 self.results.remarks.push(*problem.into_warning());
             }
         }
+        if self.first_kinds.len() > plan.statistics().len() + MEASURE_COLUMNS {
+            self.clash.get_or_insert_with(too_many_columns);
+        }
+    }
+
+    /// Warns of a search for a measure that no run has given.
+    fn look_for_goal(&mut self, goal: &str) {
+        let has_results = self.summary.runs > self.summary.failed;
+        if has_results
+            && !self.first_kinds.contains_key(goal)
+            && !self.plan.statistics().iter().any(|name| name == goal)
+        {
+            let mut known: Vec<&str> = self.first_kinds.keys().map(|name| &**name).collect();
+            known.sort_unstable();
+            let hint = nearest(goal, known)
+                .map_or("Record one with observe or track.".to_owned(), |near| format!("Did you mean \"{near}\"?"));
+            self.results
+                .remarks
+                .push(*refusal(format!("No run has a measure with the summary \"{goal}\"."), hint).into_warning());
+        }
     }
 
     fn unfinished(&self) -> usize {
@@ -247,6 +277,7 @@ impl Session<'_> {
             seed: trial.first_seed.wrapping_add(offset),
             parameters: Arc::clone(&trial.values),
             statistics: vec![String::new(); self.plan.statistics().len()],
+            measures: Vec::new(),
             error: None,
         };
         window.asked = row.run;
@@ -284,8 +315,10 @@ impl Session<'_> {
     fn summarise(&mut self, window: &mut Window, on_point: &mut impl FnMut(Point)) {
         while self.clash.is_none() {
             let next = window.rows.front().map_or(window.asked.saturating_add(1), |(run, _)| *run);
-            if let Some(point) =
-                window.tallies.pop_front_if(|tally| *tally.point.planned.end() < next).map(Tally::finish)
+            if let Some(point) = window
+                .tallies
+                .pop_front_if(|tally| *tally.point.planned.end() < next)
+                .map(|tally| tally.finish(self.plan))
             {
                 if point.runs > 0 {
                     self.observer.point(&point);

@@ -6,6 +6,7 @@
 
 mod axis;
 mod execute;
+mod figures;
 mod notes;
 mod plan;
 mod results;
@@ -17,12 +18,20 @@ mod summary;
 mod workers;
 
 pub use execute::{Execution, ExperimentObserver};
+pub use figures::Figure;
 pub use plan::Plan;
 pub use row::Row;
 pub use sensitivity::{Index, Sensitivity};
 pub use summary::{Estimate, Point, Summary};
 
+use crate::limits::MEASURE_COLUMNS;
 use crate::problem::{Code, Problem};
+
+fn too_many_columns() -> Box<Problem> {
+    let message = format!("The measures of these runs have more than {MEASURE_COLUMNS} summaries between them.");
+    let hint = "Keep fewer measures. A name that holds a number, such as an id, makes a new measure for each.";
+    Problem::new(Code::TooLarge, message, hint)
+}
 
 fn refusal(message: impl Into<String>, hint: impl Into<String>) -> Box<Problem> {
     Problem::new(Code::BadExperiment, message, hint)

@@ -2,10 +2,13 @@
 
 use std::collections::BTreeSet;
 
+use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
+use super::figures::{Figure, split_name};
 use super::row::Kind;
 use super::{Plan, Row, refusal};
+use crate::measure::SUMMARIES;
 use crate::problem::{Code, Place, Problem, Warnings};
 use crate::tab::Tab;
 
@@ -17,6 +20,8 @@ pub(super) enum Note {
     SystemArithmetic,
     /// Some run gave this kind of value for the statistic at this position.
     Gave(usize, Kind),
+    /// Some run gave the measure with this title as durations, or as numbers.
+    Measured(String, Kind),
     /// Some run used the value that this parameter was given.
     Used(String),
     Warned(Warning),
@@ -67,6 +72,8 @@ pub(super) struct Notes {
     /// In the order in which they were learned.
     all: Vec<Note>,
     kinds: BTreeSet<(usize, Kind)>,
+    /// By title: whether it has been numbers, and whether durations.
+    measured: FxHashMap<String, [bool; 2]>,
     warnings: Warnings,
 }
 
@@ -78,6 +85,10 @@ impl Notes {
     pub(super) fn add(&mut self, note: Note) {
         let is_new = match &note {
             Note::Gave(statistic, kind) => self.kinds.insert((*statistic, *kind)),
+            Note::Measured(title, kind) => {
+                let kinds = self.measured.entry(title.clone()).or_default();
+                !std::mem::replace(&mut kinds[usize::from(*kind == Kind::Duration)], true)
+            }
             Note::Warned(warning) => warning.to_problem().is_some_and(|problem| self.warnings.add(problem)),
             note => !self.all.contains(note),
         };
@@ -90,9 +101,26 @@ impl Notes {
         }
     }
 
+    pub(super) fn add_measures(&mut self, row: &Row) {
+        for Figure { name, is_duration, .. } in &row.measures {
+            if let Some(title) = title_with_unit(name)
+                && self.measured.get(title).is_none_or(|kinds| !kinds[usize::from(*is_duration)])
+            {
+                self.add(Note::Measured(title.to_owned(), if *is_duration { Kind::Duration } else { Kind::Number }));
+            }
+        }
+    }
+
+    /// Whether a measure's summary is a duration, if every run has agreed on that.
+    pub(super) fn is_duration(&self, name: &str) -> Option<bool> {
+        let Some(title) = title_with_unit(name) else { return Some(false) };
+        self.measured.get(title).filter(|[numbers, durations]| numbers != durations).map(|kinds| kinds[1])
+    }
+
     /// Learns from a run that has just been made.
     pub(super) fn add_run(&mut self, plan: &Plan, row: &Row, warnings: &[Problem]) {
         self.add(Note::PortableArithmetic);
+        self.add_measures(row);
         for (statistic, cell) in row.statistics.iter().enumerate() {
             Kind::of(cell).into_iter().for_each(|kind| self.add(Note::Gave(statistic, kind)));
         }
@@ -123,6 +151,11 @@ impl Notes {
             *refusal(message, "They are as good a sample as the rest. For rows that repeat exactly, start afresh in another file.").into_warning()
         }))
     }
+}
+
+/// The title of a summary's measure, unless it is the count, which is never a duration.
+fn title_with_unit(name: &str) -> Option<&str> {
+    split_name(name).filter(|(_, summary)| SUMMARIES[*summary] != "count").map(|(title, _)| title)
 }
 
 fn unused_parameter(warning: &Problem) -> Option<&String> {

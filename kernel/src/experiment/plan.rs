@@ -3,10 +3,11 @@
 use std::sync::Arc;
 
 use super::axis::Axis;
+use super::figures::split_name;
 use super::refusal;
 use super::row::Row;
 use crate::problem::{Fallible, Place, Problem};
-use crate::project::{Experiment, Model, NameList, Project, Simulation, Study};
+use crate::project::{Accepts, Experiment, Model, NameList, Project, Simulation, Study};
 use crate::run::{RunOptions, plan};
 use crate::structure::{Catalog, mix};
 use crate::value::Value;
@@ -70,7 +71,10 @@ impl Plan {
         let axes = experiment.factors().enumerate().map(|(position, factor)| {
             let read = if position < experiment.vary.len() { Axis::vary } else { Axis::between };
             let (place, mut found) = (place.clone().in_parameter(&factor.parameter), Vec::new());
+            let declared = model.parameters.iter().find(|parameter| parameter.name == factor.parameter);
+            let is_whole = declared.is_some_and(|parameter| matches!(parameter.accepts, Accepts::Whole(_)));
             let axis = read(&factor.values, resolution, &mut found).map_err(|problem| problem.at(place.clone()));
+            let axis = axis.map(|axis| if is_whole { axis.in_whole_numbers() } else { axis });
             warnings.extend(found.into_iter().map(|warning| Problem { place: place.clone(), ..warning }));
             axis
         });
@@ -87,7 +91,7 @@ impl Plan {
         Ok(Self {
             project: project.clone(),
             simulation: simulation.clone(),
-            options: RunOptions { folder, ..options.clone() },
+            options: RunOptions { folder, on_measure: None, ..options.clone() },
             axes,
             parameters: experiment.factors().map(|factor| factor.parameter.clone()).collect(),
             statistics: model.statistics.iter().map(|statistic| statistic.name.clone()).collect(),
@@ -125,11 +129,14 @@ impl Plan {
             Study::Search(goal) if goal.budget < experiment.replications => {
                 ("The budget is less than the replications of one point.", "Raise the budget, which counts runs.")
             }
+            // Only a run can tell which measures there are.
+            Study::Search(goal) if split_name(&goal.statistic).is_some() => return Ok(()),
             Study::Search(goal) => {
-                return model
-                    .find(NameList::Statistics, &goal.statistic)
-                    .map(drop)
-                    .map_err(|problem| problem.about("The search"));
+                return model.find(NameList::Statistics, &goal.statistic).map(drop).map_err(|mut problem| {
+                    let measure = format!(" For a measure, name its summary: \"{} / mean\".", goal.statistic);
+                    problem.hint.iter_mut().for_each(|hint| *hint += &measure);
+                    problem.about("The search")
+                });
             }
             _ => return Ok(()),
         };

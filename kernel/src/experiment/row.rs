@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::figures::Figure;
 use crate::data::may_be_misread;
 use crate::problem::Place;
 use crate::run::Report;
@@ -20,6 +21,8 @@ pub struct Row {
     pub parameters: Arc<[Value]>,
     /// One line of text for each of [`Plan::statistics`](super::Plan::statistics); empty if it was not set.
     pub statistics: Vec<String>,
+    /// Each summary of each measure that this run gave.
+    pub measures: Vec<Figure>,
     /// Why it failed, on one line.
     pub error: Option<String>,
 }

@@ -1,5 +1,9 @@
 //! Sobol indices: Saltelli's estimator for the first order, and Jansen's for the total.
 
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use super::plan::Plan;
 use super::refusal;
 use super::summary::{Moments, Point, margin};
 use crate::problem::Problem;
@@ -92,13 +96,21 @@ pub(super) struct Analysis {
     points_per_sample: usize,
     sample: Vec<Point>,
     statistics: Vec<IndexSums>,
+    measures: BTreeMap<Arc<str>, IndexSums>,
+    untouched: IndexSums,
 }
 
 impl Analysis {
     pub(super) fn new(parameters: usize, statistics: usize) -> Self {
         let none = vec![MeanRatio::default(); parameters];
         let shares = IndexSums { base: Moments::default(), is_coarse: true, first: none.clone(), total: none };
-        Self { points_per_sample: parameters + 2, sample: Vec::new(), statistics: vec![shares; statistics] }
+        Self {
+            points_per_sample: parameters + 2,
+            sample: Vec::new(),
+            statistics: vec![shares.clone(); statistics],
+            measures: BTreeMap::new(),
+            untouched: shares,
+        }
     }
 
     pub(super) fn add(&mut self, point: Point) {
@@ -111,11 +123,30 @@ impl Analysis {
                     shares.add(&means);
                 }
             }
+            let mut means: BTreeMap<&Arc<str>, Vec<f64>> = BTreeMap::new();
+            for point in &self.sample {
+                point
+                    .measures
+                    .iter()
+                    .for_each(|(name, estimate)| means.entry(name).or_default().extend(point.mean_if_full(*estimate)));
+            }
+            for (name, means) in means.into_iter().filter(|(_, means)| means.len() == self.points_per_sample) {
+                self.measures.entry(Arc::clone(name)).or_insert_with(|| self.untouched.clone()).add(&means);
+            }
             self.sample.clear();
         }
     }
 
-    pub(super) fn finish(mut self, names: &[String], mut warn: impl FnMut(Problem)) -> Vec<Sensitivity> {
+    pub(super) fn finish(mut self, plan: &Plan, mut warn: impl FnMut(Problem)) -> Vec<Sensitivity> {
+        let mut measures: Vec<_> = self.measures.into_iter().collect();
+        measures.sort_by_cached_key(|(name, _)| plan.order_of(name));
+        let names = &plan
+            .statistics()
+            .iter()
+            .cloned()
+            .chain(measures.iter().map(|(name, _)| name.to_string()))
+            .collect::<Vec<_>>();
+        self.statistics.extend(measures.into_iter().map(|(_, shares)| shares));
         for (shares, name) in self.statistics.iter_mut().zip(names).filter(|(shares, _)| shares.is_rounding_noise()) {
             shares.first.iter_mut().chain(&mut shares.total).for_each(|share| *share = MeanRatio::default());
             let message =

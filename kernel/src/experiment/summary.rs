@@ -5,9 +5,11 @@ use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
+use rustc_hash::FxHashMap;
 use statrs::distribution::{ContinuousCDF, StudentsT};
 
-use super::plan::Trial;
+use super::figures::Figure;
+use super::plan::{Plan, Trial};
 use super::row::Row;
 use super::sensitivity::Sensitivity;
 use crate::problem::Problem;
@@ -27,7 +29,7 @@ pub struct Summary {
     pub missing_runs: Vec<RangeInclusive<u64>>,
     /// Whether it was stopped before the end.
     pub is_stopped: bool,
-    /// Of a sensitivity study: an entry for each statistic that was a number.
+    /// Of a sensitivity study: an entry for each statistic that was a number, then each summary of a measure.
     pub sensitivity: Vec<Sensitivity>,
     /// Of a search, unless no point gave the statistic in all of its runs.
     pub best: Option<Point>,
@@ -64,13 +66,19 @@ pub struct Point {
     pub failed: u64,
     /// For each of [`Plan::statistics`](super::Plan::statistics); `None` if no run gave a number.
     pub statistics: Vec<Option<Estimate>>,
+    /// Each summary of a measure that any of its runs gave, by its [name](super::Figure::name).
+    pub measures: Vec<(Arc<str>, Estimate)>,
 }
 
 impl Point {
     /// A statistic's mean, if every planned run gave a number for it.
     pub fn full_mean(&self, statistic: usize) -> Option<f64> {
-        let planned = self.planned.end() - self.planned.start() + 1;
-        self.statistics[statistic].filter(|estimate| estimate.count == planned).map(|estimate| estimate.mean)
+        self.mean_if_full(self.statistics[statistic]?)
+    }
+
+    /// The mean of one of its estimates, if every planned run had a part in it.
+    pub fn mean_if_full(&self, estimate: Estimate) -> Option<f64> {
+        (estimate.count == self.planned.end() - self.planned.start() + 1).then_some(estimate.mean)
     }
 }
 
@@ -131,6 +139,26 @@ pub(super) fn margin(sd: f64, count: u64) -> f64 {
 pub(super) struct Tally {
     pub(super) point: Point,
     moments: Vec<Moments>,
+    /// By name: the position among the point's measures, and the moments.
+    measures: FxHashMap<Arc<str>, (usize, Moments)>,
+    /// A later run has given a measure that the first did not.
+    needs_sorting: bool,
+}
+
+impl Moments {
+    /// Adds a value, and returns what follows from `before` with it.
+    fn next_estimate(&mut self, before: Option<Estimate>, value: f64, is_duration: bool) -> Estimate {
+        self.add(value);
+        Estimate {
+            count: self.count,
+            mean: self.mean,
+            sd: (self.count > 1).then(|| (self.squares / (self.count - 1) as f64).sqrt()),
+            ci95: None,
+            min: before.map_or(value, |before| before.min.min(value)),
+            max: before.map_or(value, |before| before.max.max(value)),
+            is_duration,
+        }
+    }
 }
 
 impl Tally {
@@ -142,13 +170,19 @@ impl Tally {
             runs: 0,
             failed: 0,
             statistics: vec![None; statistics],
+            measures: Vec::new(),
         };
-        Self { point, moments: vec![Moments::default(); statistics] }
+        Self {
+            point,
+            moments: vec![Moments::default(); statistics],
+            measures: FxHashMap::default(),
+            needs_sorting: false,
+        }
     }
 
-    /// Whether a statistic is a duration in this row and a number in an earlier one, or the other way round.
-    pub(super) fn clashes(&self, row: &Row, statistic: usize) -> bool {
-        self.point.statistics[statistic].is_some_and(|before| before.is_duration != row.is_duration(statistic))
+    /// What the rows so far have given for a measure's summary.
+    pub(super) fn of_measure(&self, name: &str) -> Option<Estimate> {
+        Some(self.point.measures[self.measures.get(name)?.0].1)
     }
 
     pub(super) fn add(&mut self, row: &Row) {
@@ -156,21 +190,27 @@ impl Tally {
         self.point.failed += u64::from(row.error.is_some());
         for (position, (estimate, moments)) in self.point.statistics.iter_mut().zip(&mut self.moments).enumerate() {
             let Some(value) = row.number(position) else { continue };
-            moments.add(value);
-            *estimate = Some(Estimate {
-                count: moments.count,
-                mean: moments.mean,
-                sd: (moments.count > 1).then(|| (moments.squares / (moments.count - 1) as f64).sqrt()),
-                ci95: None,
-                min: estimate.map_or(value, |before| before.min.min(value)),
-                max: estimate.map_or(value, |before| before.max.max(value)),
-                is_duration: row.is_duration(position),
-            });
+            *estimate = Some(moments.next_estimate(*estimate, value, row.is_duration(position)));
+        }
+        let estimates = &mut self.point.measures;
+        for Figure { name, value, is_duration } in &row.measures {
+            let (position, moments) =
+                self.measures.entry(Arc::clone(name)).or_insert((estimates.len(), Moments::default()));
+            if let Some((_, estimate)) = estimates.get_mut(*position) {
+                *estimate = moments.next_estimate(Some(*estimate), *value, *is_duration);
+            } else {
+                estimates.push((Arc::clone(name), moments.next_estimate(None, *value, *is_duration)));
+                self.needs_sorting |= self.point.runs > 1;
+            }
         }
     }
 
-    pub(super) fn finish(mut self) -> Point {
-        for estimate in self.point.statistics.iter_mut().flatten() {
+    pub(super) fn finish(mut self, plan: &Plan) -> Point {
+        if self.needs_sorting {
+            self.point.measures.sort_by_cached_key(|(name, _)| plan.order_of(name));
+        }
+        let of_measures = self.point.measures.iter_mut().map(|(_, estimate)| estimate);
+        for estimate in self.point.statistics.iter_mut().flatten().chain(of_measures) {
             estimate.ci95 = estimate
                 .sd
                 .map(|sd| margin(sd, estimate.count))

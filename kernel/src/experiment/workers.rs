@@ -6,9 +6,11 @@ use std::sync::{Arc, Mutex};
 use std::thread::{self, Scope};
 use std::time::Duration;
 
+use super::figures::Names;
 use super::{Plan, Row, refusal};
 use crate::limits::DEEP_STACK;
 use crate::problem::{Code, Fallible, Problem};
+use crate::project::Simulation;
 use crate::run::Run;
 
 /// A row with its run's warnings; `None` for a run that was stopped.
@@ -65,7 +67,8 @@ fn is_stop_on_its_way(plan: &Plan, has_waited: &mut bool) -> bool {
 }
 
 fn work(plan: &Plan, waiting: &Mutex<Receiver<Row>>, finished: &Sender<thread::Result<Outcome>>) {
-    let (mut simulation, mut has_waited) = (plan.simulation.clone(), false);
+    let mut simulation = Simulation { probes: Vec::new(), ..plan.simulation.clone() };
+    let (mut names, mut has_waited) = (Names::default(), false);
     let mut make = |mut row: Row| {
         if plan.options.stopper.is_stopped() {
             return None;
@@ -73,6 +76,7 @@ fn work(plan: &Plan, waiting: &Mutex<Receiver<Row>>, finished: &Sender<thread::R
         plan.aim(&mut simulation, &row);
         let report = Run::start(&plan.project, &simulation, &plan.options).finish(&mut ());
         row.record(&report);
+        row.measures = plan.figures_of(&report.measures, &mut names);
         let is_cut_short = report.error().is_some_and(|problem| match problem.code {
             Code::ProgramFailed => is_stop_on_its_way(plan, &mut has_waited),
             code => code == Code::Stopped,

@@ -242,7 +242,7 @@ impl Behaviour for Runtime {
         let place = Place {
             input: Some(position),
             time: Some(now.at(self.host.run.resolution)),
-            ..Place::of_simulation(&self.simulation)
+            ..Place::of_simulation(&self.host.run.simulation)
         };
         self.evaluate_outside(&place, |host, stack| {
             self.inputs[position].push_value(host, stack);

@@ -1,12 +1,14 @@
 //! Values that cross between Lua and the rest: observers, results and other simulators.
 
-use super::library::{draw_seed, push_parameter};
+use super::library::{draw_seed, give_parameter, push_parameter};
 use super::runtime::Runtime;
 use super::snapshot::{push_value, snapshot};
 use super::vm::{Held, Slot};
 use crate::engine::MessageId;
+use crate::measure::Measure;
 use crate::problem::Fallible;
 use crate::structure::{InstanceId, TOP};
+use crate::time::Ticks;
 use crate::value::Value;
 
 impl Runtime {
@@ -45,9 +47,15 @@ impl Runtime {
     }
 
     pub(crate) fn set_top_parameter(&self, position: usize, value: &Value) -> Fallible<()> {
-        let value = self.hold(value)?;
-        self.host.give_parameter(TOP, position, value);
-        Ok(())
+        self.protect(|host, stack| {
+            push_value(stack, value);
+            give_parameter(host, stack, TOP, position)
+        })
+    }
+
+    /// As if the run ended `now`.
+    pub(crate) fn measures(&self, now: Ticks) -> Vec<Measure> {
+        self.host.measures.borrow().report(now)
     }
 
     pub(crate) fn set_statistic(&self, id: InstanceId, position: usize, value: &Value) -> Fallible<()> {

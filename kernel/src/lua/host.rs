@@ -13,6 +13,7 @@ use super::loading::LoadedModel;
 use super::native_code::NativeCode;
 use super::originals::Originals;
 use super::ownership::{Ledger, Post};
+use super::sampling::Distribution;
 use super::streams::Streams;
 use super::switches::{Switch, Switches};
 use super::vm::{Held, Memory, Reference, Signal, Site, Slot, Stack};
@@ -20,6 +21,7 @@ use crate::analysis::functions::ModelFunction;
 use crate::engine::{Clock, Delivery};
 use crate::file_name::plain_name;
 use crate::files::Folder;
+use crate::measure::{Listener, MeasureId, Measures};
 use crate::problem::{Fallible, Problem, Warnings};
 use crate::project::{Formalism, Model};
 use crate::stop::stopped;
@@ -35,6 +37,10 @@ pub(crate) struct Surroundings {
     pub(crate) structure: Rc<Structure>,
     pub(crate) resolution: Unit,
     pub(crate) seed: u64,
+    /// The simulation's name.
+    pub(crate) simulation: String,
+    pub(crate) warm_up: Ticks,
+    pub(crate) on_measure: Option<Listener>,
     pub(crate) folder: Folder,
     pub(crate) memory_limit_mib: usize,
     /// By what share of itself the resolution may change a duration with no warning.
@@ -79,6 +85,14 @@ pub(super) struct Host {
     pub(super) parameters: RefCell<FxHashMap<(InstanceId, usize), Held>>,
     /// Those that were given a value, and have not been read.
     pub(super) unread_parameters: RefCell<FxHashSet<(InstanceId, usize)>>,
+    /// The line that gave each value of a coupled instance, which may pass it on. The simulation's have none.
+    pub(super) parameter_sites: RefCell<FxHashMap<(InstanceId, usize), Option<Site>>>,
+    pub(super) measures: RefCell<Measures>,
+    /// By instance, and by the address of the name. Luau has one copy of each text, and these are kept alive.
+    pub(super) measure_names: RefCell<FxHashMap<(InstanceId, usize), MeasureId>>,
+    /// Constant tables that have been read as distributions, by their address.
+    pub(super) distributions: RefCell<FxHashMap<usize, (Reference, Rc<Distribution>)>>,
+    pub(super) model_warnings: RefCell<ModelWarnings>,
     pub(super) beats: RefCell<Beats>,
     pub(super) warnings: RefCell<Warnings>,
     pub(super) has_met_unordered_key: Cell<bool>,
@@ -143,12 +157,6 @@ impl Host {
         &self.models.get().map_or(&[][..], Vec::as_slice)[blueprint as usize]
     }
 
-    /// Gives a value to an instance that has yet to start. Returns the one that it replaces.
-    pub(super) fn give_parameter(&self, id: InstanceId, position: usize, value: Held) -> Option<Held> {
-        self.unread_parameters.borrow_mut().insert((id, position));
-        self.parameters.borrow_mut().insert((id, position), value)
-    }
-
     pub(super) fn note_file(&self, name: &str) {
         self.files_read.borrow_mut().insert(plain_name(name));
     }
@@ -157,6 +165,15 @@ impl Host {
     pub(super) fn check_stop(&self) -> Fallible<()> {
         self.run.signal.reason().map_or(Ok(()), |reason| Err(stopped(reason)))
     }
+}
+
+/// What the models have given to `warn`. It is told at the end, once the counts are known.
+#[derive(Default)]
+pub(super) struct ModelWarnings {
+    /// The first at each line, and how many there were.
+    pub(super) counted: Vec<(Problem, u64)>,
+    /// Positions in that list. One line of a tab may be several of generated code.
+    pub(super) by_site: FxHashMap<Option<Site>, usize>,
 }
 
 /// What `every` remembers.

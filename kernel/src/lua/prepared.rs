@@ -64,6 +64,7 @@ impl Prepared {
         let compiled = Some(compile::model(context, &code)?);
         let mut warnings = analysis::misspelt_names(model, &code);
         warnings.extend(analysis::rounded_literals(model, &code, resolution));
+        warnings.extend(analysis::settings_drawn_once(model, &code));
         let (has_fixed_wait, parameter_uses) =
             (analysis::has_fixed_wait(&code), analysis::parameter_uses(model, &code));
         let ModelCode { facts, scripts, script_texts, .. } = code;

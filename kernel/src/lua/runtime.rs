@@ -15,6 +15,7 @@ use super::streams::Streams;
 use super::switches::Switches;
 use super::vm::{Reference, Slot, Stack, Vm, native};
 use crate::engine::Clock;
+use crate::measure::Measures;
 use crate::problem::{Fallible, Place};
 use crate::project::{Formalism, Simulation};
 use crate::structure::{InstanceId, TOP};
@@ -26,7 +27,6 @@ pub(crate) struct Runtime {
     pub(super) host: Rc<Host>,
     trampoline: Reference,
     handler: Reference,
-    pub(super) simulation: String,
     /// The value of each of the simulation's input messages.
     pub(super) inputs: Vec<Expression>,
 }
@@ -67,6 +67,17 @@ impl Runtime {
             streams: RefCell::new(Streams::new(run.seed, run.structure.instances.len())),
             parameters: RefCell::default(),
             unread_parameters: RefCell::default(),
+            parameter_sites: RefCell::default(),
+            measures: RefCell::new(Measures::new(
+                Rc::clone(&run.structure),
+                run.resolution,
+                run.warm_up,
+                run.memory_limit_mib,
+                run.on_measure.clone(),
+            )),
+            measure_names: RefCell::default(),
+            distributions: RefCell::default(),
+            model_warnings: RefCell::default(),
             beats: RefCell::default(),
             warnings: RefCell::default(),
             has_met_unordered_key: Cell::new(false),
@@ -78,8 +89,7 @@ impl Runtime {
             run,
         });
         vm.seal(Rc::clone(&host), memory_limit);
-        let mut runtime =
-            Self { vm, host, trampoline, handler, simulation: simulation.name.clone(), inputs: Vec::new() };
+        let mut runtime = Self { vm, host, trampoline, handler, inputs: Vec::new() };
         runtime.inputs = runtime.protect(|host, stack| {
             let blueprints = host.run.structure.blueprints.iter().enumerate();
             let models = blueprints.map(|(number, blueprint)| {
@@ -93,8 +103,7 @@ impl Runtime {
             let place = Place::of_simulation(&simulation.name).in_parameter(&parameter.name);
             runtime.evaluate_outside(&place, |host, stack| {
                 Expression::new(host, stack, source, &place)?.push_value(host, stack);
-                host.give_parameter(TOP, position, ownership::hold_detached(host, stack, -1)?);
-                Ok(())
+                library::give_parameter(host, stack, TOP, position)
             })?;
         }
         Ok(runtime)
@@ -133,7 +142,7 @@ impl Runtime {
     pub(crate) fn add_input(&mut self, source: &str, now: Ticks) -> Fallible<usize> {
         self.enter(TOP, None, Clock { now, ..Clock::default() });
         let (place, stream) =
-            (Place::of_simulation(&self.simulation), self.host.streams.borrow_mut().outside().clone());
+            (Place::of_simulation(&self.host.run.simulation), self.host.streams.borrow_mut().outside().clone());
         let mut added = None;
         let tried = self.evaluate_outside(&place, |host, stack| {
             added.insert(Expression::new(host, stack, source, &place)?).push_value(host, stack);

@@ -52,6 +52,14 @@ impl Runtime {
         self.host.warnings.borrow_mut().add(warning);
     }
 
+    /// Adds what the models have given to `warn`, each with how often.
+    pub(crate) fn give_model_warnings(&self) {
+        for (mut warning, count) in self.host.model_warnings.take().counted {
+            warning.message.extend((count > 1).then(|| format!(" ({count} times)")));
+            self.warn(warning);
+        }
+    }
+
     /// The warnings after the first `known`.
     #[inline]
     pub(crate) fn warnings_after(&self, known: usize) -> Vec<Problem> {
@@ -65,7 +73,13 @@ impl Runtime {
             let (model, uses) = (structure.model(TOP), &self.host.loaded_model(TOP).prepared.parameter_uses);
             let parts = (0..model.components().len()).map(|part| structure.model(structure.child(TOP, part)));
             let parts = model.components().iter().zip(parts).map(|(part, model)| (part.name.as_str(), &**model));
-            self.warn(analysis::unused_parameter(&self.simulation, model, position, uses.get(position), parts));
+            self.warn(analysis::unused_parameter(
+                &self.host.run.simulation,
+                model,
+                position,
+                uses.get(position),
+                parts,
+            ));
         }
     }
 

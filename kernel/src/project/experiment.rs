@@ -59,7 +59,7 @@ pub enum Study {
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Goal {
-    /// A statistic of the top model.
+    /// A statistic of the top model, or a measure's summary such as `Triage / Wait / p95`.
     pub statistic: String,
     /// Whether more is better.
     pub maximize: bool,

@@ -1,25 +1,32 @@
 //! The document: models and simulations, as they are edited and saved. A project with errors is accepted.
 
+mod accepts;
 mod composition;
 mod edit;
 mod experiment;
 mod model;
+mod probe;
 mod read;
 mod read_errors;
 mod read_experiment;
+mod read_simulation;
 mod simulation;
 mod write;
 
 use std::sync::Arc;
 
+pub(crate) use accepts::Offered;
+pub use accepts::{Accepts, Bounds};
 pub use composition::{Attachment, Component, Composition, Link, LinkEnd};
 pub(crate) use edit::check_name;
 pub use experiment::{Experiment, Factor, Goal, Study};
 pub use model::{Formalism, Model, NameList, Parameter, Statistic};
+pub(crate) use probe::SEPARATOR;
+pub use probe::{Probe, Probed};
 pub use simulation::{InputMessage, Simulation};
 
-/// The newest file format, which is the one written.
-const FORMAT: u32 = 1;
+/// The newest file format. A project is written in the oldest that holds it.
+const FORMAT: u32 = 2;
 
 /// Everything in one `.ron` file.
 ///

@@ -1,6 +1,6 @@
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
-use super::{Component, Composition};
+use super::{Accepts, Component, Composition};
 use crate::problem::{Fallible, Problem};
 use crate::tab::Tab;
 use crate::time::Unit;
@@ -29,7 +29,7 @@ pub struct Model {
     pub name: String,
     /// Markdown.
     pub description: String,
-    /// `None` is N/A.
+    /// `None` is automatic.
     pub time_resolution: Option<Unit>,
     /// The input ports, in order.
     pub inputs: Vec<String>,
@@ -39,6 +39,8 @@ pub struct Model {
     pub parameters: Vec<Parameter>,
     /// What it reports at the end.
     pub statistics: Vec<Statistic>,
+    /// The input ports that need no link, and the output ports.
+    optional_ports: [BTreeSet<String>; 2],
     pub(super) composition: Option<Composition>,
     formalism: Formalism,
     pub(super) command: Option<Vec<String>>,
@@ -110,6 +112,7 @@ impl Model {
             outputs: Vec::new(),
             parameters: Vec::new(),
             statistics: Vec::new(),
+            optional_ports: Default::default(),
             composition: None,
             formalism: Formalism::Classic,
             command: None,
@@ -147,6 +150,17 @@ impl Model {
         if self.command.is_none() {
             self.formalism = formalism;
         }
+    }
+
+    /// Whether a port may go without a link. `list` is [`NameList::Inputs`] or [`NameList::Outputs`].
+    pub fn is_optional(&self, list: NameList, port: &str) -> bool {
+        self.optional_ports[usize::from(list != NameList::Inputs)].contains(port)
+    }
+
+    /// Says whether a port may go without a link.
+    pub fn set_optional(&mut self, list: NameList, port: &str, is_optional: bool) {
+        let ports = &mut self.optional_ports[usize::from(list != NameList::Inputs)];
+        _ = if is_optional { ports.insert(port.to_owned()) } else { ports.remove(port) };
     }
 
     /// The components and links, if the model is coupled.
@@ -227,6 +241,8 @@ pub struct Parameter {
     pub name: String,
     /// A Lua expression, or empty for no default.
     pub default: String,
+    /// Which values it may have.
+    pub accepts: Accepts,
     /// What it means.
     pub description: String,
 }

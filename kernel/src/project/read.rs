@@ -1,19 +1,19 @@
-//! Reads format 1. These types mirror the file, so that the document's own types can grow.
+//! Reads formats 1 and 2. These types mirror the file, so that the document's own types can grow.
 
-use std::collections::BTreeMap;
+use std::io;
 use std::path::Path;
 use std::sync::Arc;
-use std::{fmt, io};
 
 use rustc_hash::FxHashMap;
-use serde::de::{Error, MapAccess, Visitor};
+use serde::de::Error;
 use serde::{Deserialize, Deserializer};
 
+use super::accepts::{Accepts, Bounds};
+use super::model::NameList;
 use super::read_errors::{bad_project, explain};
-use super::read_experiment::ExperimentFile;
+use super::read_simulation::SimulationFile;
 use super::{
-    Attachment, Component, Composition, FORMAT, Formalism, InputMessage, Link, LinkEnd, Model, Parameter, Project,
-    Simulation, Statistic,
+    Attachment, Component, Composition, FORMAT, Formalism, Link, LinkEnd, Model, Parameter, Project, Statistic,
 };
 use crate::files::{decode_unicode, read_limited, too_large};
 use crate::problem::{Code, Problem};
@@ -75,7 +75,7 @@ struct ProjectFile {
 
 fn known_format<'de, D: Deserializer<'de>>(deserializer: D) -> Result<(), D::Error> {
     match u32::deserialize(deserializer)? {
-        FORMAT => Ok(()),
+        1..=FORMAT => Ok(()),
         0 => Err(D::Error::custom("There is no format 0")),
         newer => Err(D::Error::custom(format!(
             "It is in format {newer}, which is newer than this program's format {FORMAT}, so it needs a newer QuaDEVS"
@@ -83,7 +83,7 @@ fn known_format<'de, D: Deserializer<'de>>(deserializer: D) -> Result<(), D::Err
     }
 }
 
-fn resolution<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<Unit>, D::Error> {
+pub(super) fn resolution<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<Unit>, D::Error> {
     match Option::<String>::deserialize(deserializer)?.as_deref() {
         None | Some("" | "N/A") => Ok(None),
         Some(name) => {
@@ -106,8 +106,9 @@ macro_rules! model_file {
                 time_resolution: Option<Unit>,
                 #[serde(default)]
                 inputs: Vec<String>,
-                #[serde(default)]
-                outputs: Vec<String>,
+                #[serde(default)] outputs: Vec<String>,
+                #[serde(default)] optional_inputs: Vec<String>,
+                #[serde(default)] optional_outputs: Vec<String>,
                 #[serde(default)]
                 parameters: Vec<ParameterFile>,
                 #[serde(default)]
@@ -122,10 +123,13 @@ macro_rules! model_file {
 
             fn try_from(file: ModelFile) -> Result<Self, String> {
                 match file {
-                    $(ModelFile::$kind { name, description, time_resolution, inputs, outputs, parameters, statistics, $($code,)* $($extra,)* } => {
+                    $(ModelFile::$kind { name, description, time_resolution, inputs, outputs, optional_inputs, optional_outputs,
+                        parameters, statistics, $($code,)* $($extra,)* } => {
                         let mut model = Model::$make(name);
                         (model.description, model.time_resolution) = (description, time_resolution);
                         (model.inputs, model.outputs) = (inputs, outputs);
+                        mark_optional(&mut model, NameList::Inputs, &optional_inputs)?;
+                        mark_optional(&mut model, NameList::Outputs, &optional_outputs)?;
                         model.parameters = parameters.into_iter().map(Parameter::from).collect();
                         model.statistics = statistics.into_iter().map(Statistic::from).collect();
                         let $model = &mut model;
@@ -158,6 +162,50 @@ model_file! {
 #[serde(try_from = "ModelFile")]
 struct ReadModel(Model);
 
+fn mark_optional(model: &mut Model, list: NameList, ports: &[String]) -> Result<(), String> {
+    for port in ports {
+        model
+            .find(list, port)
+            .map_err(|_| format!("The optional {} \"{port}\" is not among this model's", list.noun()))?;
+        model.set_optional(list, port, true);
+    }
+    Ok(())
+}
+
+/// The kinds with a range have the fields of [`Bounds`].
+macro_rules! accepts_file {
+    ($($ranged:ident)*) => {
+        #[derive(Deserialize)]
+        #[serde(rename = "Accepts", deny_unknown_fields)]
+        enum AcceptsFile {
+            $($ranged {
+                #[serde(default)] min: String,
+                #[serde(default)] above: String,
+                #[serde(default)] max: String,
+                #[serde(default)] unit: String,
+            },)*
+            Choice(Vec<String>),
+            Boolean,
+            Text,
+            File,
+        }
+
+        impl From<AcceptsFile> for Accepts {
+            fn from(file: AcceptsFile) -> Self {
+                match file {
+                    $(AcceptsFile::$ranged { min, above, max, unit } => Self::$ranged(Bounds { min, above, max, unit }),)*
+                    AcceptsFile::Choice(choices) => Self::Choice(choices),
+                    AcceptsFile::Boolean => Self::Boolean,
+                    AcceptsFile::Text => Self::Text,
+                    AcceptsFile::File => Self::File,
+                }
+            }
+        }
+    };
+}
+
+accepts_file!(Number Whole Duration Distribution);
+
 #[derive(Deserialize)]
 #[serde(rename = "Parameter", deny_unknown_fields)]
 struct ParameterFile {
@@ -165,12 +213,16 @@ struct ParameterFile {
     #[serde(default)]
     default: Option<String>,
     #[serde(default)]
+    accepts: Option<AcceptsFile>,
+    #[serde(default)]
     description: String,
 }
 
 impl From<ParameterFile> for Parameter {
     fn from(file: ParameterFile) -> Self {
-        Self { name: file.name, default: file.default.unwrap_or_default(), description: file.description }
+        let (default, accepts) =
+            (file.default.unwrap_or_default(), file.accepts.map(Accepts::from).unwrap_or_default());
+        Self { name: file.name, default, accepts, description: file.description }
     }
 }
 
@@ -250,84 +302,4 @@ fn composition(
     let components =
         components.into_iter().map(|file| Component { name: file.name, model: file.model, cell: file.cell }).collect();
     Ok(Composition { components, links, grid })
-}
-
-#[derive(Deserialize)]
-#[serde(rename = "Simulation", deny_unknown_fields)]
-struct SimulationFile {
-    name: String,
-    #[serde(default)]
-    description: String,
-    model: String,
-    #[serde(default, deserialize_with = "resolution")]
-    time_resolution: Option<Unit>,
-    #[serde(default)]
-    end_time: Option<String>,
-    #[serde(default)]
-    seed: Option<u64>,
-    #[serde(default)]
-    max_instant_transitions: Option<u64>,
-    #[serde(default)]
-    unrecorded: Vec<String>,
-    #[serde(default, deserialize_with = "map_without_repeats")]
-    parameters: BTreeMap<String, String>,
-    #[serde(default)]
-    inputs: Vec<InputFile>,
-    #[serde(default)]
-    experiment: ExperimentFile,
-}
-
-#[derive(Deserialize)]
-#[serde(rename = "Input", deny_unknown_fields)]
-struct InputFile {
-    time: String,
-    port: String,
-    value: String,
-}
-
-impl From<SimulationFile> for Simulation {
-    fn from(file: SimulationFile) -> Self {
-        Self {
-            name: file.name,
-            description: file.description,
-            model: file.model,
-            time_resolution: file.time_resolution,
-            end_time: file.end_time.unwrap_or_default(),
-            seed: file.seed.unwrap_or(Self::DEFAULT_SEED),
-            max_instant_transitions: file.max_instant_transitions.unwrap_or(Self::DEFAULT_MAX_INSTANT_TRANSITIONS),
-            parameters: file.parameters,
-            unrecorded: file.unrecorded,
-            experiment: file.experiment.into(),
-            inputs: file
-                .inputs
-                .into_iter()
-                .map(|input| InputMessage::new(input.time, input.port, input.value))
-                .collect(),
-        }
-    }
-}
-
-/// serde would keep the last of two values for one name, and say nothing.
-fn map_without_repeats<'de, D: Deserializer<'de>>(deserializer: D) -> Result<BTreeMap<String, String>, D::Error> {
-    struct Values;
-
-    impl<'de> Visitor<'de> for Values {
-        type Value = BTreeMap<String, String>;
-
-        fn expecting(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-            formatter.write_str("a map from parameters' names to Lua expressions")
-        }
-
-        fn visit_map<A: MapAccess<'de>>(self, mut entries: A) -> Result<Self::Value, A::Error> {
-            let mut values = BTreeMap::new();
-            while let Some((name, value)) = entries.next_entry::<String, String>()? {
-                if values.insert(name.clone(), value).is_some() {
-                    return Err(A::Error::custom(format!("The parameter \"{name}\" is given twice")));
-                }
-            }
-            Ok(values)
-        }
-    }
-
-    deserializer.deserialize_map(Values)
 }

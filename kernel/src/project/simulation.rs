@@ -1,6 +1,6 @@
 use std::collections::BTreeMap;
 
-use super::Experiment;
+use super::{Experiment, Probe};
 use crate::time::Unit;
 
 /// One way to run a model.
@@ -13,10 +13,12 @@ pub struct Simulation {
     pub description: String,
     /// The name of the top model; empty in a draft.
     pub model: String,
-    /// `None` is N/A: the finest resolution among the models.
+    /// `None` is automatic: the finest resolution among the models.
     pub time_resolution: Option<Unit>,
     /// Such as "2 hours". Empty or "forever" runs to the last event.
     pub end_time: String,
+    /// Such as "1 hour", or empty. Measures leave out what comes before it.
+    pub warm_up: String,
     /// Every random stream derives from it.
     pub seed: u64,
     /// How many internal transitions one component may make at one instant.
@@ -27,6 +29,8 @@ pub struct Simulation {
     pub inputs: Vec<InputMessage>,
     /// The output ports whose messages the studio does not keep. The run itself takes no notice of it.
     pub unrecorded: Vec<String>,
+    /// What is watched inside the model. Experiments take no notice of it.
+    pub probes: Vec<Probe>,
     /// How to run it many times. A single run takes no notice of it.
     pub experiment: Experiment,
 }
@@ -43,6 +47,8 @@ impl Simulation {
             model: model.into(),
             time_resolution: None,
             end_time: String::new(),
+            warm_up: String::new(),
+            probes: Vec::new(),
             seed: Self::DEFAULT_SEED,
             max_instant_transitions: Self::DEFAULT_MAX_INSTANT_TRANSITIONS,
             parameters: BTreeMap::new(),

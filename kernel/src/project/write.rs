@@ -1,11 +1,14 @@
-//! Writes format 1 by hand, since a serializer cannot keep code readable and diffs small.
+//! Writes a project's file by hand, since a serializer cannot keep code readable and diffs small.
 
 use std::io;
 use std::path::Path;
 
 use rustc_hash::FxHashMap;
 
-use super::{Attachment, Composition, Experiment, FORMAT, Formalism, LinkEnd, Model, Project, Simulation, Study};
+use super::accepts::{Accepts, Bounds};
+use super::model::{NameList, Parameter, Statistic};
+use super::probe::Probe;
+use super::{Attachment, Composition, Experiment, Formalism, LinkEnd, Model, Project, Simulation, Study};
 use crate::files::replace_file;
 use crate::time::Unit;
 
@@ -21,13 +24,11 @@ impl Project {
     /// The text of the project's file. Equal projects give equal text.
     pub fn to_ron(&self) -> String {
         let mut writer = Writer::default();
-        writer.line("Project(");
         writer.depth += 1;
-        writer.line(&format!("format: {FORMAT},"));
         writer.text("description", &self.description);
         writer.list("models", &self.models, |writer, model| writer.model(model));
         writer.list("simulations", &self.simulations, |writer, simulation| writer.simulation(simulation));
-        writer.out + ")\n"
+        format!("Project(\n    format: {},\n{})\n", if writer.needs_format_2 { 2 } else { 1 }, writer.out)
     }
 }
 
@@ -35,6 +36,7 @@ impl Project {
 struct Writer {
     out: String,
     depth: usize,
+    needs_format_2: bool,
 }
 
 impl Writer {
@@ -66,11 +68,30 @@ impl Writer {
         }
     }
 
-    /// One record on one line: a name, and the other fields that are not empty.
-    fn named(&mut self, name: &str, others: &[(&str, &str)]) {
-        let others = others.iter().filter(|(_, text)| !text.is_empty());
-        let others: String = others.map(|(field, text)| format!(", {field}: {}", quoted(text))).collect();
-        self.line(&format!("(name: {}{others}),", quoted(name)));
+    /// A list of texts on one line, unless it is empty.
+    fn words(&mut self, field: &str, words: &[impl AsRef<str>]) {
+        if !words.is_empty() {
+            self.line(&format!("{field}: {},", quoted_list(words)));
+        }
+    }
+
+    fn parameter(&mut self, Parameter { name, default, accepts, description }: &Parameter) {
+        let ranged = |kind: &str, Bounds { min, above, max, unit }: &Bounds| {
+            let fields = filled(&[("min", min), ("above", above), ("max", max), ("unit", unit)]);
+            format!(", accepts: {kind}({})", fields.trim_start_matches(", "))
+        };
+        let accepts = match accepts {
+            Accepts::Anything => String::new(),
+            Accepts::Number(bounds) => ranged("Number", bounds),
+            Accepts::Whole(bounds) => ranged("Whole", bounds),
+            Accepts::Duration(bounds) => ranged("Duration", bounds),
+            Accepts::Distribution(bounds) => ranged("Distribution", bounds),
+            Accepts::Choice(choices) => format!(", accepts: Choice({})", quoted_list(choices)),
+            Accepts::Boolean | Accepts::Text | Accepts::File => format!(", accepts: {accepts:?}"),
+        };
+        self.needs_format_2 |= !accepts.is_empty();
+        let (default, description) = (filled(&[("default", default)]), filled(&[("description", description)]));
+        self.line(&format!("(name: {}{default}{accepts}{description}),", quoted(name)));
     }
 
     fn model(&mut self, model: &Model) {
@@ -86,23 +107,18 @@ impl Writer {
             }
             writer.text("description", &model.description);
             writer.text("time_resolution", model.time_resolution.map_or("", Unit::name));
-            let command = model.command().unwrap_or_default();
-            for (field, words) in [("inputs", &*model.inputs), ("outputs", &model.outputs), ("command", command)] {
-                if !words.is_empty() {
-                    writer.line(&format!(
-                        "{field}: [{}],",
-                        words.iter().map(|word| quoted(word)).collect::<Vec<_>>().join(", ")
-                    ));
-                }
+            writer.words("inputs", &model.inputs);
+            writer.words("outputs", &model.outputs);
+            for (field, list) in [("optional_inputs", NameList::Inputs), ("optional_outputs", NameList::Outputs)] {
+                let mut ports = model.names(list);
+                ports.retain(|port| model.is_optional(list, port));
+                writer.needs_format_2 |= !ports.is_empty();
+                writer.words(field, &ports);
             }
-            writer.list("parameters", &model.parameters, |writer, parameter| {
-                writer.named(
-                    &parameter.name,
-                    &[("default", &parameter.default), ("description", &parameter.description)],
-                );
-            });
-            writer.list("statistics", &model.statistics, |writer, statistic| {
-                writer.named(&statistic.name, &[("description", &statistic.description)]);
+            writer.words("command", model.command().unwrap_or_default());
+            writer.list("parameters", &model.parameters, Self::parameter);
+            writer.list("statistics", &model.statistics, |writer, Statistic { name, description }| {
+                writer.line(&format!("(name: {}{}),", quoted(name), filled(&[("description", description)])));
             });
             if let Some(composition) = model.composition() {
                 writer.composition(composition);
@@ -158,6 +174,8 @@ impl Writer {
             writer.required("model", &simulation.model);
             writer.text("time_resolution", simulation.time_resolution.map_or("", Unit::name));
             writer.text("end_time", &simulation.end_time);
+            writer.text("warm_up", &simulation.warm_up);
+            writer.needs_format_2 |= !simulation.warm_up.is_empty() || !simulation.probes.is_empty();
             if simulation.seed != Simulation::DEFAULT_SEED {
                 writer.line(&format!("seed: {},", simulation.seed));
             }
@@ -179,6 +197,9 @@ impl Writer {
             });
             writer
                 .list("unrecorded", &simulation.unrecorded, |writer, port| writer.line(&format!("{},", quoted(port))));
+            writer.list("probes", &simulation.probes, |writer, Probe { component, kind, name }| {
+                writer.line(&format!("{kind:?}(component: {}, name: {}),", quoted_list(component), quoted(name)));
+            });
             if simulation.experiment != Experiment::default() {
                 writer.block("experiment: (", ')', |writer| writer.experiment(&simulation.experiment));
             }
@@ -208,6 +229,16 @@ impl Writer {
             }
         }
     }
+}
+
+/// The fields that are not empty, each after a comma.
+fn filled(fields: &[(&str, &String)]) -> String {
+    let fields = fields.iter().filter(|(_, text)| !text.is_empty());
+    fields.map(|(field, text)| format!(", {field}: {}", quoted(text))).collect()
+}
+
+fn quoted_list(words: &[impl AsRef<str>]) -> String {
+    format!("[{}]", words.iter().map(|word| quoted(word.as_ref())).collect::<Vec<_>>().join(", "))
 }
 
 /// A RON string in which each line of the text is a line of the file.

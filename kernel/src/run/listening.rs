@@ -39,12 +39,14 @@ impl Run {
 
     /// Makes up to `count` transitions before `horizon`. Returns false if it made fewer.
     pub(crate) fn advance_heard(&mut self, horizon: Ticks, count: u64, listener: &impl Listener) -> bool {
-        let (Some(Machine { structure, resolution, engine, instances }), None) = (&mut self.machine, &self.failure)
+        let (Some(Machine { structure, resolution, engine, instances, probing }), None) =
+            (&mut self.machine, &self.failure)
         else {
             return false;
         };
         let (resolution, signal) = (*resolution, &*self.signal);
-        let mut relay = Relay { structure, resolution, lua: &instances.lua, tally: &mut self.tally, observer: &mut () };
+        let mut relay =
+            Relay { structure, resolution, lua: &instances.lua, probing, tally: &mut self.tally, observer: &mut () };
         let may_go_on =
             |now: Ticks| signal.reason().map_or(Ok(()), |reason| Err(stopped_at(reason, now.at(resolution))));
         engine.advance(count, horizon, &Overheard { instances, listener }, &mut relay, may_go_on).unwrap_or_else(

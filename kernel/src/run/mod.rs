@@ -6,6 +6,7 @@ mod observer;
 mod options;
 mod pace;
 pub(crate) mod plan;
+mod probing;
 mod serve;
 mod stop;
 
@@ -19,14 +20,16 @@ pub use observer::{Direction, Message, Observer, Print, Transition};
 use observer::{Relay, Tally};
 pub use options::RunOptions;
 pub use pace::Pace;
+use probing::Probing;
 pub use serve::serve;
 pub use stop::Stopper;
 use stop::Watchdog;
 
-use crate::analysis::unused_tabs;
+use crate::analysis::{faults_of_declarations, unused_tabs, values_drawn_once};
 use crate::engine::Engine;
 use crate::limits::try_with_deep_stack;
 use crate::lua::{Runtime, Signal, Surroundings};
+use crate::measure::Measure;
 use crate::problem::{Fallible, Place, Problem};
 use crate::program::Launcher;
 use crate::project::{Project, Simulation};
@@ -63,6 +66,8 @@ pub struct Report {
     pub fingerprint: u64,
     /// The top model's statistics, in their order; none after a failure.
     pub statistics: Vec<(String, Value)>,
+    /// In component order, and then by name; none after a failure.
+    pub measures: Vec<Measure>,
     /// All of the run's [warnings](Run::warnings).
     pub warnings: Vec<Problem>,
     /// The scripts and data that it read, or tried to, by their paths within the project's folder.
@@ -73,6 +78,11 @@ impl Report {
     /// Why it failed, if it did.
     pub fn error(&self) -> Option<&Problem> {
         if let Ending::Failed(problem) = &self.ending { Some(problem) } else { None }
+    }
+
+    /// The measure with this [title](Measure::title).
+    pub fn measure(&self, title: &str) -> Option<&Measure> {
+        self.measures.iter().find(|measure| measure.title() == title)
     }
 
     /// The statistic with this name.
@@ -113,6 +123,7 @@ struct Machine {
     resolution: Unit,
     engine: Engine,
     instances: Instances,
+    probing: Probing,
 }
 
 impl Run {
@@ -155,6 +166,10 @@ impl Run {
         self.resolution = Some(resolution);
         check_size(top)?;
         let schedule = plan::schedule(simulation, &top.model, resolution, &mut self.warnings);
+        for model in blueprints.iter().map(|blueprint| &blueprint.model) {
+            self.warnings.extend(faults_of_declarations(model));
+        }
+        self.warnings.extend(values_drawn_once(simulation));
         if let Some(error) = self.warnings.extract_if(.., |problem| !problem.is_warning).reduce(|first, _| first) {
             return Err(Box::new(error));
         }
@@ -166,6 +181,9 @@ impl Run {
             structure: Rc::clone(&structure),
             resolution,
             seed: simulation.seed,
+            simulation: simulation.name.clone(),
+            warm_up: schedule.warm_up,
+            on_measure: options.on_measure.clone(),
             folder: options.folder.clone(),
             memory_limit_mib: options.memory_limit_mib,
             rounding_tolerance: options.rounding_tolerance,
@@ -177,9 +195,11 @@ impl Run {
         let runtime = Runtime::new(surroundings, simulation)?;
         given.iter().try_for_each(|(position, value)| runtime.set_top_parameter(*position, value))?;
         let instances = Instances::new(runtime, launcher);
-        let engine = Engine::new(Rc::clone(&structure), schedule);
-        let machine = self.machine.insert(Machine { structure, resolution, engine, instances });
+        let probing = Probing::of_ports(project, simulation, &structure, &mut self.warnings);
+        let engine = Engine::new(Rc::clone(&structure), schedule, &probing.taps);
+        let machine = self.machine.insert(Machine { structure, resolution, engine, instances, probing });
         machine.engine.start(&machine.instances)?;
+        machine.probing.add_variables(simulation, &machine.structure, &machine.instances.lua);
         let parameters = machine.structure.model(TOP).parameters.iter().enumerate();
         let given = parameters.filter(|(_, parameter)| simulation.parameters.contains_key(&parameter.name));
         machine.instances.lua.warn_of_unused_parameters(given.map(|(position, _)| position));
@@ -232,12 +252,14 @@ impl Run {
     }
 
     fn advance_before(&mut self, horizon: Ticks, count: u64, observer: &mut impl Observer) -> bool {
-        let (Some(Machine { structure, resolution, engine, instances }), None) = (&mut self.machine, &self.failure)
+        let (Some(Machine { structure, resolution, engine, instances, probing }), None) =
+            (&mut self.machine, &self.failure)
         else {
             return false;
         };
         let (resolution, signal) = (*resolution, &*self.signal);
-        let mut relay = Relay { structure, resolution, lua: &instances.lua, tally: &mut self.tally, observer };
+        probing.begin(&instances.lua, engine.now(), observer);
+        let mut relay = Relay { structure, resolution, lua: &instances.lua, probing, tally: &mut self.tally, observer };
         let may_go_on =
             |now: Ticks| signal.reason().map_or(Ok(()), |reason| Err(stopped_at(reason, now.at(resolution))));
         let outcome = engine.advance(count, horizon, instances, &mut relay, may_go_on);
@@ -261,6 +283,9 @@ impl Run {
             (failure, _) => Err(failure.unwrap_or_else(|| unreachable!("a run that did not fail has its machine"))),
         };
         let (ending, statistics) = outcome.unwrap_or_else(|problem| (Ending::Failed(problem), Vec::new()));
+        let finished = self.machine.as_ref().filter(|_| !matches!(ending, Ending::Failed(_)));
+        let measures = finished.map(|machine| machine.instances.lua.measures(machine.engine.now())).unwrap_or_default();
+        self.lua().into_iter().for_each(Runtime::give_model_warnings);
         self.take_warnings();
         let add =
             |hash: u64, (name, value): &(String, Value)| mix(mix(hash, hash_text(name)), hash_text(&value.to_string()));
@@ -271,6 +296,7 @@ impl Run {
             external_transitions: self.tally.external,
             fingerprint: statistics.iter().fold(self.tally.fingerprint, add),
             statistics,
+            measures,
             warnings: self.warnings.clone(),
             files_read: self.lua().map(Runtime::files_read).unwrap_or_default(),
         }

@@ -1,5 +1,6 @@
 //! What can be seen of a run while it goes on.
 
+use super::probing::Probing;
 use crate::engine::{Delivery, Event, Watcher};
 use crate::lua::Runtime;
 use crate::problem::Fallible;
@@ -62,10 +63,12 @@ pub struct Message {
     pub time: Duration,
     /// Which way.
     pub direction: Direction,
-    /// The name of the port.
+    /// The name of the port, or the [title](crate::Project::probe_titles) of the probe.
     pub port: String,
     /// Its value at that moment.
     pub value: Value,
+    /// It is what a [`Probe`](crate::Probe) saw inside the model, and counts as an output.
+    pub is_probe: bool,
 }
 
 /// A line that a model printed.
@@ -134,6 +137,7 @@ pub(super) struct Relay<'a, O> {
     pub(super) structure: &'a Structure,
     pub(super) resolution: Unit,
     pub(super) lua: &'a Runtime,
+    pub(super) probing: &'a Probing,
     pub(super) tally: &'a mut Tally,
     pub(super) observer: &'a mut O,
 }
@@ -154,6 +158,7 @@ impl<O: Observer> Watcher for Relay<'_, O> {
             fold(1);
         }
         self.observer.transition(Transition { structure: self.structure, time: now.at(self.resolution), id, event });
+        self.probing.after_transition(id, self.lua, now, self.observer);
     }
 
     #[inline]
@@ -162,10 +167,12 @@ impl<O: Observer> Watcher for Relay<'_, O> {
             let model = self.structure.model(TOP);
             let (direction, ports) =
                 if is_input { (Direction::Input, &model.inputs) } else { (Direction::Output, &model.outputs) };
+            let probe = (port as usize).checked_sub(ports.len());
             self.observer.message(Message {
                 time: now.at(self.resolution),
                 direction,
-                port: ports[port as usize].clone(),
+                port: probe.map_or_else(|| &ports[port as usize], |probe| &self.probing.titles[probe]).clone(),
+                is_probe: probe.is_some(),
                 value: self.lua.message(message)?,
             });
         }

@@ -2,6 +2,7 @@ use std::sync::Arc;
 
 use super::{Print, Stopper};
 use crate::files::Folder;
+use crate::measure::Listener;
 
 /// What a run needs besides the project.
 #[derive(Clone)]
@@ -19,6 +20,8 @@ pub struct RunOptions {
     pub stopper: Stopper,
     /// Takes each printed line as it comes, also in the middle of a transition. A program's come on another thread.
     pub on_print: Arc<dyn Fn(Print) + Send + Sync>,
+    /// Takes each value of each measure as it comes. Without it, only the summaries are kept.
+    pub on_measure: Option<Listener>,
     /// By what share of itself the resolution may change a duration with no warning.
     pub(crate) rounding_tolerance: f64,
 }
@@ -32,6 +35,7 @@ impl Default for RunOptions {
             allow_programs: false,
             stopper: Stopper::default(),
             on_print: Arc::new(drop),
+            on_measure: None,
             rounding_tolerance: crate::analysis::ROUNDING_TOLERANCE,
         }
     }

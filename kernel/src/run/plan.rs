@@ -63,6 +63,13 @@ pub(crate) fn schedule(
     });
     problems.extend((!is_exact).then(|| rounded(format!("The end time, {end_text},"), end, place.clone())));
 
+    let (warm_up, is_exact) = warm_up(&simulation.warm_up, end, resolution).unwrap_or_else(|problem| {
+        problems.push(*problem.at(place.clone()));
+        (Ticks::ZERO, true)
+    });
+    let subject = || format!("The warm-up, {},", simulation.warm_up);
+    problems.extend((!is_exact).then(|| rounded(subject(), warm_up, place.clone())));
+
     let mut inputs = Vec::with_capacity(simulation.inputs.len());
     let mut inexact = Vec::new();
     for (position, input) in simulation.inputs.iter().enumerate() {
@@ -94,5 +101,18 @@ pub(crate) fn schedule(
         problems.push(warning);
     }
     inputs.sort_by_key(|input| input.time);
-    Schedule { resolution, end, inputs, max_instant_transitions: simulation.max_instant_transitions }
+    Schedule { resolution, end, warm_up, inputs, max_instant_transitions: simulation.max_instant_transitions }
+}
+
+/// Its ticks, and whether they are exact.
+fn warm_up(text: &str, end: Ticks, resolution: Unit) -> Fallible<(Ticks, bool)> {
+    let time = WrittenTime::parse(if text.trim().is_empty() { "0" } else { text });
+    let ticks = time.and_then(|time| time.to_ticks(resolution).map_err(|error| error.explain(resolution)));
+    let (ticks, is_exact) = ticks.map_err(|problem| problem.about("The warm-up"))?;
+    if ticks >= end && ticks > Ticks::ZERO {
+        let message =
+            format!("The warm-up, {}, is not over before the end time, {}.", ticks.at(resolution), end.at(resolution));
+        return Err(Problem::new(Code::BadDuration, message, "Shorten the warm-up, or let the run go on for longer."));
+    }
+    Ok((ticks, is_exact))
 }

@@ -143,7 +143,8 @@ impl Server<'_> {
         if let Some(version) = request.get("protocol").filter(|version| **version != protocol::VERSION) {
             return Err(wrong("protocol", &protocol::VERSION.to_string(), version).into());
         }
-        let mut simulation = Simulation { inputs: Vec::new(), end_time: String::new(), ..self.simulation.clone() };
+        let mut simulation =
+            Simulation { inputs: Vec::new(), end_time: String::new(), probes: Vec::new(), ..self.simulation.clone() };
         if let Some(unit) = request.get("time_resolution") {
             let named = unit.as_str().and_then(Unit::named);
             simulation.time_resolution = Some(named.ok_or_else(|| wrong("time_resolution", "a unit of time", unit))?);
@@ -175,11 +176,18 @@ impl Server<'_> {
 
     fn give_outputs(&mut self) -> Fallible<Vec<Message>> {
         let mut messages = Vec::new();
-        if let Some(Run { machine: Some(Machine { structure, resolution, engine, instances }), tally, .. }) =
-            &mut self.run
+        if let Some(Run {
+            machine: Some(Machine { structure, resolution, engine, instances, probing }), tally, ..
+        }) = &mut self.run
         {
-            let mut relay =
-                Relay { structure, resolution: *resolution, lua: &instances.lua, tally, observer: &mut messages };
+            let mut relay = Relay {
+                structure,
+                resolution: *resolution,
+                lua: &instances.lua,
+                probing,
+                tally,
+                observer: &mut messages,
+            };
             engine.give_outputs(instances, &mut relay)?;
         }
         self.is_half_way = true;
@@ -211,10 +219,12 @@ impl Server<'_> {
             (false, false) if time <= next => (),
             _ => return Err(self.not_due(time, next).into()),
         }
-        if let Some(Run { machine: Some(Machine { structure, resolution, engine, instances }), tally, .. }) =
-            &mut self.run
+        if let Some(Run {
+            machine: Some(Machine { structure, resolution, engine, instances, probing }), tally, ..
+        }) = &mut self.run
         {
-            let mut relay = Relay { structure, resolution: *resolution, lua: &instances.lua, tally, observer: &mut () };
+            let mut relay =
+                Relay { structure, resolution: *resolution, lua: &instances.lua, probing, tally, observer: &mut () };
             let ports: Vec<u32> = inputs.iter().map(|(port, _)| *port).collect();
             let post = |position: usize| instances.lua.post(ports[position], &inputs[position].1);
             engine.take_inputs(time, &ports, post, instances, &mut relay)?;
@@ -231,7 +241,9 @@ impl Server<'_> {
         self.is_over = true;
         let machine = self.machine()?;
         machine.engine.set_end(time);
-        let (_, statistics) = machine.finalize()?;
+        let outcome = machine.finalize();
+        machine.instances.lua.give_model_warnings();
+        let (_, statistics) = outcome?;
         Ok(
             json!({"statistics": protocol::named_values_to_json(statistics.iter().map(|(name, value)| (&**name, value)))}),
         )

@@ -29,6 +29,8 @@ pub(crate) struct Blueprint {
     pub(crate) parts: Vec<Part>,
     /// Sorted, which is the order of delivery, and without repeats.
     wires: Vec<Wire>,
+    /// The same, each turned round, and sorted again.
+    reversed_wires: Vec<Wire>,
     /// Its own, or else the finest below it.
     pub(crate) resolution: Option<Unit>,
     /// Itself and all that it holds.
@@ -43,13 +45,22 @@ pub(crate) struct Blueprint {
 
 impl Blueprint {
     pub(super) fn wires_from(&self, from: (u32, u32)) -> &[Wire] {
-        let rest = &self.wires[self.wires.partition_point(|wire| wire.from < from)..];
-        &rest[..rest.iter().take_while(|wire| wire.from == from).count()]
+        starting_at(&self.wires, from)
+    }
+
+    /// The wires that end there, each turned round.
+    pub(super) fn wires_back_from(&self, to: (u32, u32)) -> &[Wire] {
+        starting_at(&self.reversed_wires, to)
     }
 
     pub(super) fn route_count(&self) -> u64 {
         self.paths_in.iter().chain(&self.paths_out).fold(self.paths_within, |sum, paths| sum.saturating_add(*paths))
     }
+}
+
+fn starting_at(wires: &[Wire], from: (u32, u32)) -> &[Wire] {
+    let rest = &wires[wires.partition_point(|wire| wire.from < from)..];
+    &rest[..rest.iter().take_while(|wire| wire.from == from).count()]
 }
 
 /// A project's models by name.
@@ -321,7 +332,7 @@ pub(crate) fn settle_resolution<'a>(
         (Some(own), Some((finest, name))) if finest < own => Err(Problem::new(
             Code::TimeResolution,
             format!("The Time Resolution is {own}, but \"{name}\" needs {finest}."),
-            format!("Set it to {finest} or finer, or to N/A."),
+            format!("Set it to {finest} or finer, or to Automatic."),
         )),
         (own, finest) => Ok(own.or(finest.map(|(unit, _)| unit))),
     }
@@ -339,6 +350,7 @@ fn assemble(
         model: Arc::clone(model),
         parts: Vec::new(),
         wires: Vec::new(),
+        reversed_wires: wires.iter().map(|wire| Wire { from: wire.to, to: wire.from }).collect(),
         resolution: None,
         instances: 1,
         depth: 0,
@@ -371,6 +383,7 @@ fn assemble(
         .filter_map(|part| Some((part.resolution?, part.model.name.as_str())));
     whole.resolution =
         settle_resolution(model.time_resolution, below).map_err(|problem| problem.at(Place::of_model(&model.name)))?;
+    whole.reversed_wires.sort_unstable();
     whole.wires = wires;
     Ok(whole)
 }

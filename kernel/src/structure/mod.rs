@@ -6,11 +6,11 @@ mod routes;
 use std::sync::Arc;
 
 pub(crate) use blueprint::{Blueprint, Catalog, settle_resolution};
-pub(crate) use routes::{Routes, Target};
+pub(crate) use routes::{Routes, Tap, Target};
 
 use crate::limits;
 use crate::problem::{Code, Fallible, Place, Problem};
-use crate::project::Model;
+use crate::project::{Model, NameList};
 
 /// An instance, numbered depth first in component order, which is the order that settles ties.
 pub(crate) type InstanceId = u32;
@@ -103,6 +103,36 @@ impl Structure {
     /// The path in one piece, for a sentence.
     pub(crate) fn full_name(&self, id: InstanceId) -> String {
         if id == TOP { self.name(id).to_owned() } else { self.path(id).join(" / ") }
+    }
+
+    /// Whether a message on this port can come from, or reach, another instance or a port of the top model.
+    pub(crate) fn is_linked(&self, mut id: InstanceId, is_input: bool, port: u32) -> bool {
+        let mut ports = vec![port];
+        while id != TOP && !ports.is_empty() {
+            let Instance { parent, position, .. } = self.instances[id as usize];
+            let wires_at = if is_input { Blueprint::wires_back_from } else { Blueprint::wires_from };
+            let mut outer_ports = Vec::new();
+            for wire in ports.iter().flat_map(|port| wires_at(self.blueprint(parent), (position, *port))) {
+                let (other, port) = wire.to;
+                if other == blueprint::BOUNDARY {
+                    outer_ports.push(port);
+                    continue;
+                }
+                let other = self.blueprint(self.child(parent, other as usize));
+                if (if is_input { &other.paths_out } else { &other.paths_in })[port as usize] > 0 {
+                    return true;
+                }
+            }
+            outer_ports.sort_unstable();
+            outer_ports.dedup();
+            (id, ports) = (parent, outer_ports);
+        }
+        !ports.is_empty()
+    }
+
+    /// The instance that these names lead to from the top model.
+    pub(crate) fn find(&self, path: &[String]) -> Fallible<InstanceId> {
+        path.iter().try_fold(TOP, |id, name| Ok(self.child(id, self.model(id).find(NameList::Components, name)?)))
     }
 
     pub(crate) fn place(&self, id: InstanceId) -> Place {

@@ -21,6 +21,20 @@ impl Target {
     pub(crate) const OUTSIDE: InstanceId = InstanceId::MAX;
 }
 
+/// An inner port whose messages also leave the top model, by a port that the model does not have.
+#[derive(Clone, Copy)]
+pub(crate) struct Tap {
+    pub(crate) instance: InstanceId,
+    pub(crate) is_input: bool,
+    pub(crate) port: u32,
+    pub(crate) exit: u32,
+}
+
+fn taps_at(taps: &[Tap], instance: InstanceId, is_input: bool, port: u32) -> impl Iterator<Item = Target> {
+    let here = taps.iter().filter(move |tap| (tap.instance, tap.is_input, tap.port) == (instance, is_input, port));
+    here.map(|tap| Target { instance: Target::OUTSIDE, port: tap.exit })
+}
+
 pub(crate) struct Routes {
     pub(crate) targets: Vec<Target>,
     /// Where each source's targets start. The top model's input ports are the first sources.
@@ -30,18 +44,18 @@ pub(crate) struct Routes {
 }
 
 impl Routes {
-    pub(crate) fn new(structure: &Structure) -> Self {
+    pub(crate) fn new(structure: &Structure, taps: &[Tap]) -> Self {
         let mut routes =
             Self { targets: Vec::new(), starts: vec![0], first_source: vec![0; structure.instances.len()] };
         let top = structure.model(TOP);
         with_deep_stack(|| {
             for port in 0..top.inputs.len() {
-                descend(structure, TOP, port as u32, &mut routes.targets);
+                descend(structure, taps, TOP, port as u32, &mut routes.targets);
                 routes.starts.push(routes.targets.len() as u32);
             }
             let exits: Vec<_> =
                 (0..top.outputs.len() as u32).map(|port| vec![Target { instance: Target::OUTSIDE, port }]).collect();
-            routes.add(structure, TOP, &exits);
+            routes.add(structure, taps, TOP, &exits);
         });
         routes
     }
@@ -58,7 +72,7 @@ impl Routes {
     }
 
     /// `exits` holds, for each output port of `id`, where a message goes after leaving by it.
-    fn add(&mut self, structure: &Structure, id: InstanceId, exits: &[Vec<Target>]) {
+    fn add(&mut self, structure: &Structure, taps: &[Tap], id: InstanceId, exits: &[Vec<Target>]) {
         if structure.is_atomic(id) {
             self.first_source[id as usize] = self.starts.len() as u32 - 1;
             for exit in exits {
@@ -75,27 +89,30 @@ impl Routes {
             child_exits.resize_with(senders.len(), Vec::new);
             for (port, exit) in child_exits.iter_mut().enumerate() {
                 exit.clear();
+                exit.extend(taps_at(taps, child, false, port as u32));
                 // A port that nothing can reach was not counted against the limit on routes.
                 for wire in blueprint.wires_from((position as u32, port as u32)).iter().filter(|_| senders[port] > 0) {
                     match wire.to {
                         (BOUNDARY, port) => exit.extend(&exits[port as usize]),
-                        (sibling, port) => descend(structure, structure.child(id, sibling as usize), port, exit),
+                        (sibling, port) => descend(structure, taps, structure.child(id, sibling as usize), port, exit),
                     }
                 }
             }
-            self.add(structure, child, &child_exits);
+            self.add(structure, taps, child, &child_exits);
         }
     }
 }
 
 /// Lists the atomic receivers behind an input port.
-fn descend(structure: &Structure, id: InstanceId, port: u32, found: &mut Vec<Target>) {
+fn descend(structure: &Structure, taps: &[Tap], id: InstanceId, port: u32, found: &mut Vec<Target>) {
     let blueprint = structure.blueprint(id);
+    let is_tapped_inside = |tap: &Tap| (id + 1..structure.end_of(id)).contains(&tap.instance);
+    found.extend(taps_at(taps, id, true, port));
     if structure.is_atomic(id) {
         found.push(Target { instance: id, port });
-    } else if blueprint.paths_in[port as usize] > 0 {
+    } else if blueprint.paths_in[port as usize] > 0 || taps.iter().any(is_tapped_inside) {
         for wire in blueprint.wires_from((BOUNDARY, port)) {
-            descend(structure, structure.child(id, wire.to.0 as usize), wire.to.1, found);
+            descend(structure, taps, structure.child(id, wire.to.0 as usize), wire.to.1, found);
         }
     }
 }

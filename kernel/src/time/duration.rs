@@ -46,12 +46,7 @@ impl Duration {
     /// The length in `unit`; infinity for forever.
     #[inline]
     pub fn in_units(self, unit: Unit) -> f64 {
-        // Dividing by a whole number gives the nearest double; multiplying by its inverse may not.
-        if unit >= self.resolution {
-            self.ticks.to_float() / unit.size_in(self.resolution)
-        } else {
-            self.ticks.to_float() * self.resolution.size_in(unit)
-        }
+        self.resolution.convert(self.ticks.to_float(), unit)
     }
 
     /// A short, rounded form, for progress: "3.25 days".

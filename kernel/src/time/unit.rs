@@ -88,6 +88,13 @@ impl Unit {
         (self >= finer).then_some(power.checked_mul(u128::from(numerator))? / u128::from(denominator))
     }
 
+    /// So many of `self`, in `other`.
+    #[inline]
+    pub(crate) fn convert(self, count: f64, other: Self) -> f64 {
+        // Dividing by a whole number gives the nearest double; multiplying by its inverse may not.
+        if other >= self { count / other.size_in(self) } else { count * self.size_in(other) }
+    }
+
     /// How many of `other` make one of `self`, to the nearest double.
     pub(crate) fn size_in(self, other: Self) -> f64 {
         static SIZES: std::sync::LazyLock<[[f64; UNITS.len()]; UNITS.len()]> = std::sync::LazyLock::new(|| {

@@ -66,7 +66,7 @@ fn a_written_time_is_read_exactly_or_refused_with_its_cause() {
         ("1:30", "not a time"),
         ("5 minuts", "Did you mean \"minutes\""),
         ("2 weeks", "Use one unit"),
-        ("1 hour 30 minutes", "Use one unit"),
+        ("30 minutes 1 hour", "Use one unit"),
     ] {
         let problem = Duration::parse(text, Unit::SECONDS).unwrap_err();
         assert!(problem.code == Code::BadDuration && problem.to_string().contains(cause), "{problem}");

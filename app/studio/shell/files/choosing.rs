@@ -77,10 +77,12 @@ impl Studio {
             .or_else(|| std::env::current_dir().ok())
             .unwrap_or_default();
         if self.setup.uses_system_dialogs {
-            let dialog = rfd::FileDialog::new()
-                .set_title(purpose.title)
-                .set_directory(&folder)
-                .add_filter(purpose.extension, &[purpose.extension]);
+            let dialog = rfd::FileDialog::new().set_title(purpose.title).set_directory(&folder);
+            let dialog = if purpose.extension.is_empty() {
+                dialog
+            } else {
+                dialog.add_filter(purpose.extension, &[purpose.extension])
+            };
             let start = Instant::now();
             match purpose
                 .new_name

@@ -1,105 +1,32 @@
 //! The run in progress, and the latest results of each simulation.
 
+mod results;
 mod staleness;
 mod worker;
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use quadevs_kernel::{Code, InputMessage, Print, Problem, Project, Report, RunOptions, Simulation, Stopper};
+use quadevs_kernel::{Code, RunOptions, Simulation, Stopper};
+pub(crate) use results::Results;
 pub(crate) use staleness::runs_alike;
 use worker::News;
 pub(crate) use worker::Progress;
 
-use super::document::{Document, FilesVersion};
+use super::document::Document;
 use super::job::{Job, crash_of};
-use crate::recording::{Recording, SharedRecording};
-use crate::wording::advice;
+use crate::recording::{Recording, SharedRecording, recorded_ports};
 
 pub(crate) const BETWEEN_FRAMES: Duration = Duration::from_millis(33);
-
-/// What one run has produced so far.
-pub(crate) struct Results {
-    /// Tells it from every other run of the open project.
-    pub(crate) id: u64,
-    /// What it ran on.
-    pub(crate) project: Project,
-    pub(crate) simulation: Arc<Simulation>,
-    /// The same, with what the user sent into it as further inputs.
-    pub(crate) with_sent: Arc<Simulation>,
-    files: FilesVersion,
-    /// The project has changed since, in a way that could change them.
-    pub(crate) is_stale: bool,
-    pub(crate) progress: Progress,
-    pub(crate) warnings: Vec<Problem>,
-    pub(crate) recording: SharedRecording,
-    /// The plots of the last run before this that recorded anything, and the tick that it came to.
-    pub(crate) previous: Option<SharedRecording>,
-    pub(crate) previous_reached: i64,
-    pub(crate) prints: Vec<Print>,
-    pub(crate) prints_left_out: usize,
-    pub(crate) is_paced: bool,
-    /// What the user sent into it, and why the latest attempt was refused.
-    pub(crate) sent: Vec<InputMessage>,
-    pub(crate) refusal: Option<String>,
-    /// `None` while it runs.
-    pub(crate) report: Option<Report>,
-    pub(crate) wall_time: Duration,
-}
-
-impl Results {
-    /// The tick that the run has come to. Its `recording` may be ahead of its progress.
-    pub(crate) fn reached(&self, recording: &Recording) -> i64 {
-        let last = recording.output_count().checked_sub(1).map(|rank| recording.output(rank));
-        let now = self.report.as_ref().and_then(|report| report.end).or(self.progress.now);
-        last.map(|(track, index)| track.ticks[index]).max(now.and_then(|now| now.ticks())).unwrap_or(0)
-    }
-
-    /// What the budget left out of its `recording`, and what to do about that.
-    pub(crate) fn shortfall(&self, recording: &Recording) -> Option<String> {
-        Some(format!("{} Statistics are exact. In Options, raise the limit or record less.", recording.shortfall()?))
-    }
-
-    /// What the next run shows faintly behind its own plots.
-    fn into_previous(self) -> (Option<SharedRecording>, i64) {
-        if self.recording.read().output_count() == 0 {
-            return (self.previous, self.previous_reached);
-        }
-        let reached = self.reached(&self.recording.read());
-        (Some(self.recording.into_plots()), reached)
-    }
-
-    /// Keeping what was sent as inputs does not make them stale.
-    fn belong_to(&self, project: &Project, simulation: &Arc<Simulation>) -> bool {
-        let is_alike = |ran: &Arc<Simulation>| runs_alike((&self.project, ran), (project, simulation));
-        is_alike(&self.simulation) || is_alike(&self.with_sent)
-    }
-
-    /// The only files that could change them. That is not known before the end, after a failure, or of a program.
-    fn files_at_stake(&self) -> Option<&BTreeSet<String>> {
-        let report = self.report.as_ref().filter(|report| report.error().is_none())?;
-        self.project.programs_of(&self.simulation).is_empty().then_some(&report.files_read)
-    }
-
-    /// The user sent it messages that a run of `simulation` would not get.
-    pub(crate) fn has_unkept_inputs(&self, simulation: &Simulation) -> bool {
-        let is_kept = |kept: &[InputMessage]| {
-            kept.iter().zip(&self.sent).all(|(kept, sent)| (&kept.time, &kept.value) == (&sent.time, &sent.value))
-        };
-        !self.sent.is_empty() && !simulation.inputs.windows(self.sent.len()).any(is_kept)
-    }
-
-    pub(crate) fn failure(&self) -> Option<&Problem> {
-        self.report.as_ref()?.error().filter(|problem| problem.code != Code::Stopped)
-    }
-}
 
 struct Active {
     simulation: String,
     stopper: Stopper,
     job: Job<News>,
     start: Instant,
+    /// What it has produced, while the results before it are still on show.
+    unseen: Option<Results>,
 }
 
 impl Drop for Active {
@@ -108,8 +35,26 @@ impl Drop for Active {
     }
 }
 
+/// How a run is made.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Manner {
+    Plain,
+    /// At so many simulated seconds for each second.
+    Paced(f64),
+    /// Because of a change. The results before it stay until it has ended well.
+    Unseen,
+}
+
+/// A run that is younger than this may finish before a change cancels it, so that a plot can follow a slider.
+const GRACE: Duration = Duration::from_millis(150);
+/// For this long, a run on change is not worth a mark in the window.
+const UNNOTICED: Duration = Duration::from_millis(500);
+
 #[derive(Default)]
 pub(crate) struct Runs {
+    pub(crate) is_on_change: bool,
+    /// The revision and the simulation that were last run.
+    tried: (u64, String),
     /// By the simulation's name.
     results: BTreeMap<String, Results>,
     active: Option<Active>,
@@ -133,7 +78,24 @@ impl Runs {
         self.active.as_ref().map(|active| active.simulation.as_str())
     }
 
-    /// Does nothing while another run goes on.
+    /// Whether a run on change has only just begun.
+    pub(crate) fn is_catching_up(&self) -> bool {
+        self.active.as_ref().is_some_and(|active| active.unseen.is_some() && active.start.elapsed() < UNNOTICED)
+    }
+
+    /// Whether Run on change should run this simulation now.
+    pub(crate) fn is_due(&self, document: &Document, simulation: &Simulation) -> bool {
+        let is_in_the_way = |active: &Active| {
+            active.start.elapsed() < GRACE
+                || self.of(&active.simulation).is_some_and(|results| results.is_paced && results.report.is_none())
+        };
+        self.is_on_change
+            && (self.tried.0, &self.tried.1) != (document.revision(), &simulation.name)
+            && self.of(&simulation.name).is_none_or(|results| results.is_stale)
+            && !self.active.as_ref().is_some_and(is_in_the_way)
+    }
+
+    /// A run on change cancels the one before, and gives way to any other. Otherwise this does nothing while one goes on.
     pub(crate) fn start(
         &mut self,
         context: &egui::Context,
@@ -141,18 +103,23 @@ impl Runs {
         simulation: &Arc<Simulation>,
         mut options: RunOptions,
         budget_mib: usize,
-        speed: Option<f64>,
+        manner: Manner,
     ) -> std::io::Result<()> {
+        if let Some(cancelled) = self.active.take_if(|active| active.unseen.is_some() || manner == Manner::Unseen) {
+            self.results.retain(|name, results| *name != cancelled.simulation || results.report.is_some());
+        }
         if self.active.is_some() {
             return Ok(());
         }
         options.folder = document.folder();
         let stopper = options.stopper.clone();
-        let ports = document.project().model(&simulation.model).map_or(&[][..], |model| &model.outputs);
+        let (ports, speed) = (
+            &recorded_ports(document.project(), simulation),
+            if let Manner::Paced(speed) = manner { Some(speed) } else { None },
+        );
         let is_wanted = |port: &str| !simulation.unrecorded.iter().any(|unrecorded| unrecorded == port);
         let recording = SharedRecording::new(Recording::new(ports, is_wanted, budget_mib));
-        let (previous, previous_reached) =
-            self.results.remove(&simulation.name).map(Results::into_previous).unwrap_or_default();
+        self.tried = (document.revision(), simulation.name.clone());
         self.started += 1;
         let results = Results {
             id: self.started,
@@ -164,8 +131,9 @@ impl Runs {
             progress: Progress::default(),
             warnings: Vec::new(),
             recording: recording.clone(),
-            previous,
-            previous_reached,
+            previous: None,
+            previous_reached: 0,
+            setback: None,
             prints: Vec::new(),
             prints_left_out: 0,
             is_paced: speed.is_some(),
@@ -179,9 +147,21 @@ impl Runs {
             worker::work(&project, &to_run, options, news, recording, speed);
             context.request_repaint();
         })?;
-        self.results.insert(simulation.name.clone(), results);
-        self.active = Some(Active { simulation: simulation.name.clone(), stopper, job, start: Instant::now() });
+        let mut active =
+            Active { simulation: simulation.name.clone(), stopper, job, start: Instant::now(), unseen: None };
+        if manner == Manner::Unseen && self.results.contains_key(&simulation.name) {
+            active.unseen = Some(results);
+        } else {
+            self.put_on_show(simulation.name.clone(), results);
+        }
+        self.active = Some(active);
         Ok(())
+    }
+
+    fn put_on_show(&mut self, simulation: String, mut results: Results) {
+        (results.previous, results.previous_reached) =
+            self.results.remove(&simulation).map(Results::into_previous).unwrap_or_default();
+        self.results.insert(simulation, results);
     }
 
     /// Sends a Lua value into the paced run.
@@ -197,31 +177,24 @@ impl Runs {
 
     /// Takes in the worker's news. Fails if the worker died without a report.
     pub(crate) fn collect(&mut self, context: &egui::Context) -> Result<(), String> {
-        let Some((active, results)) =
-            self.active.as_ref().and_then(|active| Some((active, self.results.get_mut(&active.simulation)?)))
-        else {
-            return Ok(());
-        };
+        let Some(active) = &mut self.active else { return Ok(()) };
+        let Some(results) = active.unseen.as_mut().or(self.results.get_mut(&active.simulation)) else { return Ok(()) };
         let has_ended = active.job.has_ended();
-        let mut news = active.job.news();
-        results.warnings.append(&mut news.warnings);
-        results.prints.append(&mut news.prints);
-        for outcome in news.sent.drain(..) {
-            let refusal = outcome
-                .map(|input| {
-                    Arc::make_mut(&mut results.with_sent).inputs.push(input.clone());
-                    results.sent.push(input);
-                })
-                .err();
-            results.refusal = refusal.map(|problem| advice(&problem));
-        }
-        results.prints_left_out = news.print_count - results.prints.len();
-        (results.progress, results.report, results.wall_time) =
-            (news.progress, news.report.take(), active.start.elapsed());
-        drop(news);
-        if results.report.is_some() {
+        results.take_news(&mut active.job.news());
+        results.wall_time = active.start.elapsed();
+        if let Some(failure) = results.report.as_ref().map(|report| report.error().cloned()) {
+            let (simulation, unseen) = (active.simulation.clone(), active.unseen.take());
             // Now it is known which files matter.
             (self.active, self.revision) = (None, 0);
+            match (unseen, failure, self.results.get_mut(&simulation)) {
+                (Some(_), Some(problem), Some(kept))
+                    if kept.report.as_ref().is_some_and(|report| report.error().is_none()) =>
+                {
+                    kept.setback = (problem.code != Code::Stopped).then_some((self.tried.0, problem));
+                }
+                (Some(results), ..) => self.put_on_show(simulation, results),
+                (None, ..) => (),
+            }
         } else if has_ended {
             self.results.remove(&active.simulation);
             self.active = None;
@@ -256,6 +229,7 @@ impl Runs {
         self.active.take_if(|active| !self.names.contains(&active.simulation));
         self.results.retain(|name, results| {
             let simulation = project.simulations.iter().find(|simulation| simulation.name == *name);
+            results.setback.take_if(|(revision, _)| *revision != document.revision());
             results.is_stale = results.files.differs_from(&files, results.files_at_stake())
                 || simulation.is_none_or(|now| !results.belong_to(project, now));
             simulation.is_some()

@@ -23,6 +23,7 @@ pub(crate) fn runs_alike(before: (&Project, &Arc<Simulation>), now: (&Project, &
 fn essence_of_simulation(simulation: &Simulation) -> Simulation {
     let mut essence = simulation.clone();
     essence.name.clear();
+    essence.probes.clear();
     essence.experiment = quadevs_kernel::Experiment::default();
     essence.description.clear();
     essence

@@ -26,3 +26,9 @@ pub(crate) const VALUE_STEP: f32 = 22.0;
 pub(crate) const PLOT_COLUMN: f32 = 1.5;
 /// The points of scrolling that zoom by a factor of e.
 pub(crate) const SCROLL_PER_ZOOM: f32 = 120.0;
+/// The radius of an observation.
+pub(crate) const DOT: f32 = 1.5;
+pub(crate) const WARM_UP_OPACITY: f32 = 0.6;
+/// In the table of measures: the width of a number, and of the small plot.
+pub(crate) const SUMMARY_WIDTH: f32 = 82.0;
+pub(crate) const SMALL_PLOT: Rangef = Rangef { min: 48.0, max: 170.0 };

@@ -21,3 +21,12 @@ pub(crate) const LIST_INDENT: f32 = 22.0;
 pub(crate) const LABEL_WIDTH: f32 = 112.0;
 pub(crate) const TAB_MARK: f32 = 14.0;
 pub(crate) const BETWEEN_COLUMNS: f32 = 2.0 * PADDING;
+/// The field beside a slider.
+pub(crate) const SLIDER_FIELD: f32 = 78.0;
+pub(crate) const ACCEPTS_MENU: f32 = 150.0;
+pub(crate) const BOUND_FIELD: f32 = 96.0;
+pub(crate) const DENSITY_PLOT: f32 = 30.0;
+pub(crate) const DENSITY_OPACITY: f32 = 0.45;
+pub(crate) const OPTIONAL_BOX: f32 = 82.0;
+/// In a narrower column, a parameter's name stands above its control.
+pub(crate) const NAME_BESIDE_CONTROL: f32 = 420.0;

@@ -118,7 +118,11 @@ impl Vocabulary<'_> {
             ("output", 0) => (own, NameList::Outputs),
             ("get_parameter", 0) => (own, NameList::Parameters),
             ("set_statistic", 0) => (own, NameList::Statistics),
-            ("set_parameter" | "get_statistic" | "set_elapsed", 0) => (own, NameList::Components),
+            ("set_parameter" | "get_statistic" | "get_measure" | "set_elapsed", 0) => (own, NameList::Components),
+            ("is_linked", 0) => {
+                let ports = own.into_iter().flat_map(|model| model.inputs.iter().chain(&model.outputs));
+                return ports.map(|port| named(port, "A port of this model.")).collect();
+            }
             ("set_parameter", 1) => (part(), NameList::Parameters),
             ("get_statistic", 1) => (part(), NameList::Statistics),
             ("duration", 0) => {

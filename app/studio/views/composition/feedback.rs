@@ -33,6 +33,9 @@ impl Editor<'_> {
             (_, Some(node)) => emphasis.connected = joining(diagram.links_of(node).collect(), Some(node)),
             _ => (),
         }
+        emphasis.pointed_at = hovered.and_then(|target| diagram.node_of(target));
+        (emphasis.is_linking, emphasis.watched) =
+            (matches!(self.view.gesture, Gesture::Linking(_)), self.watched_pins());
         // Errors come last, and so outweigh warnings.
         let (warnings, errors): (Vec<_>, Vec<_>) = self.problems().partition(|problem| problem.is_warning);
         for problem in warnings.into_iter().chain(errors) {
@@ -79,6 +82,9 @@ impl Editor<'_> {
     /// What a click would do.
     fn action(&self, aim: Aim) -> Option<String> {
         match aim {
+            Aim::Target(Target::Watch(pin)) if self.watched_pins().contains(&pin) => {
+                Some(wording::action(self.diagram, Target::Watch(pin)).replacen("Watch", "Stop watching", 1))
+            }
             Aim::Target(target) => Some(wording::action(self.diagram, target)),
             Aim::End(end) => Some(wording::ending(self.diagram, end)),
             Aim::Landing(by) => Some(self.landing_action(by)),

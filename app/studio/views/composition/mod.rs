@@ -12,6 +12,7 @@ mod node_panel;
 mod pointer;
 mod settings;
 mod toolbar;
+mod watching;
 mod wording;
 
 use std::sync::Arc;

@@ -3,13 +3,17 @@
 use std::sync::Arc;
 
 use egui::{Align, Label, Layout, RichText, Ui};
-use quadevs_kernel::{Handover, Model, NameList, Parameter, Place, Problem, Statistic, Tab, Unit, Value};
+use quadevs_kernel::{Handover, Model, NameList, Parameter, Place, Problem, Statistic, Tab, Value};
 
 use crate::studio::state::document::{Edit, unused_name};
 use crate::studio::state::edits::rename_entry;
 use crate::studio::state::scene::Scene;
+use crate::studio::state::values::ValueSlot;
 use crate::studio::theme::{self, icons, palette};
-use crate::studio::widgets::{TextField, heading, icon_button, named, note, page, problem_notes};
+use crate::studio::views::obey_value;
+use crate::studio::widgets::{
+    TextField, ValueChange, ValueControl, heading, icon_button, named, note, page, problem_notes, time_as_lua,
+};
 
 type Handovers = Result<Vec<Handover>, Box<Problem>>;
 
@@ -27,6 +31,7 @@ pub(crate) struct NodePanel {
 struct Node<'a> {
     scene: &'a Scene<'a>,
     owner: &'a Model,
+    position: usize,
     name: &'a str,
     part: &'a Model,
 }
@@ -35,7 +40,13 @@ impl NodePanel {
     fn node<'a>(scene: &'a Scene<'a>, selected: Option<usize>) -> Option<Node<'a>> {
         let owner = scene.model()?;
         let component = owner.composition()?.components.get(selected?)?;
-        Some(Node { scene, owner, name: &component.name, part: scene.project.model(&component.model)? })
+        Some(Node {
+            scene,
+            owner,
+            position: selected?,
+            name: &component.name,
+            part: scene.project.model(&component.model)?,
+        })
     }
 
     /// It waits for the pointer to be let go, so that nothing moves under a drag or a double click.
@@ -112,14 +123,6 @@ impl NodePanel {
     }
 }
 
-/// "90 seconds", which is how a time is typed elsewhere in the studio.
-fn time_as_lua(typed: &str) -> Option<String> {
-    let typed = typed.trim();
-    let (count, unit) = typed.split_at(typed.find(|character: char| !character.is_ascii_digit() && character != '.')?);
-    let (count, unit) = (count.parse::<f64>().ok()?, unit.trim().parse::<Unit>().ok()?);
-    Some(format!("duration({}, \"{unit}\")", Value::Number(count)))
-}
-
 impl Node<'_> {
     /// `value` may first change the coupled model, and returns what the line is to hand over.
     fn edit(
@@ -175,22 +178,38 @@ impl Node<'_> {
         // What was refused stays in its field to be corrected, for as long as the code has the value that it had then.
         let refusal_id = ui.make_persistent_id((&self.owner.name, name, value));
         let refused: Option<String> = ui.data(|data| data.get_temp(refusal_id));
-        ui.horizontal(|ui| {
+        ui.horizontal_top(|ui| {
             ui.spacing_mut().item_spacing.x = 2.0;
-            let label = format!("Node's {name}");
-            let field = TextField::new(&label)
-                .code()
-                .hint(if default.is_empty() { "needs a value" } else { default })
-                .width(ui.available_width() - theme::ROW - 2.0);
-            if let (_, Some(typed)) = field.show_until_done(ui, refused.as_deref().unwrap_or(value)) {
-                let typed = time_as_lua(&typed).unwrap_or(typed);
-                if self.owner.clone().set_handover(NameList::Parameters, self.name, name, &typed).is_ok() {
+            let (label, width) = (format!("Node's {name}"), ui.available_width() - theme::ROW - 2.0);
+            let lua_field = |ui: &mut Ui| {
+                let field =
+                    TextField::new(&label).code().hint(if default.is_empty() { "needs a value" } else { default });
+                let typed = field.show_until_done(ui, refused.as_deref().unwrap_or(value)).1?;
+                Some(ValueChange::Set(time_as_lua(&typed).unwrap_or(typed)))
+            };
+            let control = ValueControl {
+                name: &label,
+                accepts: &parameter.accepts,
+                lua: refused.as_deref().unwrap_or(value),
+                default,
+            };
+            let change =
+                ui.allocate_ui_with_layout(egui::vec2(width, theme::ROW), Layout::top_down(Align::Min), |ui| {
+                    ui.set_width(width);
+                    control.show(ui, lua_field)
+                });
+            if let Some(ValueChange::Set(lua)) = &change.inner {
+                if self.owner.clone().set_handover(NameList::Parameters, self.name, name, lua).is_ok() {
                     ui.data_mut(|data| data.remove::<String>(refusal_id));
                 } else {
-                    ui.data_mut(|data| data.insert_temp(refusal_id, typed.clone()));
+                    ui.data_mut(|data| data.insert_temp(refusal_id, lua.clone()));
                 }
-                self.scene.edit_first(self.edit("setting the parameter", NameList::Parameters, name, |_| typed));
             }
+            obey_value(
+                self.scene,
+                ValueSlot::Node { component: self.name.to_owned(), parameter: name.clone() },
+                change.inner,
+            );
             let expose = |ui: &mut Ui| {
                 icon_button(ui, icons::ARROW_LINE_UP, &format!("Expose {name} as this model's parameter"))
             };
@@ -207,6 +226,10 @@ impl Node<'_> {
                 }));
             }
         });
+        let is_here = |problem: &&Problem| {
+            problem.place.node == Some(self.position) && problem.place.parameter.as_ref() == Some(name)
+        };
+        problem_notes(ui, self.scene.problems_of_model(&self.owner.name).filter(is_here));
         if refused.is_some() {
             let kept = [value, default, "unset"].into_iter().find(|kept| !kept.is_empty()).unwrap_or_default();
             let text = format!("{} Not taken, so it is still {kept}.", icons::X_CIRCLE);

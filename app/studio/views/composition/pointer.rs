@@ -88,7 +88,7 @@ impl Editor<'_> {
     /// The node whose body or text is aimed at.
     fn node_held_by(&self, aim: Aim) -> Option<usize> {
         match aim {
-            Aim::Target(Target::Mark(_) | Target::Delete(_) | Target::Move(_)) => None,
+            Aim::Target(Target::Mark(_) | Target::Delete(_) | Target::Move(_) | Target::Watch(_)) => None,
             Aim::Target(target) => self.diagram.node_of(target),
             _ => None,
         }
@@ -181,6 +181,7 @@ impl Editor<'_> {
             Target::Model(node) => self.view.gesture = Gesture::Choosing(Menu::Model(node)),
             Target::Number(node) => self.view.gesture = Gesture::Choosing(Menu::Number(node)),
             Target::Port(pin) => self.view.gesture = Gesture::Choosing(Menu::Port(pin)),
+            Target::Watch(pin) => self.toggle_watching(pin),
             Target::Delete(node) => self.delete(Selection::of([node], [])),
             Target::Move(node) => self.pick_up(node),
             Target::Mark(start) => self.view.gesture = Gesture::Linking(start),

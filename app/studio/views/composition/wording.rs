@@ -45,6 +45,10 @@ pub(super) fn action(diagram: &Diagram, target: Target) -> String {
             let way = if start.edge.side == Side::Source { "from" } else { "to" };
             format!("Start a link {way} {}", terminal(diagram, start))
         }
+        Target::Watch(pin) => {
+            let place = terminal(diagram, Terminal { edge: diagram.pins[pin].edge, pin: Some(pin) });
+            format!("Watch {place} in Messages and Visualization")
+        }
         Target::Port(pin) => {
             format!(
                 "Choose the port for {}",

@@ -61,7 +61,15 @@ impl Console {
                 .as_ref()
                 .and_then(|report| report.error())
                 .filter(|error| error.code != Code::Stopped || error.place.line.is_some());
-            ending.into_iter().chain(results.warnings.iter().filter(|warning| !scene.checked.has_found(warning)))
+            let setback = results
+                .setback
+                .as_ref()
+                .map(|(_, problem)| problem)
+                .filter(|problem| !scene.checked.has_found(problem));
+            ending
+                .into_iter()
+                .chain(setback)
+                .chain(results.warnings.iter().filter(|warning| !scene.checked.has_found(warning)))
         });
         let of_run: Vec<&Problem> = of_run.collect();
         let found = scene

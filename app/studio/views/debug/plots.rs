@@ -18,9 +18,20 @@ fn draw(plot: &Plot, ui: &mut Ui, inspection: &Inspection<'_>, now: Duration, na
     let (until, resolution) = (now.ticks().unwrap_or(0), now.resolution());
     let end = until.max(1) as f64;
     let axis = TimeAxis { resolution, start: 0.0, end: end * 1.04, whole: end };
-    let curves = [Curve { ticks: &plot.ticks, series: &plot.values, until, colour: palette(ui).simulations.accent }];
-    let steps =
-        StepPlot { axis, curves: &curves, cursor: Some(until), value_unit: plot.is_duration.then_some(resolution) };
+    let curves = [Curve {
+        ticks: &plot.ticks,
+        series: &plot.values,
+        until,
+        colour: palette(ui).simulations.accent,
+        are_points: false,
+    }];
+    let steps = StepPlot {
+        axis,
+        curves: &curves,
+        cursor: Some(until),
+        warm_up: 0,
+        value_unit: plot.is_duration.then_some(resolution),
+    };
     let (response, across) = steps.show(ui, &format!("Plot of {name}"));
     if let Some(time) = response.hover_pos().map(|pointer| axis.time(axis.snapped(across, pointer.x).clamp(0, until)))
         && response.on_hover_text_at_pointer(format!("Click to go to {time}")).clicked()

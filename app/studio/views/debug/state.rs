@@ -1,15 +1,16 @@
 //! One instance's variables, with what the latest transition changed.
 
 use egui::{Align, DragValue, Label, Layout, Rangef, Rect, Response, RichText, Ui, UiBuilder};
-use quadevs_kernel::Value;
 use quadevs_kernel::debug::{Change, Field, Timing};
+use quadevs_kernel::{Probe, Probed, Value};
 
 use super::{Inspection, rows, wording};
 use crate::studio::state::debugging::{Line, PAGE};
+use crate::studio::state::probes::toggle_probes;
 use crate::studio::theme::sizes::debugger::{DENSE_CODE, DENSE_ROW, INDENT, LEAST_CHANGE};
 use crate::studio::theme::{self, icons, palette};
 use crate::studio::widgets::{elided, named};
-use crate::wording::{grouped, value};
+use crate::wording::{brief_value, grouped, value};
 
 pub(super) fn times(timing: Timing) -> String {
     format!("Elapsed {}, remaining {}", wording::time(timing.elapsed), wording::time(timing.remaining))
@@ -69,7 +70,7 @@ fn field_row(ui: &Ui, inspection: &Inspection<'_>, rect: Rect, index: usize, pat
         let caret = if is_open { icons::CARET_DOWN } else { icons::CARET_RIGHT };
         rows::text(ui, rect, Rangef::new(left + 1.0, left + 20.0), caret, theme::BODY, colours.weak_text);
     }
-    let right = rect.right() - 28.0;
+    let right = rect.right() - if field.is_constant { 28.0 } else { 50.0 };
     let name = match &field.key {
         Value::Text(name) => name.to_string(),
         key => format!("[{}]", value(key)),
@@ -99,7 +100,7 @@ fn contents(ui: &Ui, rect: Rect, mut across: Rangef, field: &Field) {
         across.min = rows::text(ui, rect, across, &size, theme::SMALL, colours.weak_text) + 5.0;
     }
     let was = match &field.change {
-        Change::From(old) if field.size.is_none() => format!("was {}", value(old)),
+        Change::From(old) if field.size.is_none() => format!("was {}", brief_value(old, 200)),
         Change::From(_) => "changed".to_owned(),
         Change::Unknown => "?".to_owned(),
         _ => String::new(),
@@ -112,11 +113,11 @@ fn contents(ui: &Ui, rect: Rect, mut across: Rangef, field: &Field) {
         _ => colours.text,
     };
     let room = Rangef::new(across.min, across.max - if was.is_empty() { 0.0 } else { kept + 7.0 });
-    across.min = rows::text(ui, rect, room, &value(&field.value), DENSE_CODE, ink) + 6.0;
+    across.min = rows::text(ui, rect, room, &brief_value(&field.value, 400), DENSE_CODE, ink) + 6.0;
     rows::text(ui, rect, across, &was, theme::SMALL, colours.amber);
 }
 
-/// A lock for a constant, and a button for what can be plotted.
+/// A lock for a constant; or buttons to plot it here, and to watch it in every run.
 fn margin(ui: &Ui, inspection: &Inspection<'_>, row: &Response, path: &[Value], field: &Field) {
     let (left, ink) = (row.rect.right() - 26.0, palette(ui).weak_text);
     if field.is_constant {
@@ -129,6 +130,16 @@ fn margin(ui: &Ui, inspection: &Inspection<'_>, row: &Response, path: &[Value], 
         Value::List(_) => Some(format!("#{expression}")),
         _ => None,
     });
+    if let Some(watched) = expression.clone().or_else(|| wording::expression(path)) {
+        let probe = Probe::new(inspection.outline.path(inspection.snapshot.subject), Probed::Variable, &watched);
+        let is_on = inspection.scene.simulation().is_some_and(|simulation| simulation.probes.contains(&probe));
+        let (verb, ink) = if is_on { ("Stop watching", palette(ui).simulations.accent) } else { ("Watch", ink) };
+        if rows::icon(ui, row, left - 22.0, icons::EYE, ink, &format!("{verb} {watched} in Messages and Visualization"))
+            .clicked()
+        {
+            inspection.scene.edit(toggle_probes(vec![probe]));
+        }
+    }
     if let Some(expression) = expression
         && rows::icon(ui, row, left, icons::CHART_LINE, ink, &format!("Plot {expression}")).clicked()
     {

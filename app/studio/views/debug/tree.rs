@@ -6,10 +6,10 @@ use egui::{Align, Layout, Rangef, Rect, RichText, Ui};
 use quadevs_kernel::debug::{Breakpoint, Instance, Outline, Trigger};
 
 use super::{Inspection, rows, wording};
-use crate::figure::time_axis::short_time;
 use crate::studio::theme::sizes::debugger::{DENSE_ROW, INDENT};
 use crate::studio::theme::{self, icons, palette};
 use crate::studio::widgets::{elided, icon_button};
+use crate::wording::short_time;
 
 /// Deeper levels are not indented further, so that their names stay in view.
 const DEEPEST: usize = 6;

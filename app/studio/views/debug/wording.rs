@@ -3,8 +3,7 @@
 use quadevs_kernel::debug::{Breakpoint, Entry, Instance, Kind, Outline, Passage, Tie, Trigger};
 use quadevs_kernel::{Duration, Tab, Value};
 
-use crate::figure::time_axis::short_time;
-use crate::wording::value;
+use crate::wording::{short_time, value};
 
 pub(super) const OUTSIDE: &str = "Outside";
 

@@ -14,7 +14,7 @@ use quadevs_kernel::{Plan, Problem, RunOptions, Simulation, Study};
 use tables::Table;
 
 use crate::studio::state::command::Command;
-use crate::studio::state::experiments::{ExperimentResults, KEPT};
+use crate::studio::state::experiments::ExperimentResults;
 use crate::studio::state::scene::Scene;
 use crate::studio::theme::sizes::experiment::SETTINGS_WIDTHS;
 use crate::studio::theme::{self, icons, palette};
@@ -41,6 +41,8 @@ pub(crate) struct ExperimentView {
     /// With the revision and the simulation that it is for.
     preview: Option<((u64, usize), Preview)>,
     page: Page,
+    /// The tables have every summary of each measure, and not only its mean.
+    has_all_summaries: bool,
     plots: Plots,
     shown: Shown,
 }
@@ -113,14 +115,21 @@ impl ExperimentView {
         });
         Frame::new().inner_margin(egui::vec2(12.0, theme::GAP)).show(ui, |ui| {
             remarks(ui, findings, self.page);
+            if self.page != Page::Plot
+                && findings.has_measures()
+                && ui.checkbox(&mut self.has_all_summaries, "All summaries of the measures").changed()
+            {
+                (self.shown.points, self.shown.runs) = Default::default();
+            }
+            let columns = &findings.columns(self.has_all_summaries);
             match self.page {
                 Page::Plot => self.plots.show(ui, scene, findings),
                 Page::Points => {
-                    if let Some(point) = self.shown.points.points(ui, findings) {
+                    if let Some(point) = self.shown.points.points(ui, findings, columns) {
                         (self.page, self.shown.only_runs) = (Page::Runs, Some(point.planned.clone()));
                     }
                 }
-                Page::Runs => self.shown.runs.runs(ui, scene, findings, self.shown.only_runs.as_ref()),
+                Page::Runs => self.shown.runs.runs(ui, scene, findings, columns, self.shown.only_runs.as_ref()),
             }
         });
     }
@@ -203,7 +212,8 @@ fn remarks(ui: &mut Ui, findings: &ExperimentResults, page: Page) {
         ui.add(Label::new(RichText::new(text).font(theme::NOTE).color(palette(ui).red)).truncate());
     }
     problem_notes(ui, &findings.warnings);
-    if findings.rows.len() >= KEPT && findings.plan.runs() > KEPT as u64 {
-        note(ui, format!("The window keeps the first {} runs and points. Export has every run.", grouped(KEPT as u64)));
+    let kept = findings.rows.len() as u64;
+    if findings.summary().is_some_and(|summary| summary.runs > kept) {
+        note(ui, format!("The window keeps the first {}. Export has every run.", counted(kept, "run")));
     }
 }

@@ -85,7 +85,7 @@ fn study(ui: &mut Ui, scene: &Scene<'_>, study: &Study, model: &Model) {
         Kind::Samples => Study::Samples(64),
         Kind::Sensitivity => Study::Sensitivity(256),
         Kind::Least | Kind::Greatest => {
-            let first = model.statistics.first().map_or("", |statistic| &statistic.name);
+            let first = goals(scene, model).into_iter().next().unwrap_or_default();
             let mut goal = if let Study::Search(goal) = study { goal.clone() } else { Goal::new(first) };
             goal.maximize = kind == Kind::Greatest;
             Study::Search(goal)
@@ -115,11 +115,26 @@ fn study(ui: &mut Ui, scene: &Scene<'_>, study: &Study, model: &Model) {
     }
 }
 
+/// The statistics, and the main summaries of the measures that the latest run had.
+fn goals(scene: &Scene<'_>, model: &Model) -> Vec<String> {
+    let measures = scene.results().into_iter().flat_map(|results| &results.report).flat_map(|report| &report.measures);
+    let summaries = measures.take(1000).flat_map(|measure| {
+        let keys =
+            measure.summaries.iter().map(|(key, _)| *key).filter(|key| ["mean", "p95", "max", "count"].contains(key));
+        keys.map(|key| format!("{} / {key}", measure.title()))
+    });
+    model.statistics.iter().map(|statistic| statistic.name.clone()).chain(summaries).collect()
+}
+
 fn goal_rows(ui: &mut Ui, scene: &Scene<'_>, goal: &Goal, model: &Model) -> Option<Goal> {
     let mut changed = goal.clone();
-    let names = model.statistics.iter().map(|statistic| (&statistic.name, &statistic.name));
+    let goals = goals(scene, model);
+    let names = goals.iter().map(|name| (name, name));
     let picked =
         form_row(ui, "Of", |ui| choice(ui, "Statistic to search on", &goal.statistic, &&goal.statistic, names));
+    if goals.is_empty() {
+        note(ui, "Run the simulation once, and its measures are offered here.");
+    }
     changed.statistic.clone_from(picked.unwrap_or(&goal.statistic));
     changed.budget =
         count_row(ui, scene, "Budget", goal.budget, "The most runs that the search may make.").unwrap_or(goal.budget);

@@ -8,6 +8,7 @@ use egui_extras::{Column, TableBuilder};
 use quadevs_kernel::{Point, Row, Unit, Value};
 
 use super::repeating::repeat;
+use crate::column::Column as ResultColumn;
 use crate::studio::state::command::Command;
 use crate::studio::state::experiments::ExperimentResults;
 use crate::studio::state::scene::Scene;
@@ -33,26 +34,27 @@ impl<'a> Cell<'a> {
     }
 
     /// The columns are the parameters, the statistics, then the runs and the failures.
-    fn of_point(point: &'a Point, column: usize) -> Self {
+    fn of_point(point: &'a Point, results: &[ResultColumn<'_>], column: usize) -> Self {
         let Some(statistic) = column.checked_sub(point.parameters.len()) else {
             return Self::parameter(&point.parameters[column]);
         };
-        match point.statistics.get(statistic) {
-            Some(estimate) => {
-                Self(estimate.map(|estimate| estimate.mean), Box::new(|| words::estimate(estimate.as_ref(), point)))
-            }
-            None => Self::count(if statistic == point.statistics.len() { point.runs } else { point.failed }),
+        match results.get(statistic).map(|result| result.estimate(point)) {
+            Some(estimate) => Self(
+                estimate.map(|estimate| estimate.mean),
+                Box::new(move || words::estimate(estimate.as_ref(), point)),
+            ),
+            None => Self::count(if statistic == results.len() { point.runs } else { point.failed }),
         }
     }
 
     /// The columns are the run, the seed, the parameters, the statistics and the error.
-    fn of_row(row: &'a Row, column: usize) -> Self {
+    fn of_row(row: &'a Row, results: &[ResultColumn<'a>], column: usize) -> Self {
         match (column, column.checked_sub(2 + row.parameters.len())) {
             (0, _) => Self::count(row.run),
             (1, _) => Self(Some(row.seed as f64), Box::new(|| row.seed.to_string())),
             (_, None) => Self::parameter(&row.parameters[column - 2]),
-            (_, Some(statistic)) if statistic < row.statistics.len() => {
-                Self(row.number(statistic), Box::new(move || words::result(row, statistic)))
+            (_, Some(statistic)) if let Some(result) = results.get(statistic).copied() => {
+                Self(result.number(row), Box::new(move || words::result(row, result)))
             }
             _ => Self(None, Box::new(|| row.error.clone().unwrap_or_default())),
         }
@@ -72,11 +74,17 @@ pub(super) struct Table {
 
 impl Table {
     /// Returns the point whose runs the user asked to see.
-    pub(super) fn points<'a>(&mut self, ui: &mut Ui, findings: &'a ExperimentResults) -> Option<&'a Point> {
-        let names = findings.plan.parameters().iter().chain(findings.plan.statistics()).map(String::as_str);
+    pub(super) fn points<'a>(
+        &mut self,
+        ui: &mut Ui,
+        findings: &'a ExperimentResults,
+        results: &[ResultColumn<'_>],
+    ) -> Option<&'a Point> {
+        let names =
+            findings.plan.parameters().iter().map(String::as_str).chain(results.iter().map(|result| result.name));
         let titles: Vec<&str> = names.chain(["Runs", "Failed"]).collect();
         let mut opened = None;
-        let cell = |line: usize, column: usize| Cell::of_point(&findings.points[line], column);
+        let cell = |line: usize, column: usize| Cell::of_point(&findings.points[line], results, column);
         self.show(ui, "point", &titles, 0..findings.points.len(), 1, cell, |ui, line| {
             if icon_button(ui, icons::LIST_BULLETS, &format!("Show the runs of point {}", line + 1)).clicked() {
                 opened = Some(&findings.points[line]);
@@ -90,9 +98,11 @@ impl Table {
         ui: &mut Ui,
         scene: &Scene<'_>,
         findings: &ExperimentResults,
+        results: &[ResultColumn<'_>],
         only: Option<&RangeInclusive<u64>>,
     ) {
-        let names = findings.plan.parameters().iter().chain(findings.plan.statistics()).map(String::as_str);
+        let names =
+            findings.plan.parameters().iter().map(String::as_str).chain(results.iter().map(|result| result.name));
         let rows = &findings.rows;
         let error = rows.iter().any(|row| row.error.is_some()).then_some("Error");
         let titles: Vec<&str> = ["Run", "Seed"].into_iter().chain(names).chain(error).collect();
@@ -105,7 +115,7 @@ impl Table {
             &titles,
             lines,
             ways.len(),
-            |line, column| Cell::of_row(&rows[line], column),
+            |line, column| Cell::of_row(&rows[line], results, column),
             |ui, line| {
                 for (command, verb) in ways {
                     if icon_button(ui, command.icon(), &format!("{verb} run {}", rows[line].run)).clicked() {
@@ -158,11 +168,21 @@ impl Table {
                         buttons(ui, line);
                     });
                     for (column, title) in titles.iter().enumerate() {
-                        let text = cell(line, column).1();
+                        let Cell(number, text) = cell(line, column);
+                        let text = text();
+                        let is_time = text
+                            .split(" (")
+                            .next()
+                            .and_then(|figure| figure.rsplit_once(' '))
+                            .is_some_and(|(_, last)| last.starts_with(char::is_alphabetic));
                         let is_red = *title == "Error" || text == words::FAILED;
                         let text = if is_red { RichText::new(text).color(red) } else { RichText::new(text) };
                         row.col(|ui| {
-                            drop(named(ui.add(Label::new(text).truncate()), &format!("{title} in line {place}")))
+                            let label = named(ui.add(Label::new(text).truncate()), &format!("{title} in line {place}"));
+                            let unit = if is_time { " seconds" } else { "" };
+                            number.into_iter().for_each(|number| {
+                                _ = label.clone().on_hover_ui(|ui| _ = ui.label(format!("{number}{unit}")))
+                            });
                         });
                     }
                 });

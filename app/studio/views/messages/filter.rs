@@ -67,7 +67,9 @@ impl Filter {
         });
         self.outputs.extend(of_port.outputs, until, |rank| {
             let (track, index) = messages.recording.output(rank);
-            has(&track.port) || has(&track.preview(index, usize::MAX))
+            has(&track.port)
+                || has(&track.preview(index, usize::MAX))
+                || track.frame(index).is_none() && has(&track.value(index).to_string())
         });
         let tried = self.inputs.tried + self.outputs.tried;
         let (inputs, outputs) = (Subset::Only(&self.inputs.found), Subset::Only(&self.outputs.found));

@@ -34,15 +34,15 @@ pub(super) fn direction_colour(ui: &Ui, direction: Direction) -> Color32 {
     if direction == Direction::Input { palette(ui).blue } else { palette(ui).simulations.accent }
 }
 
-/// The model's input ports, those that only a message names, then its output ports.
-pub(super) fn lanes<'a>(model: &'a Model, messages: &Messages<'a>) -> Vec<Lane<'a>> {
+/// The model's input ports, those that only a message names, then the `outputs`.
+pub(super) fn lanes<'a>(model: &'a Model, outputs: &'a [String], messages: &Messages<'a>) -> Vec<Lane<'a>> {
     let strays = messages.plan.ports.keys().filter(|port| !model.inputs.contains(port));
     let inputs = model.inputs.iter().chain(strays).map(|port| {
         let (ticks, members) =
             messages.plan.ports.get(port).map(|plan| (&*plan.ticks, &*plan.places)).unwrap_or_default();
         Lane { direction: Direction::Input, port, ticks, members }
     });
-    let outputs = model.outputs.iter().map(|port| {
+    let outputs = outputs.iter().map(|port| {
         let (ticks, members) =
             messages.recording.track(port).map(|track| (&*track.ticks, &*track.ranks)).unwrap_or_default();
         Lane { direction: Direction::Output, port, ticks, members }

@@ -22,7 +22,7 @@ use rows::{Item, Messages};
 use table::Table;
 
 use crate::figure::time_axis::TimeAxis;
-use crate::recording::Recording;
+use crate::recording::{Recording, recorded_ports};
 use crate::severity::Severity;
 use crate::studio::state::scene::Scene;
 use crate::studio::theme::sizes::messages::LEAST_SIDE;
@@ -51,6 +51,8 @@ enum Gesture {
 struct ShownMessages<'a> {
     scene: &'a Scene<'a>,
     model: &'a Model,
+    /// The output ports, and then the probes.
+    outputs: &'a [String],
     messages: &'a Messages<'a>,
     axis: TimeAxis,
     selected: Option<Item>,
@@ -93,7 +95,9 @@ impl MessagesView {
         let messages = Messages { plan: &plan, recording, is_fresh, faults: faults.into_iter().collect() };
         let whole = plan.length(results.map(|results| results.reached(recording)));
         let axis = time.axis(scene.focus.simulation, scene.results().map(|results| results.id), plan.resolution, whole);
-        let shown = ShownMessages { scene, model, messages: &messages, axis, selected: self.selected(&messages) };
+        let outputs = &recorded_ports(scene.project, simulation);
+        let shown =
+            ShownMessages { scene, model, outputs, messages: &messages, axis, selected: self.selected(&messages) };
 
         let mut gesture = toolbar::show(ui, &shown, time, &mut self.filter.query, &mut self.table);
         warning_strip(ui, results.and_then(|results| results.shortfall(recording)));
@@ -210,10 +214,20 @@ fn subject<'a>(ui: &mut Ui, scene: &Scene<'a>) -> Option<(&'a Arc<Simulation>, &
     let simulation = scene.simulation()?;
     let (title, advice) = match scene.project.model(&simulation.model) {
         None => ("No model to run", "Choose this simulation's model in its Main tab.".to_owned()),
-        Some(model) if model.inputs.is_empty() && model.outputs.is_empty() && simulation.inputs.is_empty() => (
-            "No ports, so no messages",
-            format!("Give \"{}\" an input or an output port in its Main tab. Their messages appear here.", model.name),
-        ),
+        Some(model)
+            if model.inputs.is_empty()
+                && model.outputs.is_empty()
+                && simulation.inputs.is_empty()
+                && simulation.probes.is_empty() =>
+        {
+            (
+                "No ports, so no messages",
+                format!(
+                    "Give \"{}\" an input or an output port in its Main tab, or click the eye beside an inner port in its diagram. Their messages appear here.",
+                    model.name
+                ),
+            )
+        }
         Some(model) => return Some((simulation, model)),
     };
     empty_pane(ui, icons::ENVELOPE_SIMPLE, title, &advice, |_| ());

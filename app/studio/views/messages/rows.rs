@@ -43,7 +43,7 @@ impl Messages<'_> {
     pub(super) fn time(&self, item: Item) -> String {
         match (self.ticks(item), item) {
             (None, Item::Input(place)) => self.input(place).time.clone(),
-            (ticks, _) => Duration::from_ticks(ticks.unwrap_or_default(), self.plan.resolution).to_string(),
+            (ticks, _) => crate::wording::time(Duration::from_ticks(ticks.unwrap_or_default(), self.plan.resolution)),
         }
     }
 

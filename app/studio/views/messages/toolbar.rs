@@ -63,7 +63,7 @@ fn file_buttons(ui: &mut Ui, shown: &ShownMessages<'_>) {
 }
 
 fn port_choice(ui: &mut Ui, shown: &ShownMessages<'_>, query: &mut Query) {
-    let ports = [(Direction::Input, &shown.model.inputs), (Direction::Output, &shown.model.outputs)];
+    let ports = [(Direction::Input, &shown.model.inputs[..]), (Direction::Output, shown.outputs)];
     let ports = ports.into_iter().flat_map(|(direction, ports)| {
         ports.iter().map(move |port| (Some((direction, port.clone())), format!("{port} ({})", direction.as_str())))
     });

@@ -22,11 +22,20 @@ fn formalism(ui: &mut Ui, scene: &Scene<'_>, model: &Model) {
         (Formalism::Parallel, "Parallel: events at one time happen together"),
     ];
     let current = model.formalism();
-    if let Some(chosen) = form_row(ui, "Formalism", |ui| choice(ui, "Formalism", current.name(), &current, options)) {
+    let meaning = match (current, model.composition()) {
+        (Formalism::Parallel, None) => {
+            "Events at one time happen together. It sends from the Output tab, and reads inputs()."
+        }
+        (Formalism::Parallel, Some(_)) => "Events at one time happen together.",
+        _ => "Events at one time take turns.",
+    };
+    let chosen = form_row(ui, "Formalism", |ui| {
+        let chosen = choice(ui, "Formalism", current.name(), &current, options);
+        note(ui, meaning);
+        chosen
+    });
+    if let Some(chosen) = chosen {
         scene.edit(scene.model_edit("changing the formalism", move |model| model.set_formalism(chosen)));
-    }
-    if current == Formalism::Parallel && model.composition().is_none() {
-        note(ui, "It sends from the Output tab, and reads inputs().");
     }
 }
 

@@ -6,8 +6,9 @@ use crate::studio::state::edits::rename_model;
 use crate::studio::state::focus::ModelTab;
 use crate::studio::state::scene::Scene;
 use crate::studio::theme;
+use crate::studio::theme::sizes::window::OPTIONAL_BOX;
 use crate::studio::widgets::{
-    TextField, columns, description, form_row, heading, name_field, note, problem_notes, resolution_choice,
+    TextField, columns, description, form_row, heading, name_field, named, note, problem_notes, resolution_choice,
 };
 
 const PORTS: [Section; 2] = [
@@ -16,14 +17,16 @@ const PORTS: [Section; 2] = [
         title: "Input ports",
         suggestion: "in",
         purpose: "Add one to receive messages.",
-        name_share: 1.0,
+        name_width: |width| width - OPTIONAL_BOX - theme::GAP,
+        headers: |_| Vec::new(),
     },
     Section {
         list: NameList::Outputs,
         title: "Output ports",
         suggestion: "out",
         purpose: "Add one to send messages.",
-        name_share: 1.0,
+        name_width: |width| width - OPTIONAL_BOX - theme::GAP,
+        headers: |_| Vec::new(),
     },
 ];
 
@@ -38,7 +41,10 @@ fn settings(ui: &mut Ui, scene: &Scene<'_>, model: &Model) {
         scene.edit_first(rename_model(scene.focus.model, name));
     }
     if let Some(resolution) = form_row(ui, "Time Resolution", |ui| {
-        resolution_choice(ui, "Time Resolution of the model", model.time_resolution)
+        let picked =
+            resolution_choice(ui, "Time Resolution of the model", model.time_resolution, "As in the simulation");
+        note(ui, "The smallest step of the clock that it needs.");
+        picked
     }) {
         scene.edit(scene.model_edit("changing the Time Resolution", move |model| model.time_resolution = resolution));
     }
@@ -52,7 +58,22 @@ fn settings(ui: &mut Ui, scene: &Scene<'_>, model: &Model) {
     );
     for section in &PORTS {
         ui.add_space(2.0);
-        section.show(ui, scene, model, |_, _, _| (), |_, _| ());
+        section.show(ui, scene, model, |ui, position, _| optional(ui, scene, model, section.list, position), |_, _| ());
+    }
+}
+
+fn optional(ui: &mut Ui, scene: &Scene<'_>, model: &Model, list: NameList, position: usize) {
+    let port = model.names(list)[position].to_owned();
+    let mut is_optional = model.is_optional(list, &port);
+    let tick = named(
+        ui.checkbox(&mut is_optional, RichText::new("optional").weak()),
+        &format!("The {} {port} is optional", list.noun()),
+    );
+    if tick
+        .on_hover_text("With no link it gives no warning, and diagrams show it only when they are pointed at.")
+        .changed()
+    {
+        scene.edit(scene.model_edit("marking the port", move |model| model.set_optional(list, &port, is_optional)));
     }
 }
 

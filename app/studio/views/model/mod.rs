@@ -1,5 +1,6 @@
 //! A model's Main and Parameters & Statistics tabs.
 
+mod accepting;
 mod declarations;
 mod kind;
 mod main_tab;

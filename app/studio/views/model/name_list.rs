@@ -18,7 +18,9 @@ pub(super) struct Section {
     /// What to say while the list is empty.
     pub(super) purpose: &'static str,
     /// How much of a row's width the name takes.
-    pub(super) name_share: f32,
+    pub(super) name_width: fn(f32) -> f32,
+    /// For a row of that width: the titles of its other columns, each with where it starts.
+    pub(super) headers: fn(f32) -> Vec<(f32, &'static str)>,
 }
 
 #[derive(Clone)]
@@ -58,16 +60,20 @@ impl Section {
             note(ui, self.purpose);
         }
         let width = ui.available_width() - NAME_BUTTONS;
+        for (offset, title) in (self.headers)(width).into_iter().filter(|_| !names.is_empty()) {
+            let corner = ui.cursor().min + egui::vec2(offset + 2.0, -4.0);
+            ui.painter().text(corner, egui::Align2::LEFT_BOTTOM, title, theme::NOTE, theme::palette(ui).weak_text);
+        }
         for (position, name) in names.iter().enumerate() {
-            ui.horizontal(|ui| {
+            ui.horizontal_top(|ui| {
                 let label = format!("Name of {noun} {}", position + 1);
-                let field = TextField::new(&label).width(width * self.name_share);
+                let field = TextField::new(&label).width((self.name_width)(width));
                 if let (_, Some(name)) = name_field(ui, field, name, added == Some(position)) {
                     scene.edit_first(rename_entry(scene.focus.model, list, position, name));
                 }
-                beside(ui, position, width * (1.0 - self.name_share) - theme::GAP);
+                beside(ui, position, width - (self.name_width)(width) - theme::GAP);
                 ui.add_space(-theme::GAP);
-                ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+                ui.with_layout(Layout::right_to_left(Align::Min), |ui| {
                     ui.spacing_mut().item_spacing.x = 0.0;
                     if icon_button(ui, icons::X, &format!("Remove the {noun} {name}")).clicked() {
                         request("removing a name", Change::Remove(position));
@@ -96,6 +102,10 @@ impl Section {
 
 impl Change {
     fn apply(self, model: &mut Model, list: NameList) {
+        if let (Self::Remove(position), NameList::Inputs | NameList::Outputs) = (&self, list) {
+            let port = model.names(list)[*position].to_owned();
+            model.set_optional(list, &port, false);
+        }
         match list {
             NameList::Inputs => self.apply_to(&mut model.inputs, String::from),
             NameList::Outputs => self.apply_to(&mut model.outputs, String::from),

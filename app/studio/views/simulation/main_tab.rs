@@ -3,10 +3,11 @@ use quadevs_kernel::Simulation;
 
 use crate::studio::state::edits::rename_simulation;
 use crate::studio::state::focus::SimulationTab;
+use crate::studio::state::probes::toggle_probes;
 use crate::studio::state::scene::Scene;
-use crate::studio::theme;
+use crate::studio::theme::{self, icons};
 use crate::studio::widgets::{
-    TextField, choice, columns, description, form_row, name_field, note, problem_notes, resolution_choice,
+    TextField, choice, columns, description, form_row, icon_button, name_field, note, problem_notes, resolution_choice,
 };
 
 pub(crate) fn simulation_settings(ui: &mut Ui, scene: &Scene<'_>, simulation: &Simulation) {
@@ -40,21 +41,40 @@ fn settings(ui: &mut Ui, scene: &Scene<'_>, simulation: &Simulation) {
     }) {
         scene.edit(scene.simulation_edit("typing", |simulation| simulation.end_time = text).in_burst(field));
     }
+    let warm_up = TextField::new("Warm-up").hint("none, or a start that measures leave out").width(theme::WIDEST_FIELD);
+    if let Some((text, field)) = form_row(ui, "Warm-up", |ui| warm_up.show(ui, &simulation.warm_up)) {
+        scene.edit(scene.simulation_edit("typing", |simulation| simulation.warm_up = text).in_burst(field));
+    }
     form_row(ui, "Time Resolution", |ui| {
-        if let Some(resolution) = resolution_choice(ui, "Time Resolution of the simulation", simulation.time_resolution)
+        let settled = scene.checked.resolution(&simulation.name).filter(|_| simulation.time_resolution.is_none());
+        let automatic = settled.map_or("Automatic".to_owned(), |unit| format!("Automatic: {unit}"));
+        if let Some(resolution) =
+            resolution_choice(ui, "Time Resolution of the simulation", simulation.time_resolution, &automatic)
         {
             scene.edit(scene.simulation_edit("changing the Time Resolution", move |simulation| {
                 simulation.time_resolution = resolution
             }));
         }
-        if let Some(unit) = scene.checked.resolution(&simulation.name) {
-            note(ui, format!("Time counts in whole {unit}."));
-        }
+        note(ui, "The smallest step of the clock. Times are rounded to it.");
     });
+    if !simulation.probes.is_empty() {
+        form_row(ui, "Probes", |ui| probes(ui, scene, simulation));
+    }
     problem_notes(
         ui,
         scene
             .problems_of_simulation(&simulation.name)
             .filter(|problem| SimulationTab::of(&problem.place) == SimulationTab::Main),
     );
+}
+
+fn probes(ui: &mut Ui, scene: &Scene<'_>, simulation: &Simulation) {
+    for (probe, title) in simulation.probes.iter().zip(scene.project.probe_titles(simulation)) {
+        ui.horizontal(|ui| {
+            if icon_button(ui, icons::X, &format!("Stop watching {title}")).clicked() {
+                scene.edit(toggle_probes(vec![probe.clone()]));
+            }
+            ui.add(egui::Label::new(title).truncate());
+        });
+    }
 }

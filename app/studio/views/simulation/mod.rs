@@ -4,6 +4,7 @@ mod live;
 mod main_tab;
 mod options;
 mod parameters;
+mod results;
 
 use egui::{RichText, Ui};
 pub(crate) use live::LiveView;
@@ -13,12 +14,12 @@ pub(crate) use parameters::parameters_and_statistics;
 
 use crate::studio::state::command::Command;
 use crate::studio::state::edits::create_simulation;
-use crate::studio::state::scene::Scene;
+use crate::studio::state::scene::{Action, Scene};
 use crate::studio::theme::{self, icons, palette};
-use crate::studio::widgets::{empty_pane, filled_button, named};
+use crate::studio::widgets::{empty_pane, filled_button, icon_button, named};
 
 pub(crate) fn run_button(ui: &mut Ui, scene: &Scene<'_>) {
-    let (command, fill) = if scene.runs.running().is_some() {
+    let (command, fill) = if scene.runs.running().is_some() && !scene.runs.is_catching_up() {
         (Command::Stop, palette(ui).red)
     } else {
         (Command::Run, palette(ui).simulations.accent)
@@ -26,10 +27,15 @@ pub(crate) fn run_button(ui: &mut Ui, scene: &Scene<'_>) {
     if filled_button(ui, command.icon(), command.label(), fill).on_hover_text(command.tooltip(ui.ctx())).clicked() {
         scene.command(command);
     }
+    if scene.runs.is_on_change
+        && icon_button(ui, icons::LIGHTNING, "Run on change is on. Click to switch it off").clicked()
+    {
+        scene.act(Action::RunOnChange(false));
+    }
 }
 
 pub(crate) fn stale_mark(ui: &mut Ui, scene: &Scene<'_>) {
-    if scene.results().is_some_and(|results| results.is_stale) {
+    if scene.are_results_stale() {
         let label = ui.label(
             RichText::new(format!("{} Stale", icons::CLOCK_COUNTER_CLOCKWISE))
                 .font(theme::bold(theme::NOTE))

@@ -1,30 +1,37 @@
-//! A simulation's Parameters & Statistics tab: values that go in, and results that come out.
+//! A simulation's Parameters & Statistics tab: values that go in on the left, and results that come out on the right.
 
-use egui::{Label, RichText, Ui};
-use quadevs_kernel::{Model, Simulation, Value};
+use egui::{Align, Label, Layout, RichText, Ui};
+use quadevs_kernel::{Model, Parameter, Simulation};
 
-use crate::studio::state::scene::Scene;
-use crate::studio::theme::sizes::window::NAME_SHARE;
+use crate::studio::state::scene::{Action, Scene};
+use crate::studio::state::values::{ValueSlot, set_value};
+use crate::studio::theme::sizes::window::{NAME_BESIDE_CONTROL, NAME_SHARE};
 use crate::studio::theme::{self, icons, palette};
-use crate::studio::widgets::{TextField, columns, heading, icon_button, named, note, problem_notes};
-use crate::wording;
+use crate::studio::views::value_field;
+use crate::studio::widgets::{ValueControl, heading, icon_button, note, page, pane, problem_notes};
 
-/// Of a statistic, this many characters are shown; copying gives them all.
-const SHOWN: usize = 600;
-
+/// Each side scrolls by itself, so that a slider and a result far down the list can be seen together.
 pub(crate) fn parameters_and_statistics(ui: &mut Ui, scene: &Scene<'_>, simulation: &Simulation) {
-    match scene.project.model(&simulation.model) {
-        Some(model) => {
-            columns(ui, 0.54, |ui| parameters(ui, scene, simulation, model), |ui| statistics(ui, scene, model))
-        }
-        None => note(ui, "Choose this simulation's model in its Main tab first."),
-    }
+    let Some(model) = scene.project.model(&simulation.model) else {
+        return page(ui, |ui| note(ui, "Choose this simulation's model in its Main tab first."));
+    };
+    let (room, colours) = (ui.available_rect_before_wrap(), palette(ui));
+    let (left, right) =
+        room.split_left_right_at_fraction(if room.width() * 0.45 > NAME_BESIDE_CONTROL + 2.0 * theme::PADDING {
+            0.45
+        } else {
+            0.38
+        });
+    pane(ui, "parameters", left, colours.surface, |ui| page(ui, |ui| parameters(ui, scene, simulation, model)));
+    pane(ui, "results", right, colours.surface, |ui| page(ui, |ui| super::results::show(ui, scene, model)));
+    ui.painter().vline(right.left(), right.y_range(), (1.0, colours.border));
 }
 
-fn row(ui: &mut Ui, name: &str, description: &str, value: impl FnOnce(&mut Ui)) {
+/// A name, and beside it a value.
+pub(super) fn row(ui: &mut Ui, name: &str, description: &str, value: impl FnOnce(&mut Ui)) {
     let size = egui::vec2(ui.available_width() * NAME_SHARE, theme::ROW);
     ui.horizontal_top(|ui| {
-        ui.allocate_ui_with_layout(size, egui::Layout::left_to_right(egui::Align::Center), |ui| {
+        ui.allocate_ui_with_layout(size, Layout::left_to_right(Align::Center), |ui| {
             ui.set_min_size(size);
             let label = ui.add(Label::new(name).truncate());
             if !description.is_empty() {
@@ -36,16 +43,20 @@ fn row(ui: &mut Ui, name: &str, description: &str, value: impl FnOnce(&mut Ui)) 
 }
 
 fn parameters(ui: &mut Ui, scene: &Scene<'_>, simulation: &Simulation, model: &Model) {
-    heading(ui, "Parameters", |_| ());
-    let declared = model
-        .parameters
-        .iter()
-        .map(|parameter| (&parameter.name, parameter.default.as_str(), parameter.description.as_str()));
+    heading(ui, "Parameters", |ui| {
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+            let mut is_on = scene.runs.is_on_change;
+            let tick = ui.checkbox(&mut is_on, "Run on change");
+            if tick.on_hover_text("Runs the simulation again whenever you change a value or edit a model.").changed() {
+                scene.act(Action::RunOnChange(is_on));
+            }
+        });
+    });
     // A value whose parameter is gone is shown with its error, so that it can be cleared.
     let strays =
         simulation.parameters.keys().filter(|name| model.parameters.iter().all(|parameter| parameter.name != **name));
-    let mut rows = declared.chain(strays.map(|name| (name, "", ""))).peekable();
-    if rows.peek().is_none() {
+    let strays: Vec<Parameter> = strays.map(Parameter::new).collect();
+    if model.parameters.is_empty() && strays.is_empty() {
         note(
             ui,
             format!(
@@ -54,69 +65,44 @@ fn parameters(ui: &mut Ui, scene: &Scene<'_>, simulation: &Simulation, model: &M
             ),
         );
     }
-    for (name, default, description) in rows {
-        row(ui, name, description, |ui| {
-            let (label, given) = (format!("Value of {name}"), simulation.parameters.get(name));
-            let field =
-                TextField::new(&label).code().hint(if default.trim().is_empty() { "a value, in Lua" } else { default });
-            if let Some((text, field)) = field.show(ui, given.map_or("", String::as_str)) {
-                let name = name.clone();
-                let set = move |simulation: &mut Simulation| {
-                    drop(if text.trim().is_empty() {
-                        simulation.parameters.remove(&name)
-                    } else {
-                        simulation.parameters.insert(name, text)
-                    })
-                };
-                scene.edit(scene.simulation_edit("typing", set).in_burst(field));
-            }
-            if given.is_some() && !default.trim().is_empty() {
-                note(ui, format!("Default: {default}"));
-            }
-            problem_notes(
-                ui,
-                scene
-                    .problems_of_simulation(&simulation.name)
-                    .filter(|problem| problem.place.parameter.as_ref() == Some(name)),
-            );
-        });
+    for parameter in model.parameters.iter().chain(&strays) {
+        if ui.available_width() >= NAME_BESIDE_CONTROL {
+            row(ui, &parameter.name, &parameter.description, |ui| value(ui, scene, simulation, parameter));
+        } else {
+            let label = ui.add(Label::new(RichText::new(&parameter.name).font(theme::NOTE)).truncate());
+            label.on_hover_text(if parameter.description.is_empty() {
+                &parameter.name
+            } else {
+                &parameter.description
+            });
+            ui.add_space(-4.0);
+            value(ui, scene, simulation, parameter);
+        }
     }
 }
 
-fn statistics(ui: &mut Ui, scene: &Scene<'_>, model: &Model) {
-    let results = scene.results();
-    let report = results.and_then(|results| results.report.as_ref());
-    heading(ui, "Statistics", |ui| {
-        if let Some(report) = report.filter(|report| !report.statistics.is_empty())
-            && icon_button(ui, icons::COPY, "Copy the statistics").clicked()
-        {
-            ui.ctx().copy_text(
-                report
-                    .statistics
-                    .iter()
-                    .map(|(name, value)| format!("{name} = {}\n", wording::statistic(value)))
-                    .collect(),
-            );
+fn value(ui: &mut Ui, scene: &Scene<'_>, simulation: &Simulation, parameter: &Parameter) {
+    let Parameter { name, default, accepts, .. } = parameter;
+    let (label, given) = (format!("Value of {name}"), simulation.parameters.get(name));
+    let (slot, has_default) = (ValueSlot::Simulation { parameter: name.clone() }, !default.trim().is_empty());
+    // The room for the button is always kept, so that nothing moves under a slider that is being dragged.
+    ui.horizontal_top(|ui| {
+        ui.spacing_mut().item_spacing.x = 0.0;
+        let width = ui.available_width() - theme::ROW;
+        ui.allocate_ui_with_layout(egui::vec2(width, theme::ROW), Layout::top_down(Align::Min), |ui| {
+            ui.set_width(width);
+            let control = ValueControl { name: &label, accepts, lua: given.map_or("", String::as_str), default };
+            value_field(ui, scene, control, slot.clone(), if has_default { default } else { "a value, in Lua" });
+        });
+        if given.is_some() && has_default {
+            let reset = icon_button(ui, icons::ARROW_COUNTER_CLOCKWISE, &format!("Give {name} its default again"));
+            if reset.on_hover_text(RichText::new(default).font(theme::INLINE_CODE)).clicked() {
+                scene.edit(set_value(slot, String::new()));
+            }
         }
     });
-    for statistic in &model.statistics {
-        row(ui, &statistic.name, &statistic.description, |ui| {
-            let value = report.and_then(|report| report.statistic(&statistic.name));
-            let text = value.map_or_else(|| "–".to_owned(), |value| wording::shortened(value, SHOWN));
-            let is_current =
-                value.is_some_and(|value| *value != Value::Nil) && results.is_some_and(|results| !results.is_stale);
-            let colour = if is_current { palette(ui).strong_text } else { palette(ui).weak_text };
-            ui.add_space(5.0);
-            named(
-                ui.add(Label::new(RichText::new(&text).font(theme::CODE).color(colour)).wrap().selectable(true)),
-                &format!("Statistic {}", statistic.name),
-            );
-        });
-    }
-    match report {
-        _ if model.statistics.is_empty() => note(ui, format!("\"{}\" reports no statistics.", model.name)),
-        None => note(ui, "They appear here when a run has ended."),
-        Some(report) if report.error().is_some() => note(ui, "The run did not reach its end, so it has no statistics."),
-        Some(_) => (),
-    }
+    problem_notes(
+        ui,
+        scene.problems_of_simulation(&simulation.name).filter(|problem| problem.place.parameter.as_ref() == Some(name)),
+    );
 }

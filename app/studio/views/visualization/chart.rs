@@ -5,17 +5,16 @@ use std::collections::{BTreeMap, BTreeSet};
 use egui::text::LayoutJob;
 use egui::{Align, Button, Label, Layout, Rect, RichText, Ui, UiBuilder};
 use egui_plot::{Bar, BarChart, PlotBounds};
-use quadevs_kernel::{Duration, Unit, Value};
+use quadevs_kernel::{Unit, Value};
 
 use super::{ShownRun, count_until};
 use crate::figure::plot::histogram::{Bins, Histogram};
 use crate::figure::plot::steps::{Curve, value_range};
-use crate::figure::time_axis::short_time;
 use crate::recording::{Extent, Field, MOST_FIELDS, Recording, Track};
 use crate::studio::theme::sizes::plots::{CAPTION, HISTOGRAM, LEGEND_ROW, PREVIOUS_RUN_OPACITY, READING, TIME_AXIS};
 use crate::studio::theme::{self, icons, palette};
 use crate::studio::widgets::{Cursor, StepPlot, TimeView, named, pointer_tip, still_plot};
-use crate::wording::brief_number;
+use crate::wording::{brief_number, brief_time, seconds_in};
 
 /// How many values a chart's histograms count in one frame.
 const COUNTED_PER_FRAME: usize = 150_000;
@@ -43,6 +42,7 @@ fn curve<'a>(track: &'a Track, field: &'a Field, until: i64, colour: egui::Color
         series: &field.series,
         until: track.cut.map_or(until, |cut| cut.ticks),
         colour,
+        are_points: track.is_observed(),
     }
 }
 
@@ -50,7 +50,7 @@ fn value_text(value: f64, unit: Option<Unit>) -> String {
     match unit {
         _ if value.is_nan() => "–".to_owned(),
         Some(_) if value.is_infinite() => "forever".to_owned(),
-        Some(unit) => short_time(Duration::from_ticks(value as i64, unit)),
+        Some(unit) => brief_time(value * seconds_in(unit)),
         None => brief_number(value),
     }
 }
@@ -89,7 +89,7 @@ impl Chart {
 
         let previous = previous.filter(|previous| previous.resolution == shown.axis.resolution);
         let earlier = traces.iter().filter_map(|trace| {
-            let track = previous?.track(&track.port)?;
+            let track = previous?.counterpart(track)?;
             let field =
                 track.fields.iter().find(|field| field.key == trace.field.key && field.is_duration == of_durations)?;
             Some(curve(
@@ -100,8 +100,14 @@ impl Chart {
             ))
         });
         let curves: Vec<Curve<'_>> = earlier.chain(traces.iter().map(|trace| trace.curve)).collect();
-        let plot =
-            StepPlot { axis: shown.axis, curves: &curves, cursor: time.cursor.map(|cursor| cursor.ticks), value_unit };
+        let warm_up = track.measure.map_or(0, |_| shown.results.warm_up(shown.axis.resolution));
+        let plot = StepPlot {
+            axis: shown.axis,
+            warm_up,
+            curves: &curves,
+            cursor: time.cursor.map(|cursor| cursor.ticks),
+            value_unit,
+        };
         let behind = if curves.len() > traces.len() { ", with the previous run behind it" } else { "" };
         let mut place = child(ui, steps);
         // Its last label may reach under the histogram, as far as the caption.
@@ -114,7 +120,11 @@ impl Chart {
         let (bars, caption) =
             bars.with_min_x(bars.left() + theme::GAP).split_top_bottom_at_y(bars.bottom() - TIME_AXIS);
         let caption = UiBuilder::new().max_rect(caption).layout(Layout::right_to_left(Align::Min));
-        self.weighing_button(&mut ui.new_child(caption), &track.port);
+        if track.measure.is_some() {
+            self.weighs_by_time = !track.is_observed();
+        } else {
+            self.weighing_button(&mut ui.new_child(caption), &track.port);
+        }
         self.histogram(&mut child(ui, bars), shown, &track.port, &traces, &plot);
     }
 

@@ -21,7 +21,7 @@ use crate::studio::theme::sizes::plots::{CHART_HEIGHTS, LEAST_SIDE};
 use crate::studio::theme::{self, icons, palette};
 use crate::studio::widgets::{Axis, Cursor, TimeView, divide, empty_pane, pane, warning_strip};
 
-const WHAT_IS_SHOWN: &str = "Numbers, booleans and records on an output port are plotted. \
+const WHAT_IS_SHOWN: &str = "Measures are plotted, and so are numbers, booleans and records on an output port or a probe. \
     A list of rows of {red, green, blue} is animated, and one of numbers is a heat map.";
 
 /// What every part of the tab draws from.
@@ -38,11 +38,18 @@ struct ShownRun<'a> {
 pub(crate) struct VisualizationView {
     transport: Transport,
     animation: AnimationView,
-    /// By port, and by whether it is of durations.
-    charts: BTreeMap<(String, bool), Chart>,
+    charts: Charts,
     /// The share of the width that the animation takes, once the divider has been moved.
     animation_share: Option<f32>,
     has_been_seen: bool,
+}
+
+#[derive(Default)]
+struct Charts {
+    /// By port or title, by whether it is of durations, and by whether it is of a measure.
+    all: BTreeMap<(String, bool, bool), Chart>,
+    /// How many measures had been opened from the table of results, when it last scrolled to one.
+    opened: u64,
 }
 
 impl VisualizationView {
@@ -64,7 +71,7 @@ impl VisualizationView {
         };
         let recording = &*results.recording.read();
         let animated: Vec<&Track> = recording.tracks.iter().filter(|track| !track.pictures.is_empty()).collect();
-        let has_plots = recording.tracks.iter().any(|track| !track.fields.is_empty());
+        let has_plots = recording.tracks.iter().chain(&recording.measures).any(|track| !track.fields.is_empty());
         if animated.is_empty() && !has_plots {
             warning_strip(ui, results.shortfall(recording));
             let title =
@@ -117,33 +124,40 @@ impl VisualizationView {
     }
 }
 
-/// A chart for each port's numbers, and another for its durations.
-fn charts(ui: &mut Ui, shown: &ShownRun<'_>, time: &mut TimeView, charts: &mut BTreeMap<(String, bool), Chart>) {
-    let kinds = shown.recording.tracks.iter().flat_map(|track| [(track, false), (track, true)]);
+/// A chart for each port's numbers and another for its durations, and then one for each measure.
+fn charts(ui: &mut Ui, shown: &ShownRun<'_>, time: &mut TimeView, charts: &mut Charts) {
+    let measures: Vec<&Track> = match shown.results.report.as_ref().filter(|report| !report.measures.is_empty()) {
+        Some(report) => {
+            report.measures.iter().filter_map(|measure| shown.recording.measure(&measure.title())).collect()
+        }
+        None => shown.recording.measures.iter().collect(),
+    };
+    let kinds = shown.recording.tracks.iter().chain(measures).flat_map(|track| [(track, false), (track, true)]);
     let plotted: Vec<_> =
         kinds.filter(|(track, durations)| track.fields.iter().any(|field| field.is_duration == *durations)).collect();
     let height = CHART_HEIGHTS.clamp(ui.available_height() / plotted.len() as f32).floor();
     let previous = shown.results.previous.as_ref().map(|previous| previous.read());
     ui.spacing_mut().item_spacing.y = 0.0;
-    ScrollArea::vertical().auto_shrink(false).min_scrolled_height(0.0).show_rows(
-        ui,
-        height,
-        plotted.len(),
-        |ui, rows| {
-            for (track, of_durations) in plotted[rows].iter().copied() {
-                let (_, rect) = ui.allocate_space(vec2(ui.available_width(), height));
-                let key = (track.port.clone(), of_durations);
-                let builder = egui::UiBuilder::new().id(egui::Id::new(("chart", &key)));
-                let mut ui = ui.new_child(builder.max_rect(rect.shrink2(vec2(theme::GAP, 0.0))));
-                charts.entry(key).or_default().show(&mut ui, shown, time, (track, of_durations), previous.as_deref());
-            }
-        },
-    );
+    let (mut area, (title, opened)) = (ScrollArea::vertical(), &shown.scene.focus.opened_measure);
+    if std::mem::replace(&mut charts.opened, *opened) < *opened
+        && let Some(row) = plotted.iter().position(|(track, _)| track.measure.is_some() && track.port == *title)
+    {
+        area = area.vertical_scroll_offset(row as f32 * height);
+    }
+    area.auto_shrink(false).min_scrolled_height(0.0).show_rows(ui, height, plotted.len(), |ui, rows| {
+        for (track, of_durations) in plotted[rows].iter().copied() {
+            let (_, rect) = ui.allocate_space(vec2(ui.available_width(), height));
+            let key = (track.port.clone(), of_durations, track.measure.is_some());
+            let builder = egui::UiBuilder::new().id(egui::Id::new(("chart", &key)));
+            let mut ui = ui.new_child(builder.max_rect(rect.shrink2(vec2(theme::GAP, 0.0))));
+            charts.all.entry(key).or_default().show(&mut ui, shown, time, (track, of_durations), previous.as_deref());
+        }
+    });
 }
 
 /// How many of the track's messages have happened by the cursor.
 fn count_until(track: &Track, cursor: Cursor) -> usize {
-    match cursor.rank {
+    match cursor.rank.filter(|_| track.measure.is_none()) {
         Some(last) => track.ranks.partition_point(|rank| *rank as usize <= last),
         None => track.ticks.partition_point(|ticks| *ticks <= cursor.ticks),
     }

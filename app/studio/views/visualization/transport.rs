@@ -4,12 +4,13 @@ use egui::{Align, Align2, EventFilter, Key, Layout, Rangef, Sense, Ui, WidgetInf
 
 use super::{ShownRun, count_until};
 use crate::export::FRAMES_PER_SECOND;
-use crate::figure::time_axis::{TimeAxis, short_time};
+use crate::figure::time_axis::TimeAxis;
 use crate::recording::Track;
 use crate::studio::state::preferences::Preferences;
 use crate::studio::theme::sizes::plots::{CLOCK_READING, KNOB, SMALL_MODEL_SHARE};
 use crate::studio::theme::{self, icons, palette};
 use crate::studio::widgets::{Cursor, TimeView, bar, choice, elided, icon_button};
+use crate::wording::short_time;
 
 const SPEEDS: [f64; 8] = [0.125, 0.25, 0.5, 1.0, 2.0, 4.0, 16.0, 64.0];
 /// How long a run plays at normal speed, if it has no animation or a very short one.

@@ -1,36 +1,35 @@
 //! An experiment's CSV files: a line for each run, added as it ends.
 
+mod layout;
+mod output;
 mod reader;
 mod record;
 mod resaved;
 
-use std::collections::BTreeMap;
 use std::fs::{self, File};
-use std::io::{self, Read, Write};
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
-use std::time::{Duration, Instant};
+use std::sync::Arc;
 
+use layout::{Layout, split};
+use output::Output;
 use reader::{Reader, Source};
-use record::Record;
+use tempfile::NamedTempFile;
 
 use super::notes::{Note, Notes};
-use super::row::{Kind, text_cell};
-use super::{Execution, Plan, Row, refusal};
-use crate::files::replace_file;
+use super::row::{Kind, number};
+use super::{Execution, Figure, Plan, Row, refusal};
 use crate::problem::{Code, Fallible, Problem};
 use crate::value::Value;
-
-/// How long a row waits for earlier ones. Rows mostly in order can be read back in little memory.
-const PATIENCE: Duration = Duration::from_millis(200);
 
 const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
 
 pub(super) struct Results<'a> {
-    plan: &'a Plan,
-    header: Vec<u8>,
-    /// Each file of earlier rows, with its own notes if it has a record.
-    sources: Vec<(Source, Option<Vec<Note>>)>,
-    _respelt_copies: Vec<tempfile::NamedTempFile>,
+    layout: Layout<'a>,
+    /// For each file of earlier rows: its own notes, if it has a record.
+    notes_of_sources: Vec<Option<Vec<Note>>>,
+    /// What some of those files are read from.
+    copies: Vec<NamedTempFile>,
     earlier: Reader,
     output: Option<Output>,
     pub(super) notes: Notes,
@@ -38,91 +37,75 @@ pub(super) struct Results<'a> {
     pub(super) remarks: Vec<Problem>,
 }
 
-struct Output {
-    path: PathBuf,
-    record: Record,
-    /// The header, after a byte-order mark if it has one.
-    first_line: Vec<u8>,
-    /// `None` in a merge.
-    file: Option<File>,
-    held: BTreeMap<u64, Vec<u8>>,
-    emptied: Instant,
-}
-
 impl<'a> Results<'a> {
     pub(super) fn open(plan: &'a Plan, execution: &Execution) -> Fallible<Self> {
-        let header = header(plan);
+        let layout = Layout::new(plan);
         let has_rows = |path: &&PathBuf| path.metadata().is_ok_and(|metadata| metadata.len() > 0);
         let own = execution.csv.as_ref().filter(|_| execution.resume).filter(has_rows);
-        let (mut sources, mut copies, mut remarks, mut notes) = (Vec::new(), Vec::new(), Vec::new(), Notes::default());
+        let (mut sources, mut notes_of_sources, mut copies, mut remarks) =
+            (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+        let mut notes = Notes::default();
         for name in own.into_iter().chain(&execution.finished) {
             let known = record::verify(plan, name, &mut remarks)?;
             known.iter().flatten().for_each(|note| notes.add(note.clone()));
-            let copy = resaved::respelt(name, &header)?;
+            let copy = resaved::respelt(name, &layout)?;
             remarks.extend(copy.is_some().then(|| resaved::warning(name)));
-            let path = copy.as_ref().map_or(name.as_path(), |copy| copy.path()).to_owned();
+            sources.push(Source {
+                name: name.clone(),
+                path: copy.as_ref().map_or(name.as_path(), |copy| copy.path()).to_owned(),
+            });
             copies.extend(copy);
-            sources.push((Source { name: name.clone(), path }, known));
+            notes_of_sources.push(known);
         }
-        let files: Vec<Source> = sources.iter().map(|(source, _)| source.clone()).collect();
-        let earlier = Reader::open(&files, &header, plan.runs())?;
-        let has_old_rows = |(file, (_, known)): (usize, &(Source, Option<Vec<Note>>))| {
-            earlier.whole_length(file) > (BYTE_ORDER_MARK.len() + header.len()) as u64
-                && known.as_ref().is_some_and(|known| !known.contains(&Note::PortableArithmetic))
-        };
-        if sources.iter().enumerate().any(has_old_rows) {
+        let earlier = Reader::open(&sources, &layout, Vec::new())?;
+        let is_of_release_1 = |known: &Vec<Note>| !known.contains(&Note::PortableArithmetic);
+        if notes_of_sources
+            .iter()
+            .zip(&earlier.files)
+            .any(|(known, file)| file.has_rows && known.as_ref().is_some_and(is_of_release_1))
+        {
             notes.add(Note::SystemArithmetic);
         }
-        let open = |path: &PathBuf| {
-            if path.metadata().is_ok_and(|metadata| !metadata.is_file()) {
-                return Err(unwritable(path, &io::Error::other("it is not an ordinary file")));
-            }
-            let mut record = Record::lock(path)?;
-            let has_mark = execution.byte_order_mark || own.is_some_and(|own| starts_with_mark(own));
-            let first_line = [if has_mark { BYTE_ORDER_MARK } else { &[] }, &header].concat();
-            let file = if execution.merge {
-                None
-            } else {
-                let kept = own.map(|_| (&files[0], earlier.whole_length(0)));
-                let file =
-                    append_to(path, kept, &first_line, header.len()).map_err(|error| unwritable(path, &error))?;
-                record.write(plan, &notes)?;
-                Some(file)
-            };
-            Ok(Output { path: path.clone(), record, first_line, file, held: BTreeMap::new(), emptied: Instant::now() })
-        };
-        let output = execution.csv.as_ref().map(open).transpose()?;
-        Ok(Self { plan, header, sources, _respelt_copies: copies, earlier, output, notes, remarks })
+
+        let has_mark = execution.byte_order_mark || own.is_some_and(|own| starts_with_mark(own));
+        let mut output = execution.csv.as_ref().map(|path| Output::lock(path, has_mark)).transpose()?;
+        if let Some(output) = output.as_mut().filter(|_| !execution.merge) {
+            let kept = own.map(|_| &earlier.files[0]);
+            let measures = kept.map_or(&[][..], |file| &file.measures);
+            output.open(&layout, kept.map(|file| (&file.source, file.whole_length)), measures)?;
+            output.record.write(plan, &notes)?;
+        }
+        Ok(Self { layout, notes_of_sources, copies, earlier, output, notes, remarks })
     }
 
     /// Fills in a row if a file has it. Rows must be asked for in order.
     pub(super) fn recall(&mut self, row: &mut Row) -> Fallible<bool> {
         let Some((line, source)) = self.earlier.take(row.run)? else { return Ok(false) };
-        let (Source { name, .. }, known) = &self.sources[source];
+        let (name, known) = (&self.earlier.files[source].source.name, &self.notes_of_sources[source]);
         let (mut cells, wanted) = (split(&line), settings(row));
         let is_same = |(cell, wanted): (&String, &String)| resaved::is_same_setting(cell, wanted);
-        if cells.len() != wanted.len() + row.statistics.len() + 1 || !cells.iter().zip(&wanted).all(is_same) {
-            return Err(other_plan(
-                name,
-                &format!("has another seed, other values or other cells for run {}", row.run),
-            ));
+        if cells.len() != self.layout.fixed.len() + self.earlier.measures.len() + 1
+            || !cells.iter().zip(&wanted).all(is_same)
+        {
+            return Err(other_cells(name, row.run));
         }
         row.error = cells.pop().filter(|error| !error.is_empty());
+        let measures = cells.split_off(self.layout.fixed.len());
         row.statistics = cells.split_off(wanted.len());
+
         // Of release 1's rows, nothing was noted.
         let known = known.as_deref().filter(|known| !known.contains(&Note::SystemArithmetic)).unwrap_or_default();
-        let has_changed = resaved::restore_kinds(&mut row.statistics, known).map_err(|statistic| {
-            let (cell, column) = (&row.statistics[statistic], &self.plan.statistics()[statistic]);
-            let message = format!(
-                "{} has \"{cell}\" for \"{column}\" in run {}, where a number was written.",
-                name.display(),
-                row.run
-            );
-            refusal(
-                message,
-                "A spreadsheet may have changed it. Mend that cell, or remove its row to make the run again.",
-            )
+        let mut has_changed = resaved::restore_kinds(&mut row.statistics, known).map_err(|statistic| {
+            no_number(name, &row.statistics[statistic], &self.layout.plan.statistics()[statistic], row.run)
         })?;
+        for (column, cell) in self.earlier.measures.iter().zip(&measures).filter(|(_, cell)| !cell.is_empty()) {
+            let value =
+                number(cell).filter(|value| value.is_finite()).ok_or_else(|| no_number(name, cell, column, row.run))?;
+            let is_marked = Kind::of(cell) == Some(Kind::Duration);
+            let is_duration = self.notes.is_duration(column).unwrap_or(is_marked);
+            has_changed |= is_duration != is_marked;
+            row.measures.push(Figure { name: Arc::clone(column), value, is_duration });
+        }
         if has_changed && !self.remarks.contains(&resaved::warning(name)) {
             self.remarks.push(resaved::warning(name));
         }
@@ -133,48 +116,41 @@ impl<'a> Results<'a> {
     }
 
     pub(super) fn keep(&mut self, row: &Row) {
-        if let Some(output) = &mut self.output {
-            let cells = settings(row).into_iter().chain(row.statistics.iter().cloned());
-            output.held.insert(row.run, line(cells.chain([row.error.clone().unwrap_or_default()])));
-        }
+        self.output.iter_mut().for_each(|output| drop(output.held.insert(row.run, row.clone())));
     }
 
     /// Writes the rows before the oldest unfinished run, and any that have waited long enough.
     pub(super) fn flush(&mut self, oldest_unfinished: u64) -> Fallible<()> {
-        let Some(Output { path, record, file: Some(file), held, emptied, .. }) = &mut self.output else {
-            return Ok(());
-        };
-        let later = held.split_off(if emptied.elapsed() > PATIENCE { &u64::MAX } else { &oldest_unfinished });
-        let lines: Vec<u8> = std::mem::replace(held, later).into_values().flatten().collect();
-        if held.is_empty() || oldest_unfinished == u64::MAX {
-            *emptied = Instant::now();
+        let Some(output) = self.output.as_mut().filter(|output| output.file.is_some()) else { return Ok(()) };
+        let rows = output.take_due(oldest_unfinished);
+        output.record.add_news(self.layout.plan, &self.notes)?;
+        let lacking = output.lacking(&rows);
+        if !lacking.is_empty() {
+            // The rows that are being resumed are read by where they lie, and they are about to move.
+            for file in self.earlier.files.iter_mut().filter(|file| file.source.path == output.path) {
+                let copy = NamedTempFile::new().and_then(|copy| fs::copy(&output.path, &copy).map(|_| copy));
+                let copy = copy.map_err(|error| unwritable(&output.path, &error))?;
+                copy.path().clone_into(&mut file.source.path);
+                self.copies.push(copy);
+            }
+            output.widen(&self.layout, lacking)?;
         }
-        record.add_news(self.plan, &self.notes)?;
-        file.write_all(&lines).map_err(|error| unwritable(path, &error))
+        output.append(&rows)
     }
 
     /// Leaves the file in the order of its runs, so that it is the same however they were made.
     pub(super) fn close(mut self) -> Fallible<()> {
         self.flush(u64::MAX)?;
-        let Some(Output { path, mut record, first_line, file, .. }) = self.output else { return Ok(()) };
-        let is_merge = file.is_none();
-        let sources = match is_merge {
-            true => self.sources.into_iter().map(|(source, _)| source).collect(),
-            false => vec![Source { name: path.clone(), path: path.clone() }],
+        let Some(mut output) = self.output else { return Ok(()) };
+        let Some(file) = output.file.take() else {
+            let sources: Vec<Source> = self.earlier.files.into_iter().map(|file| file.source).collect();
+            output.replace_with(&self.layout, Reader::open(&sources, &self.layout, Vec::new())?)?;
+            return output.record.write(self.layout.plan, &self.notes);
         };
-        let mut rows = Reader::open(&sources, &self.header, self.plan.runs())?;
-        file.map_or(Ok(()), |file| file.sync_all()).map_err(|error| unwritable(&path, &error))?;
-        if is_merge || !rows.is_sorted() {
-            let write = |out: &mut dyn Write| {
-                out.write_all(&first_line)?;
-                while let Some(line) = rows.next_line().map_err(|problem| io::Error::other(problem.message))? {
-                    out.write_all(&line)?;
-                }
-                Ok(())
-            };
-            replace_file(&path, write).map_err(|error| unwritable(&path, &error))?;
-        }
-        if is_merge { record.write(self.plan, &self.notes) } else { Ok(()) }
+        file.sync_all().map_err(|error| unwritable(&output.path, &error))?;
+        drop(file);
+        let rows = Reader::open(&[Source::of(&output.path)], &self.layout, Vec::new())?;
+        if rows.is_sorted() { Ok(()) } else { output.replace_with(&self.layout, rows) }
     }
 }
 
@@ -183,52 +159,8 @@ fn starts_with_mark(path: &Path) -> bool {
     File::open(path).and_then(|mut file| file.read_exact(&mut start)).is_ok() && start == BYTE_ORDER_MARK
 }
 
-/// Opens the file for more rows. It keeps so many bytes of its source, if any, in our own spelling.
-fn append_to(path: &Path, kept: Option<(&Source, u64)>, first_line: &[u8], header_length: usize) -> io::Result<File> {
-    match kept {
-        Some((source, _)) if source.path != path => replace_file(path, |out| {
-            out.write_all(&first_line[..first_line.len() - header_length])?;
-            io::copy(&mut File::open(&source.path)?, out).map(drop)
-        }),
-        Some((_, length @ 1..)) => File::options().write(true).open(path)?.set_len(length),
-        _ => fs::write(path, first_line),
-    }?;
-    File::options().append(true).open(path)
-}
-
-fn header(plan: &Plan) -> Vec<u8> {
-    let name = |name: &String, kind: &str, others: &[String]| {
-        let is_taken = ["run", "seed", "error"].contains(&name.as_str()) || others.contains(name);
-        text_cell(&if is_taken { format!("{name} ({kind})") } else { name.clone() })
-    };
-    let parameters = plan.parameters().iter().map(|each| name(each, "parameter", &[]));
-    let statistics = plan.statistics().iter().map(|each| name(each, "statistic", plan.parameters()));
-    line(["run", "seed"].map(String::from).into_iter().chain(parameters).chain(statistics).chain(["error".to_owned()]))
-}
-
 fn settings(row: &Row) -> Vec<String> {
     [row.run.to_string(), row.seed.to_string()].into_iter().chain(row.parameters.iter().map(Value::to_lua)).collect()
-}
-
-fn line(cells: impl Iterator<Item = String>) -> Vec<u8> {
-    let mut writer = csv::WriterBuilder::new().buffer_capacity(256).from_writer(Vec::new());
-    let written = writer.write_record(cells).ok().and_then(|()| writer.into_inner().ok());
-    written.unwrap_or_else(|| unreachable!("writing to memory cannot fail"))
-}
-
-/// The cells of one line. The `csv` crate's reader takes far longer to set up than a line takes to split.
-fn split(line: &[u8]) -> Vec<String> {
-    let mut is_quoted = false;
-    let line = String::from_utf8_lossy(line);
-    let cells = line.trim_end_matches('\n').split(|character| {
-        is_quoted ^= character == '"';
-        character == ',' && !is_quoted
-    });
-    let unquoted = |cell: &str| match cell.strip_prefix('"').and_then(|cell| cell.strip_suffix('"')) {
-        Some(inside) => inside.replace("\"\"", "\""),
-        None => cell.to_owned(),
-    };
-    cells.map(unquoted).collect()
 }
 
 fn unwritable(path: &Path, error: &io::Error) -> Box<Problem> {
@@ -239,4 +171,14 @@ fn unwritable(path: &Path, error: &io::Error) -> Box<Problem> {
 fn other_plan(path: &Path, reason: &str) -> Box<Problem> {
     let hint = "Use the project and the flags that it was written with, or start afresh in another file.";
     refusal(format!("{} {reason}.", path.display()), hint)
+}
+
+fn other_cells(path: &Path, run: u64) -> Box<Problem> {
+    other_plan(path, &format!("has another seed, other values or other cells for run {run}"))
+}
+
+fn no_number(path: &Path, cell: &str, column: &str, run: u64) -> Box<Problem> {
+    let message =
+        format!("{} has \"{cell}\" for \"{column}\" in run {run}, where a number was written.", path.display());
+    refusal(message, "A spreadsheet may have changed it. Mend that cell, or remove its row to make the run again.")
 }

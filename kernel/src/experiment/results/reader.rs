@@ -6,7 +6,8 @@ use std::io::{self, BufRead, BufReader, Seek, SeekFrom};
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
-use super::{BYTE_ORDER_MARK, other_plan};
+use super::layout::{Layout, MeasureColumns, line, split};
+use super::{BYTE_ORDER_MARK, other_cells, other_plan};
 use crate::problem::{Code, Fallible, Problem};
 
 /// How many lines are read at a time. No file stays open, as there may be more shards than a process can hold.
@@ -26,28 +27,57 @@ pub(super) struct Source {
     pub(super) path: PathBuf,
 }
 
+impl Source {
+    pub(super) fn of(path: &Path) -> Self {
+        Self { name: path.to_owned(), path: path.to_owned() }
+    }
+}
+
+/// A file that has been looked through.
+pub(super) struct Scanned {
+    pub(super) source: Source,
+    /// Without a last line that was cut short.
+    pub(super) whole_length: u64,
+    pub(super) has_rows: bool,
+    pub(super) measures: MeasureColumns,
+    /// Where each of those stands among the reader's, unless they are the same.
+    moves: Option<Vec<usize>>,
+}
+
 pub(super) struct Reader {
-    sources: Vec<Source>,
-    lengths: Vec<u64>,
+    pub(super) files: Vec<Scanned>,
+    /// Those of all the files. Every line is given with these columns.
+    pub(super) measures: MeasureColumns,
+    fixed_columns: usize,
     /// By the run that each has next.
     stretches: BTreeMap<u64, Vec<Stretch>>,
 }
 
 impl Reader {
-    pub(super) fn open(sources: &[Source], header: &[u8], runs: u64) -> Fallible<Self> {
-        let mut reader = Self { sources: sources.to_vec(), lengths: Vec::new(), stretches: BTreeMap::new() };
-        sources.iter().enumerate().try_for_each(|(file, source)| reader.scan(file, source, header, runs))?;
+    /// The lines get columns for `more` measures too.
+    pub(super) fn open(sources: &[Source], layout: &Layout<'_>, more: MeasureColumns) -> Fallible<Self> {
+        let mut reader =
+            Self { files: Vec::new(), measures: more, fixed_columns: layout.fixed.len(), stretches: BTreeMap::new() };
+        sources.iter().try_for_each(|source| reader.scan(source, layout))?;
+        reader.measures.extend(reader.files.iter().flat_map(|file| file.measures.clone()));
+        reader.measures = layout.in_order(reader.measures);
+        let positions: BTreeMap<_, usize> = reader.measures.iter().zip(0..).collect();
+        for file in reader.files.iter_mut().filter(|file| file.measures != reader.measures) {
+            file.moves = Some(file.measures.iter().map(|name| positions[name]).collect());
+        }
         Ok(reader)
     }
 
-    fn scan(&mut self, file: usize, Source { name, path }: &Source, header: &[u8], runs: u64) -> Fallible<()> {
+    fn scan(&mut self, source: &Source, layout: &Layout<'_>) -> Fallible<()> {
+        let (Source { name, path }, file, runs) = (source, self.files.len(), layout.plan.runs());
         let mut input = lines_from(path, 0)?;
         let first = input.next().transpose()?;
-        if first.as_ref().is_some_and(|first| first.strip_prefix(BYTE_ORDER_MARK).unwrap_or(first) != header)
-            || first.is_none() && path.metadata().is_ok_and(|file| file.len() >= header.len() as u64)
-        {
-            return Err(other_plan(name, "has other columns than this experiment"));
-        }
+        let measures = match &first {
+            Some(first) => measures_in_own_spelling(first, layout),
+            // It was cut short while its header was being written.
+            None => path.metadata().is_ok_and(|file| file.len() < layout.header(&[]).len() as u64).then(Vec::new),
+        };
+        let measures = measures.ok_or_else(|| other_plan(name, "has other columns than this experiment"))?;
         let (mut offset, mut previous, mut start) = (first.map_or(0, |first| first.len() as u64), u64::MAX, 0);
         for (line, number) in input.zip(2_u64..) {
             let line = line?;
@@ -66,13 +96,23 @@ impl Reader {
                 stretch.unread.end = offset;
             }
         }
-        self.lengths.push(offset);
+        self.files.push(Scanned {
+            source: source.clone(),
+            whole_length: offset,
+            has_rows: start > 0,
+            measures,
+            moves: None,
+        });
         Ok(())
     }
 
-    /// A file's length without a last line that was cut short.
-    pub(super) fn whole_length(&self, file: usize) -> u64 {
-        self.lengths[file]
+    /// A line of one file, with the columns of all. `None` if it has the wrong number of cells.
+    fn widened(&self, file: usize, own: Vec<u8>) -> Option<Vec<u8>> {
+        let Some(moves) = &self.files[file].moves else { return Some(own) };
+        let mut cells = Some(split(&own)).filter(|cells| cells.len() == self.fixed_columns + moves.len() + 1)?;
+        let (error, mut measures) = (cells.pop(), vec![String::new(); self.measures.len()]);
+        cells.drain(self.fixed_columns..).zip(moves).for_each(|(cell, position)| measures[*position] = cell);
+        Some(line(cells.into_iter().chain(measures).chain(error)))
     }
 
     pub(super) fn is_sorted(&self) -> bool {
@@ -97,13 +137,14 @@ impl Reader {
         let Some((run, stretches)) = self.stretches.pop_first() else { return Ok(None) };
         let mut found: Option<(Vec<u8>, usize)> = None;
         for mut stretch in stretches {
-            let Source { name, path } = &self.sources[stretch.file];
+            let Source { name, path } = &self.files[stretch.file].source;
             stretch.fill(path)?;
-            let line = stretch.lines.pop_front().unwrap_or_default();
+            let line = self.widened(stretch.file, stretch.lines.pop_front().unwrap_or_default());
+            let line = line.ok_or_else(|| other_cells(name, run))?;
             if let Some((_, other)) = found.as_ref().filter(|(other, _)| *other != line) {
                 return Err(other_plan(
                     name,
-                    &format!("has another row for run {run} than {}", self.sources[*other].name.display()),
+                    &format!("has another row for run {run} than {}", self.files[*other].source.name.display()),
                 ));
             }
             found = Some((line, stretch.file));
@@ -128,6 +169,12 @@ impl Stretch {
         }
         Ok(())
     }
+}
+
+/// The measures in a file's first line, if it is this experiment's header just as we write it.
+pub(super) fn measures_in_own_spelling(first_line: &[u8], layout: &Layout<'_>) -> Option<MeasureColumns> {
+    let header = first_line.strip_prefix(BYTE_ORDER_MARK).unwrap_or(first_line);
+    layout.measures_in(&split(header)).filter(|measures| layout.header(measures) == header)
 }
 
 fn run_of(line: &[u8]) -> Option<u64> {

@@ -124,7 +124,7 @@ fn path_for(csv: &Path) -> PathBuf {
 }
 
 fn essence(simulation: &Simulation) -> Simulation {
-    Simulation { description: String::new(), ..simulation.clone() }
+    Simulation { description: String::new(), probes: Vec::new(), ..simulation.clone() }
 }
 
 fn models_line(plan: &Plan) -> String {

@@ -1,12 +1,14 @@
 //! Reads rows that a spreadsheet has saved again: with other separators, line ends, decimal marks and digits.
 
 use std::fs::File;
-use std::io::{self, Read, Write};
+use std::io::{self, BufRead, Write};
 use std::path::Path;
 
 use tempfile::NamedTempFile;
 
-use super::{BYTE_ORDER_MARK, line, other_plan, split};
+use super::layout::{Layout, line};
+use super::reader::measures_in_own_spelling;
+use super::{BYTE_ORDER_MARK, other_plan};
 use crate::experiment::notes::Note;
 use crate::experiment::refusal;
 use crate::experiment::row::{Kind, duration_cell, number};
@@ -14,36 +16,28 @@ use crate::files::read_text_file;
 use crate::problem::{Fallible, Problem};
 
 /// If the file has this header in another spelling: a copy of it in our own.
-pub(super) fn respelt(path: &Path, header: &[u8]) -> Fallible<Option<NamedTempFile>> {
-    let mut start = Vec::new();
-    let length = (BYTE_ORDER_MARK.len() + header.len()) as u64;
+pub(super) fn respelt(path: &Path, layout: &Layout<'_>) -> Fallible<Option<NamedTempFile>> {
+    let mut first = Vec::new();
     // The reader reports a file that cannot be read, or that has other columns.
-    let is_read = path.is_file() && File::open(path).and_then(|file| file.take(length).read_to_end(&mut start)).is_ok();
-    let start = start.strip_prefix(BYTE_ORDER_MARK).unwrap_or(&start);
-    if !is_read || start.starts_with(header) || header.starts_with(start) {
+    let is_read = path.is_file()
+        && File::open(path).and_then(|file| io::BufReader::new(file).read_until(b'\n', &mut first)).is_ok();
+    let is_cut_short = layout.header(&[]).starts_with(first.strip_prefix(BYTE_ORDER_MARK).unwrap_or(&first));
+    if !is_read || is_cut_short || measures_in_own_spelling(&first, layout).is_some() {
         return Ok(None);
     }
     let Ok(text) = read_text_file(path) else { return Ok(None) };
     let text = text.strip_prefix("sep=").and_then(|rest| rest.split_once('\n')).map_or(&*text, |(_, rest)| rest);
-    let names = split(header);
-    let is_header = |cells: &Vec<String>| {
-        cells.len() == names.len() && cells.iter().zip(&names).all(|(cell, name)| unguarded(cell) == unguarded(name))
-    };
-    let is_separator = |separator: &u8| records(text, *separator, names.len()).next().as_ref().is_some_and(is_header);
-    let Some(separator) = b",;\t|".iter().copied().find(is_separator) else { return Ok(None) };
+    let header_with = |separator: &u8| Some((*separator, layout.measures_in(&records(text, *separator, 0).next()?)?));
+    let Some((separator, measures)) = b",;\t|".iter().find_map(header_with) else { return Ok(None) };
     let copy = || {
         let mut out = io::BufWriter::new(NamedTempFile::new()?);
-        out.write_all(header)?;
-        for cells in records(text, separator, names.len()).skip(1) {
+        out.write_all(&layout.header(&measures))?;
+        for cells in records(text, separator, layout.fixed.len() + measures.len() + 1).skip(1) {
             out.write_all(&line(cells.into_iter().map(with_decimal_point)))?;
         }
         out.into_inner().map_err(io::Error::from)
     };
     copy().map(Some).map_err(|error| other_plan(path, &format!("cannot be converted: {error}")))
-}
-
-fn unguarded(cell: &str) -> &str {
-    cell.trim().trim_start_matches('\'')
 }
 
 /// The rows that are not blank. A spreadsheet may add or drop empty cells at their ends.

@@ -26,11 +26,9 @@ trait Landscape {
 
 pub(super) fn best(plan: &Plan, goal: &Goal, session: &mut Session<'_>) -> Fallible<Option<Point>> {
     let replications = plan.simulation.experiment.replications;
-    let statistic = plan.statistics().iter().position(|name| *name == goal.statistic).unwrap_or_default();
     let mut search = Search {
         plan,
         goal,
-        statistic,
         session,
         runs: 0,
         limit: 0,
@@ -96,7 +94,6 @@ fn centre<'a>(spots: impl Iterator<Item = &'a Spot> + Clone, axes: usize) -> Spo
 struct Search<'a, 's> {
     plan: &'a Plan,
     goal: &'a Goal,
-    statistic: usize,
     session: &'a mut Session<'s>,
     runs: u64,
     limit: u64,
@@ -118,7 +115,8 @@ impl Search<'_, '_> {
     }
 
     fn cost(&self, point: &Point) -> f64 {
-        point.full_mean(self.statistic).map_or(f64::INFINITY, |mean| if self.goal.maximize { -mean } else { mean })
+        let mean = self.plan.estimate(point, &self.goal.statistic).and_then(|estimate| point.mean_if_full(estimate));
+        mean.map_or(f64::INFINITY, |mean| if self.goal.maximize { -mean } else { mean })
     }
 
     /// Runs each spot with `runs` seeds, which start `skip` after the simulation's.
@@ -150,7 +148,8 @@ impl Search<'_, '_> {
     /// the best does on one of a few more seeds. The best alone is no witness: it may have escaped a rare mishap.
     fn prove_random(&mut self, most_trials: u64) -> Option<u64> {
         let scatters = |point: &Point| {
-            point.statistics[self.statistic]
+            self.plan
+                .estimate(point, &self.goal.statistic)
                 .is_some_and(|estimate| estimate.min < estimate.max || estimate.count < point.runs)
         };
         let (spot, cost, Point { runs, .. }) = self.ranked().first().copied().cloned()?;

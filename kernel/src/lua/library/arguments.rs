@@ -12,15 +12,7 @@ pub(super) struct Arguments<'a>(pub(super) Stack<'a>, pub(super) &'static str);
 impl<'a> Arguments<'a> {
     #[cold]
     pub(super) fn refuse(self, position: i32, wanted: &str) -> Box<Problem> {
-        let found = match self.0.get(position) {
-            Item::Number(number) => crate::value::Value::Number(number).to_string(),
-            Item::Duration(ticks) if ticks.is_forever() => "forever".to_owned(),
-            other => other.noun().to_owned(),
-        };
-        Problem::without_hint(
-            Code::Lua,
-            format!("Argument {position} of {} must be {wanted}, but it is {found}.", self.1),
-        )
+        wrong_argument(self.1, position, wanted, self.0.get(position))
     }
 
     pub(super) fn text(self, position: i32) -> Fallible<Cow<'a, str>> {
@@ -42,6 +34,22 @@ impl<'a> Arguments<'a> {
             Item::Number(number) if number.is_finite() && is_fit(number) => Ok(number),
             _ => Err(self.refuse(position, wanted)),
         }
+    }
+}
+
+pub(super) fn wrong_argument(call: &str, number: i32, wanted: &str, found: Item<'_>) -> Box<Problem> {
+    Problem::without_hint(
+        Code::Lua,
+        format!("Argument {number} of {call} must be {wanted}, but it is {}.", described(found)),
+    )
+}
+
+/// A number by its value, and anything else by its kind.
+pub(super) fn described(item: Item<'_>) -> String {
+    match item {
+        Item::Number(number) => crate::value::Value::Number(number).to_string(),
+        Item::Duration(ticks) if ticks.is_forever() => "forever".to_owned(),
+        other => other.noun().to_owned(),
     }
 }
 

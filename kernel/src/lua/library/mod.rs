@@ -3,10 +3,13 @@
 mod arguments;
 mod beat;
 mod control;
+mod distributions;
 mod durations;
+mod families;
 mod files;
+mod measures;
 mod model;
-mod portable;
+mod parameters;
 mod random;
 mod searching;
 mod tables;
@@ -14,7 +17,7 @@ mod text;
 
 use std::ffi::CStr;
 
-pub(super) use model::push_parameter;
+pub(super) use parameters::{give_parameter, push_parameter};
 pub(super) use random::draw_seed;
 
 use super::compile::built_in_global;
@@ -69,7 +72,10 @@ pub(super) fn install(stack: Stack<'_>) -> Originals {
         control::globals(),
         durations::globals(),
         files::globals(),
+        distributions::globals(),
+        measures::globals(),
         model::globals(),
+        parameters::globals(),
         tables::globals(),
         text::globals(),
     ] {
@@ -83,6 +89,8 @@ pub(super) fn install(stack: Stack<'_>) -> Originals {
     stack.set_field(globals, built_in_global("table"));
     add(stack, stack.push_table(0), random::random_library());
     stack.set_field(globals, "random");
+    add(stack, stack.push_table(0), distributions::distribution_library());
+    stack.set_field(globals, "distribution");
 
     let metatable = stack.push_table(0);
     add(stack, metatable, durations::metamethods());

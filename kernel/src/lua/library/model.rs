@@ -1,17 +1,18 @@
-//! Messages, the clock, parameters and statistics.
+//! Messages, the clock, statistics and warnings.
 
 use super::Functions;
 use super::arguments::{Arguments, give};
 use super::durations::give_duration;
+use super::text::to_text;
 use crate::analysis::functions::{
-    ELAPSED, GET_PARAMETER, GET_STATISTIC, INPUT, INPUTS, OUTPUT, REMAINING, SET_ELAPSED, SET_PARAMETER, SET_STATISTIC,
+    ELAPSED, GET_STATISTIC, INPUT, INPUTS, OUTPUT, REMAINING, SET_ELAPSED, SET_STATISTIC,
 };
-use crate::lua::host::{Host, InitialElapsed};
+use crate::lua::host::{Host, InitialElapsed, ModelWarnings};
 use crate::lua::ownership::{Constants, hold_detached, push_copy};
 use crate::lua::vm::{Held, Item, Stack, native};
 use crate::problem::{Code, Fallible, Problem};
 use crate::project::NameList;
-use crate::structure::{InstanceId, TOP};
+use crate::structure::InstanceId;
 use crate::tab::Tab;
 
 pub(super) fn globals() -> Functions {
@@ -25,20 +26,26 @@ pub(super) fn globals() -> Functions {
         (c"remaining", native(remaining)),
         (c"total_elapsed", native(|host, stack| give(stack, Held::Duration(host.clock.get().now)))),
         (c"set_elapsed", native(set_elapsed)),
-        (c"get_parameter", native(get_parameter)),
-        (c"set_parameter", native(set_parameter)),
+        (c"is_linked", native(is_linked)),
+        (c"warn", native(warn)),
         (c"get_statistic", native(get_statistic)),
         (c"set_statistic", native(set_statistic)),
     ]
 }
 
 /// The position of the name at `position` in one of the lists of an instance's model.
-fn declared(host: &Host, id: InstanceId, list: NameList, arguments: Arguments<'_>, position: i32) -> Fallible<usize> {
+pub(super) fn declared(
+    host: &Host,
+    id: InstanceId,
+    list: NameList,
+    arguments: Arguments<'_>,
+    position: i32,
+) -> Fallible<usize> {
     host.run.structure.model(id).find(list, &arguments.text(position)?)
 }
 
 /// The component that the first argument names.
-fn component(host: &Host, arguments: Arguments<'_>) -> Fallible<InstanceId> {
+pub(super) fn component(host: &Host, arguments: Arguments<'_>) -> Fallible<InstanceId> {
     let id = host.instance.get();
     let known = host.loaded_model(id).component_positions.get(arguments.text(1)?.as_bytes()).copied();
     Ok(host.run.structure.child(id, known.map_or_else(|| declared(host, id, NameList::Components, arguments, 1), Ok)?))
@@ -143,62 +150,42 @@ fn set_elapsed(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
 }
 
 /// Pushes a parameter or a statistic that the caller may keep and change.
-fn give_own(host: &Host, stack: Stack<'_>, value: Held) -> Fallible<i32> {
+pub(super) fn give_own(host: &Host, stack: Stack<'_>, value: Held) -> Fallible<i32> {
     stack.push(value);
     push_copy(host, stack, -1, Constants::Shared).map(|()| 1)
 }
 
-fn get_parameter(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
-    host.permit(&GET_PARAMETER)?;
-    let id = host.instance.get();
-    let position = declared(host, id, NameList::Parameters, Arguments(stack, "get_parameter(name)"), 1)?;
-    push_parameter(host, stack, position)
+fn is_linked(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
+    let (model, name) = (host.model(), Arguments(stack, "is_linked(port)").text(1)?);
+    let sides = [(true, &model.inputs), (false, &model.outputs)].into_iter();
+    let ports = sides.filter_map(|(is_input, ports)| Some((is_input, ports.iter().position(|port| *port == name)?)));
+    let answers =
+        ports.map(|(is_input, port)| host.run.structure.is_linked(host.instance.get(), is_input, port as u32));
+    let known = || model.inputs.iter().chain(&model.outputs).map(String::as_str);
+    let answer = answers.max().ok_or_else(|| Problem::unknown_name("port", &name, &model.name, known()))?;
+    give(stack, Held::Boolean(answer))
 }
 
-/// Pushes the value of one of the running instance's parameters.
-pub(in crate::lua) fn push_parameter(host: &Host, stack: Stack<'_>, position: usize) -> Fallible<i32> {
-    let id = host.instance.get();
-    let given = host.parameters.borrow().get(&(id, position)).copied();
-    if let Some(value) = given {
-        host.unread_parameters.borrow_mut().remove(&(id, position));
-        return give_own(host, stack, value);
+fn warn(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
+    const LONGEST: usize = 1000;
+    // A probe or the debugger is only looking.
+    if host.entered_tab.get().is_none() && host.tab().is_some() {
+        return Ok(0);
     }
-    let parameter = &host.model().parameters[position];
-    if parameter.default.trim().is_empty() {
-        let (name, structure) = (&parameter.name, &host.run.structure);
-        let hint = match id {
-            TOP => {
-                "Give it a value in the simulation's Parameters & Statistics, or a default in the model's.".to_owned()
-            }
-            _ => {
-                let parent = &structure.model(structure.instances[id as usize].parent).name;
-                format!(
-                    "Give it a default, or add set_parameter(\"{}\", \"{name}\", value) to the Initialization of \"{parent}\".",
-                    structure.name(id)
-                )
-            }
-        };
-        return Err(Problem::new(
-            Code::MissingParameter,
-            format!("The parameter \"{name}\" has no value and no default."),
-            hint,
-        ));
+    let site = stack.site();
+    if !host.model_warnings.borrow().by_site.contains_key(&site) {
+        let text: String = String::from_utf8_lossy(&to_text(host, stack, 1)?).chars().take(LONGEST).collect();
+        let is_blank = text.trim().is_empty() || matches!(stack.get(1), Item::Nil);
+        let message = if is_blank { "The model called warn() with no message." } else { &text };
+        let warning = *host.locate(Problem::without_hint(Code::ModelWarning, message).into_warning(), site);
+        let ModelWarnings { counted, by_site } = &mut *host.model_warnings.borrow_mut();
+        let line = |Problem { place, .. }: &Problem| (place.model.clone(), place.tab, place.file.clone(), place.line);
+        let position = counted.iter().position(|(known, _)| line(known) == line(&warning)).unwrap_or(counted.len());
+        counted.extend((position == counted.len()).then_some((warning, 0)));
+        by_site.insert(site, position);
     }
-    host.loaded_model(id).default_of(host, stack, position)?.push_value(host, stack);
-    // A default that draws a random number reads the same each time.
-    let value = hold_detached(host, stack, -1)?;
-    host.parameters.borrow_mut().insert((id, position), value);
-    Ok(1)
-}
-
-fn set_parameter(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
-    host.permit(&SET_PARAMETER)?;
-    let arguments = Arguments(stack, "set_parameter(component, name, value)");
-    let id = component(host, arguments)?;
-    let position = declared(host, id, NameList::Parameters, arguments, 2)?;
-    stack.set_top(3);
-    let value = hold_detached(host, stack, 3)?;
-    stack.release(host.give_parameter(id, position, value).unwrap_or_default());
+    let ModelWarnings { counted, by_site } = &mut *host.model_warnings.borrow_mut();
+    counted[by_site[&site]].1 += 1;
     Ok(0)
 }
 

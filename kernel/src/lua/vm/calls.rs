@@ -9,7 +9,7 @@ use super::stack::{Stack, lua};
 use super::values::Reference;
 
 /// A line of generated code.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(in crate::lua) struct Site {
     pub(in crate::lua) chunk: u32,
     pub(in crate::lua) line: u32,

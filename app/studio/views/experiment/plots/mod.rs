@@ -9,12 +9,13 @@ use std::time::Instant;
 use egui::{Label, RichText, Ui};
 use quadevs_kernel::{Estimate, Point, Study};
 
+use crate::column::Column;
 use crate::figure::plot::experiment as data;
 use crate::studio::state::experiments::ExperimentResults;
 use crate::studio::state::scene::Scene;
 use crate::studio::theme::{self, icons, palette};
 use crate::studio::widgets::{choice, named, note};
-use crate::wording::{counted, experiment as words, shortened};
+use crate::wording::{counted, experiment as words, seconds_in, shortened, unit_for};
 
 enum Chart {
     Nothing,
@@ -26,7 +27,7 @@ enum Chart {
 }
 
 /// What a chart was worked out for: the experiment, how many rows and points it had, the statistic and the sides.
-type Key = (Instant, usize, usize, usize, [usize; 2]);
+type Key = (Instant, usize, usize, String, [usize; 2]);
 
 #[derive(Default)]
 pub(super) struct Plots {
@@ -40,26 +41,30 @@ pub(super) struct Plots {
 impl Plots {
     pub(super) fn show(&mut self, ui: &mut Ui, scene: &Scene<'_>, findings: &ExperimentResults) {
         let plan = &findings.plan;
-        let Some(statistic) = self.statistic(findings) else {
+        let Some(column) = self.column(findings) else {
             return note(
                 ui,
-                "The model reports no statistics. Declare one in its Parameters & Statistics tab, and set it in Finalization.",
+                "No run has given a result so far. In any transition, write observe(\"Wait\", value) to measure something.",
             );
         };
         if self.sides[0] == self.sides[1] || self.sides.iter().any(|side| *side >= plan.parameters().len()) {
             self.sides = [0, 1];
         }
-        let key = (findings.start, findings.rows.len(), findings.points.len(), statistic, self.sides);
+        let figures = findings.rows.iter().take(1000).filter_map(|row| plan.figure(row, column.name));
+        let longest = figures.filter(|figure| figure.is_duration).map(|figure| figure.value.abs()).reduce(f64::max);
+        let (name, unit) = (column.name, longest.map(unit_for));
+        let (scaled, unit) = (
+            Column { unit: unit.map_or(1.0, seconds_in), ..column },
+            &unit.map(|unit| format!(" in {unit}")).unwrap_or_default(),
+        );
+        let key = (findings.start, findings.rows.len(), findings.points.len(), name.to_owned(), self.sides);
         let (chart, lacking) = self.chart.take().filter(|(known, ..)| *known == key).map_or_else(
-            || (chart(findings, statistic, self.sides), data::lacking(&findings.points, statistic)),
+            || (chart(findings, scaled, self.sides), data::lacking(&findings.points, column)),
             |(_, chart, lacking)| (chart, lacking),
         );
-        let name = &plan.statistics()[statistic];
-        let is_duration = findings.rows.iter().take(1000).any(|row| row.is_duration(statistic));
-        let unit = if is_duration { " in seconds" } else { "" };
-        ui.horizontal(|ui| self.toolbar(ui, scene, findings, &chart, statistic, unit));
+        ui.horizontal(|ui| self.toolbar(ui, scene, findings, &chart, column, unit));
         let sensitivity =
-            findings.summary().and_then(|summary| summary.sensitivity.iter().find(|each| each.statistic == *name));
+            findings.summary().and_then(|summary| summary.sensitivity.iter().find(|each| each.statistic == name));
         // A histogram has this in its caption.
         if lacking > 0 && !matches!(chart, Chart::Nothing | Chart::Histogram(_)) {
             let text = format!("Left out: {} in which {name} was not set, or not finite.", counted(lacking, "run"));
@@ -98,18 +103,17 @@ impl Plots {
     }
 
     /// The search's, the chosen one, or else the first that is a number.
-    fn statistic(&self, findings: &ExperimentResults) -> Option<usize> {
-        let names = findings.plan.statistics();
+    fn column<'a>(&self, findings: &'a ExperimentResults) -> Option<Column<'a>> {
+        let all = findings.columns(true);
         let wanted = match &findings.plan.simulation().experiment.study {
             Study::Search(goal) => Some(&goal.statistic),
             _ => self.statistic.as_ref(),
         };
-        let is_number = |statistic: &usize| findings.rows.iter().take(100).any(|row| row.number(*statistic).is_some());
-        names
-            .iter()
-            .position(|name| Some(name) == wanted)
-            .or_else(|| (0..names.len()).find(is_number))
-            .or((!names.is_empty()).then_some(0))
+        let is_number = |column: &&Column<'_>| {
+            column.is_main() && findings.rows.iter().take(100).any(|row| column.number(row).is_some())
+        };
+        let chosen = all.iter().find(|column| wanted.is_some_and(|wanted| wanted == column.name));
+        chosen.or_else(|| all.iter().find(is_number)).or(all.first()).copied()
     }
 
     fn toolbar(
@@ -118,12 +122,12 @@ impl Plots {
         scene: &Scene<'_>,
         findings: &ExperimentResults,
         chart: &Chart,
-        statistic: usize,
+        column: Column<'_>,
         unit: &str,
     ) {
         let plan = &findings.plan;
         if let Study::Search(_) = plan.simulation().experiment.study {
-            return best(ui, scene, findings, statistic);
+            return best(ui, scene, findings, column);
         }
         let width = (ui.available_width() / 3.0 - 30.0).min(180.0);
         let pick = |ui: &mut Ui, name: &str, names: &[String], current: usize| {
@@ -132,9 +136,11 @@ impl Plots {
             })
             .inner
         };
-        if let Some(picked) = pick(ui, "Statistic to plot", plan.statistics(), statistic) {
-            self.statistic = Some(plan.statistics()[picked].clone());
-        }
+        let names = || findings.columns(true).into_iter().map(|each| (each.name, each.name));
+        let picked = ui.allocate_ui(egui::vec2(width * 1.4, theme::ROW), |ui| {
+            choice(ui, "Statistic to plot", column.name, &column.name, names())
+        });
+        self.statistic = picked.inner.map(str::to_owned).or(self.statistic.take());
         if matches!(chart, Chart::HeatMap(_)) && plan.parameters().len() > 2 {
             for (side, word, name) in [(0, "by", "Parameter across"), (1, "and", "Parameter up")] {
                 ui.weak(word);
@@ -148,7 +154,7 @@ impl Plots {
         let has_intervals = plan.simulation().experiment.replications > 1;
         let caption = match (chart, findings.points.first()) {
             (Chart::Histogram(_), Some(point)) => {
-                format!("Mean {}. Bars count runs.", words::estimate(point.statistics[statistic].as_ref(), point))
+                format!("Mean {}. Bars count runs.", words::estimate(column.estimate(point).as_ref(), point))
             }
             (Chart::Line(..), _) if has_intervals => format!("Mean{unit}, with its 95% interval"),
             (Chart::HeatMap(grid), _) if grid.is_averaged => format!("Mean{unit} of the points in each cell"),
@@ -165,31 +171,31 @@ impl Plots {
     }
 }
 
-fn chart(findings: &ExperimentResults, statistic: usize, sides: [usize; 2]) -> Chart {
+fn chart(findings: &ExperimentResults, column: Column<'_>, sides: [usize; 2]) -> Chart {
     let (experiment, names, points) =
         (&findings.plan.simulation().experiment, findings.plan.parameters(), &findings.points);
     match (&experiment.study, names.len()) {
         (Study::Sensitivity(_), _) => Chart::Bars,
-        (_, 0) => data::histogram(&findings.rows, statistic).map_or(Chart::Nothing, Chart::Histogram),
-        _ if points.iter().all(|point| point.statistics[statistic].is_none()) => Chart::Nothing,
-        (Study::Search(goal), _) => Chart::History(data::history(points, statistic, goal.maximize)),
+        (_, 0) => data::histogram(&findings.rows, column).map_or(Chart::Nothing, Chart::Histogram),
+        _ if points.iter().all(|point| column.estimate(point).is_none()) => Chart::Nothing,
+        (Study::Search(goal), _) => Chart::History(data::history(points, column, goal.maximize)),
         (_, 1) => {
             let along = data::along(points, 0);
-            let curve = data::curve(points, &along, statistic);
+            let curve = data::curve(points, &along, column);
             Chart::Line(along, curve)
         }
         _ => Chart::HeatMap(data::grid(
             points,
             sides.map(|side| (names[side].as_str(), side, side >= experiment.vary.len())),
-            statistic,
+            column,
         )),
     }
 }
 
 /// What a search found, and a button that makes it the simulation's.
-fn best(ui: &mut Ui, scene: &Scene<'_>, findings: &ExperimentResults, statistic: usize) {
+fn best(ui: &mut Ui, scene: &Scene<'_>, findings: &ExperimentResults, column: Column<'_>) {
     let plan = &findings.plan;
-    let name = &plan.statistics()[statistic];
+    let name = column.name;
     let Some(best): Option<&Point> = findings.summary().and_then(|summary| summary.best.as_ref()) else {
         return note(ui, format!("The line is the best {name} so far, and the dots are tries."));
     };
@@ -203,7 +209,7 @@ fn best(ui: &mut Ui, scene: &Scene<'_>, findings: &ExperimentResults, statistic:
     let seeds = if is_retried { " on fresh seeds" } else { "" };
     let text = format!(
         "Best {name}: {}{seeds}, at {}",
-        words::estimate(best.statistics[statistic].as_ref(), best),
+        words::estimate(column.estimate(best).as_ref(), best),
         values.collect::<Vec<_>>().join(", ")
     );
     ui.with_layout(egui::Layout::right_to_left(egui::Align::Min), |ui| {

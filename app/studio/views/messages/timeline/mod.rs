@@ -10,10 +10,10 @@ use quadevs_kernel::{Direction, InputMessage};
 use super::lanes::{Lane, direction_colour, direction_icon, lanes, marks};
 use super::plan::read_time;
 use super::{Gesture, ShownMessages};
-use crate::figure::time_axis::short_time;
 use crate::studio::theme::sizes::messages::{DENSITY_COLUMN, DIRECTION_IN_LANE, HEADER, LANE, LEAST_ADVICE, MARGIN};
 use crate::studio::theme::{self, palette};
 use crate::studio::widgets::{Cursor, TimeView, elided, note, pointer_tip};
+use crate::wording::short_time;
 
 /// The timeline as it is laid out in this frame.
 struct Timeline<'a> {
@@ -32,7 +32,7 @@ pub(super) fn show(
     draft: Option<&InputMessage>,
 ) -> Option<Gesture> {
     let (header, body) = ui.max_rect().split_top_bottom_at_y(ui.max_rect().top() + HEADER);
-    let lanes = lanes(shown.model, shown.messages);
+    let lanes = lanes(shown.model, shown.outputs, shown.messages);
     let longest_name = lanes.iter().map(|lane| lane.port.chars().count()).max().unwrap_or(0);
     let names = (DIRECTION_IN_LANE + 8.0 + longest_name as f32 * 7.2).min(body.width() * 0.32);
     let across = Rangef::new(body.left() + names + MARGIN, body.right() - MARGIN - theme::GAP);
@@ -162,7 +162,14 @@ impl Timeline<'_> {
         );
         if self.lane_height >= LANE.max {
             let corner = pos2(left + theme::GAP, y - theme::GAP);
-            painter.text(corner, Align2::LEFT_BOTTOM, lane.direction.as_str(), theme::SMALL, colour);
+            let is_probe = number >= self.lanes.len() - (self.shown.outputs.len() - self.shown.model.outputs.len());
+            painter.text(
+                corner,
+                Align2::LEFT_BOTTOM,
+                if is_probe { "probe" } else { lane.direction.as_str() },
+                theme::SMALL,
+                colour,
+            );
         }
         let is_stray = lane.direction == Direction::Input && number >= self.shown.model.inputs.len();
         let ink = if is_stray { colours.red } else { colours.text };

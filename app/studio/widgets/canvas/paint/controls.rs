@@ -82,7 +82,7 @@ fn terminals(pen: &Pen<'_>, diagram: &Diagram) -> impl Iterator<Item = Terminal>
 pub(crate) fn node_controls(pen: &Pen<'_>, diagram: &Diagram, node: Option<usize>, links: impl Iterator<Item = usize>) {
     // Where a node has ports to start from, its open marks would only be clutter.
     let is_offered = |terminal: &Terminal| {
-        terminal.pin.is_some()
+        terminal.pin.is_some_and(|pin| !diagram.pins[pin].is_tucked_away())
             || terminal.edge.node.is_none_or(|owner| Some(owner) == node || diagram.nodes[owner].part.is_none())
     };
     terminals(pen, diagram).filter(is_offered).for_each(|terminal| mark(pen, diagram, terminal, false));
@@ -109,6 +109,7 @@ pub(crate) fn preview(pen: &Pen<'_>, diagram: &Diagram, target: Target) {
         Target::Name(_) | Target::Model(_) | Target::Port(_) => {
             pen.outline(rect.expand(1.0), 4.0, 1.0, pen.colours.blue)
         }
+        Target::Watch(_) => pen.outline(rect.expand(1.0), 4.0, 1.0, pen.colours.simulations.accent),
         Target::Number(_) | Target::Move(_) => pen.outline(rect.expand(2.5), 5.0, 1.5, pen.colours.blue),
         Target::Delete(_) | Target::Unlink(_) => pen.outline(rect.expand(2.5), 5.0, 1.5, pen.colours.red),
         Target::AddLine(..) | Target::RemoveLine(..) => square(pen, diagram, target),

@@ -9,7 +9,7 @@ pub(crate) use controls::{grid, linking, marquee, moving, node_controls, preview
 use egui::{Align2, Color32, Rect, vec2};
 pub(crate) use pen::Pen;
 
-use crate::figure::diagram::{Diagram, HEADER, Label, Node, Pin, PinKind, Selection};
+use crate::figure::diagram::{Diagram, HEADER, Label, Node, Pin, PinKind, Selection, Target};
 use crate::severity::Severity;
 use crate::studio::theme::sizes::diagram::{BOX_RADIUS, NODE_RADIUS, PIN_RADIUS};
 use crate::studio::theme::{self, icons};
@@ -25,6 +25,11 @@ pub(crate) struct Emphasis {
     pub(crate) node_problems: BTreeMap<usize, Severity>,
     pub(crate) link_problems: BTreeMap<usize, Severity>,
     pub(crate) is_editable: bool,
+    /// The node that is pointed at, which shows its optional ports and its eyes.
+    pub(crate) pointed_at: Option<usize>,
+    pub(crate) is_linking: bool,
+    /// The pins that have a probe.
+    pub(crate) watched: Vec<usize>,
 }
 
 impl Emphasis {
@@ -58,8 +63,24 @@ pub(crate) fn contents(pen: &Pen<'_>, diagram: &Diagram, emphasis: &Emphasis) {
     for (index, each) in diagram.nodes.iter().enumerate().filter(|(_, node)| node.rect.intersects(pen.visible)) {
         node(pen, index, each, emphasis);
     }
-    let is_shown = |pin: &&Pin| pen.is_detailed() && pin.label_rect.intersects(pen.visible);
-    diagram.pins.iter().filter(is_shown).for_each(|each| pin(pen, each, emphasis));
+    let is_in_view = |(_, pin): &(usize, &Pin)| pen.is_detailed() && pin.label_rect.intersects(pen.visible);
+    for (index, each) in diagram.pins.iter().enumerate().filter(is_in_view) {
+        let (is_at_hand, is_watched) =
+            (each.edge.node.is_some() && each.edge.node == emphasis.pointed_at, emphasis.watched.contains(&index));
+        if !each.is_tucked_away() || is_at_hand || is_watched || emphasis.is_linking {
+            pin(pen, each, emphasis);
+        }
+        if is_watched || is_at_hand && each.kind == PinKind::Declared {
+            let (eye, colours) = (diagram.rect_of(Target::Watch(index)), pen.colours);
+            is_watched.then(|| pen.fill(eye, 3.0, colours.simulations.accent));
+            pen.icon(
+                eye.center(),
+                icons::EYE,
+                theme::SMALL.size,
+                if is_watched { colours.on_colour } else { colours.weak_text },
+            );
+        }
+    }
 }
 
 fn node(pen: &Pen<'_>, index: usize, node: &Node, emphasis: &Emphasis) {

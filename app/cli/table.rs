@@ -1,27 +1,21 @@
 //! Aligned columns of text, for any number of rows.
 
-/// How many rows decide the widths.
-const SAMPLE: usize = 200;
+/// How many rows are worth holding back to decide the widths.
+pub(super) const SAMPLE: usize = 200;
 
 #[derive(Default)]
 pub(super) struct Table {
-    waiting: Vec<Vec<String>>,
     widths: Vec<usize>,
 }
 
 impl Table {
     pub(super) fn of(rows: impl IntoIterator<Item = Vec<String>>) -> String {
-        Self { waiting: rows.into_iter().collect(), widths: Vec::new() }.take()
+        Self::default().lines(rows.into_iter().collect())
     }
 
-    /// Returns the lines that are ready.
-    pub(super) fn add(&mut self, row: Vec<String>) -> String {
-        self.waiting.push(row);
-        if self.waiting.len() < SAMPLE { String::new() } else { self.take() }
-    }
-
-    pub(super) fn take(&mut self) -> String {
-        for row in &self.waiting {
+    /// Its columns are at least as wide as for the rows before.
+    pub(super) fn lines(&mut self, rows: Vec<Vec<String>>) -> String {
+        for row in &rows {
             self.widths.resize(self.widths.len().max(row.len()), 0);
             self.widths.iter_mut().zip(row).for_each(|(width, cell)| *width = cell.chars().count().clamp(*width, 60));
         }
@@ -29,6 +23,6 @@ impl Table {
             let cells: String = row.iter().zip(&self.widths).map(|(cell, width)| format!("  {cell:width$}")).collect();
             format!("{}\n", cells.trim_end())
         };
-        self.waiting.drain(..).map(line).collect()
+        rows.into_iter().map(line).collect()
     }
 }

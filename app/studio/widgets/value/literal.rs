@@ -1,0 +1,103 @@
+//! Between the Lua of a value and what its control shows. Whatever is not written in just these ways stays Lua.
+
+use quadevs_kernel::{Duration, Unit, Value};
+
+use crate::wording::{advice, short_time};
+
+const UNLIMITED: &str = "unlimited";
+
+pub(super) fn number(lua: &str) -> Option<f64> {
+    if lua == "math.huge" { Some(f64::INFINITY) } else { lua.parse().ok().filter(|number: &f64| number.is_finite()) }
+}
+
+pub(super) fn number_text(number: f64) -> String {
+    if number.is_infinite() { UNLIMITED.to_owned() } else { Value::Number(number).to_string() }
+}
+
+/// Anything but a number is taken for Lua.
+pub(super) fn typed_number(typed: &str) -> Result<String, String> {
+    Ok(if typed.eq_ignore_ascii_case(UNLIMITED) { "math.huge" } else { typed }.to_owned())
+}
+
+pub(super) fn text(lua: &str) -> Option<&str> {
+    let inside = ['"', '\'']
+        .into_iter()
+        .find_map(|quote| lua.strip_prefix(quote)?.strip_suffix(quote).filter(|inside| !inside.contains(quote)));
+    inside.filter(|inside| !inside.contains('\\'))
+}
+
+/// The arguments of a call of `function`, if the Lua is that one call.
+pub(super) fn arguments<'a>(lua: &'a str, function: &str) -> Option<Vec<&'a str>> {
+    let inside = lua.strip_prefix(function)?.strip_prefix('(')?.strip_suffix(')')?;
+    let (mut depth, mut is_one_call) = (0, true);
+    let arguments = inside.split(|sign| {
+        depth += i32::from(matches!(sign, '(' | '{')) - i32::from(matches!(sign, ')' | '}'));
+        is_one_call &= depth >= 0;
+        sign == ',' && depth == 0
+    });
+    Some(arguments.map(str::trim).collect()).filter(|_| is_one_call)
+}
+
+/// A time as people write it, in the finest ticks that hold it.
+pub(super) fn written_time(words: &str) -> Result<Duration, String> {
+    let finest = Unit::all().rev().find_map(|unit| Duration::parse(words, unit).ok());
+    finest.map_or_else(|| Duration::parse(words, Unit::SECONDS).map_err(|problem| advice(&problem)), Ok)
+}
+
+pub(super) fn duration(lua: &str) -> Option<Duration> {
+    match arguments(lua, "duration")?.as_slice() {
+        [only] => written_time(text(only).filter(|word| *word == "forever").or((*only == "0").then_some("0"))?).ok(),
+        [count, unit] => written_time(&format!("{} {}", number(count)?, text(unit)?)).ok(),
+        _ => None,
+    }
+}
+
+pub(super) fn duration_text(duration: Duration) -> String {
+    short_time(duration)
+}
+
+/// Lua for "90 seconds" or "1 h 30 min", which is how a time is typed everywhere in the studio.
+pub(crate) fn time_as_lua(typed: &str) -> Option<String> {
+    let time = written_time(typed).ok().filter(|_| number(typed.trim()).is_none() && typed.trim() != "forever")?;
+    // One unit stays as it was typed.
+    let (count, unit) = typed.trim().split_at(typed.trim().find(|sign: char| !sign.is_ascii_digit() && sign != '.')?);
+    Some(match (count.parse::<f64>(), unit.trim().parse::<Unit>()) {
+        (Ok(count), Ok(unit)) => format!("duration({}, \"{unit}\")", Value::Number(count)),
+        _ => Value::Duration(time).to_lua(),
+    })
+}
+
+/// What has brackets is taken for Lua.
+pub(super) fn typed_duration(typed: &str) -> Result<String, String> {
+    if typed.is_empty() || typed.contains('(') || typed == "nil" {
+        return Ok(typed.to_owned());
+    }
+    time_as_lua(typed).map_or_else(|| written_time(typed).map(|time| Value::Duration(time).to_lua()), Ok)
+}
+
+/// To four digits.
+pub(super) fn seconds_as_lua(seconds: f64) -> String {
+    typed_duration(&format!("{seconds:.3e} s")).unwrap_or_default()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_typed_time_comes_back_as_it_reads_and_other_lua_is_left_alone() {
+        for typed in ["1 h 30 min", "1 min 30 s", "250 ms", "forever", "0", "3 d"] {
+            assert_eq!(duration(&typed_duration(typed).unwrap()).map(duration_text).as_deref(), Some(typed));
+        }
+        assert!(typed_duration("5").unwrap_err().contains("no unit"));
+        for lua in [
+            "duration(1, 'h') + duration(2, 'h')",
+            "duration(1, 'h', 'floor')",
+            "duration(n, 'h')",
+            "duration(-1, 'h')",
+        ] {
+            assert_eq!(duration(lua), None, "{lua}");
+        }
+        assert_eq!([r#""a" .. "b""#, r#""a\n""#, "'a'"].map(text), [None, None, Some("a")]);
+    }
+}

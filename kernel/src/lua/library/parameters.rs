@@ -1,0 +1,120 @@
+//! Giving parameters their values, holding each to what it accepts, and reading them.
+
+use super::Functions;
+use super::arguments::Arguments;
+use super::distributions::read_distribution;
+use super::model::{component, declared, give_own};
+use crate::analysis::functions::{GET_PARAMETER, SET_PARAMETER};
+use crate::analysis::{exposed_as, place_of_setting};
+use crate::lua::host::Host;
+use crate::lua::ownership::hold_detached;
+use crate::lua::sampling::Gives;
+use crate::lua::vm::{Item, Site, Stack, native};
+use crate::problem::{Code, Fallible, Place, Problem};
+use crate::project::{Accepts, NameList, Offered};
+use crate::structure::{InstanceId, TOP};
+use crate::time::Unit;
+
+pub(super) fn globals() -> Functions {
+    vec![(c"get_parameter", native(get_parameter)), (c"set_parameter", native(set_parameter))]
+}
+
+fn get_parameter(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
+    host.permit(&GET_PARAMETER)?;
+    let id = host.instance.get();
+    let position = declared(host, id, NameList::Parameters, Arguments(stack, "get_parameter(name)"), 1)?;
+    push_parameter(host, stack, position)
+}
+
+/// Pushes the value of one of the running instance's parameters.
+pub(in crate::lua) fn push_parameter(host: &Host, stack: Stack<'_>, position: usize) -> Fallible<i32> {
+    let id = host.instance.get();
+    let given = host.parameters.borrow().get(&(id, position)).copied();
+    if let Some(value) = given {
+        host.unread_parameters.borrow_mut().remove(&(id, position));
+        return give_own(host, stack, value);
+    }
+    let parameter = &host.model().parameters[position];
+    if parameter.default.trim().is_empty() {
+        return Err(missing(host, id, &parameter.name));
+    }
+    host.loaded_model(id).default_of(host, stack, position)?.push_value(host, stack);
+    judge(host, stack, id, position).map_err(|problem| problem.at(place_of_value(host, id, position, None)))?;
+    // A default that draws a random number reads the same each time.
+    let value = hold_detached(host, stack, -1)?;
+    host.parameters.borrow_mut().insert((id, position), value);
+    Ok(1)
+}
+
+fn missing(host: &Host, id: InstanceId, name: &str) -> Box<Problem> {
+    let structure = &host.run.structure;
+    let hint = match id {
+        TOP => "Give it a value in the simulation's Parameters & Statistics, or a default in the model's.".to_owned(),
+        _ => format!(
+            "Give it a default, or add set_parameter(\"{}\", \"{name}\", value) to the Initialization of \"{}\".",
+            structure.name(id),
+            structure.model(structure.instances[id as usize].parent).name
+        ),
+    };
+    Problem::new(Code::MissingParameter, format!("The parameter \"{name}\" has no value and no default."), hint)
+}
+
+fn set_parameter(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
+    host.permit(&SET_PARAMETER)?;
+    let arguments = Arguments(stack, "set_parameter(component, name, value)");
+    let id = component(host, arguments)?;
+    let position = declared(host, id, NameList::Parameters, arguments, 2)?;
+    stack.set_top(3);
+    give_parameter(host, stack, id, position).map(|()| 0)
+}
+
+/// Gives the value on top to an instance that has yet to start.
+pub(in crate::lua) fn give_parameter(host: &Host, stack: Stack<'_>, id: InstanceId, position: usize) -> Fallible<()> {
+    judge(host, stack, id, position)
+        .map_err(|problem| problem.at(place_of_value(host, id, position, Some(stack.site()))))?;
+    if !host.run.structure.is_atomic(id) {
+        host.parameter_sites.borrow_mut().insert((id, position), stack.site());
+    }
+    let value = hold_detached(host, stack, -1)?;
+    host.unread_parameters.borrow_mut().insert((id, position));
+    stack.release(host.parameters.borrow_mut().insert((id, position), value).unwrap_or_default());
+    Ok(())
+}
+
+/// Refuses the value on top, unless the parameter accepts it.
+fn judge(host: &Host, stack: Stack<'_>, id: InstanceId, position: usize) -> Fallible<()> {
+    let parameter = &host.run.structure.model(id).parameters[position];
+    if parameter.accepts == Accepts::Anything {
+        return Ok(());
+    }
+    let offered = match stack.get(-1) {
+        Item::Nil => Offered::Nil,
+        Item::Boolean(value) => Offered::Boolean(value),
+        Item::Number(number) => Offered::Number(number),
+        Item::Duration(ticks) => {
+            let duration = ticks.at(host.run.resolution);
+            Offered::Duration(duration.in_units(Unit::SECONDS), duration.to_string())
+        }
+        Item::Text(text) => Offered::Text(String::from_utf8_lossy(text).into_owned()),
+        Item::Table(table) if let Some(distribution) = read_distribution(host, stack, table)? => {
+            Offered::Distribution { of_durations: distribution.gives == Gives::Duration }
+        }
+        other => Offered::Other(other.noun()),
+    };
+    parameter.judge(&offered, &host.run.folder)
+}
+
+/// Where a value was written. `given` is the line that gave it, or `None` for a default.
+fn place_of_value(host: &Host, id: InstanceId, position: usize, given: Option<Option<Site>>) -> Place {
+    let structure = &host.run.structure;
+    let name = &structure.model(id).parameters[position].name;
+    let Some(site) = given else { return Place::of_model(&structure.model(id).name).in_parameter(name) };
+    if id == TOP {
+        return Place::of_simulation(&host.run.simulation).in_parameter(name);
+    }
+    let parent = structure.instances[id as usize].parent;
+    match exposed_as(structure.model(parent), structure.name(id), name) {
+        Some(own) => place_of_value(host, parent, own, host.parameter_sites.borrow().get(&(parent, own)).copied()),
+        None => place_of_setting(structure.model(parent), structure.name(id), name, host.place_of(site)),
+    }
+}

@@ -1,0 +1,217 @@
+//! All the measures of one run, while it goes on.
+
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::spread::{Spread, Sum};
+use super::{Listener, Measure, MeasureKind, Reading, SEPARATOR, SUMMARIES};
+use crate::limits::{MEASURES, MEASURES_OF_ONE};
+use crate::problem::{Code, Fallible, Problem};
+use crate::structure::{InstanceId, Structure};
+use crate::time::{Ticks, Unit};
+
+/// A position in the order in which the measures first appeared.
+pub(crate) type MeasureId = u32;
+
+/// What one call gives to a measure.
+#[derive(Clone, Copy)]
+pub(crate) struct Amount {
+    pub(crate) kind: MeasureKind,
+    pub(crate) is_duration: bool,
+    /// A duration counts in ticks.
+    pub(crate) value: f64,
+    /// The whole, of a share.
+    pub(crate) out_of: f64,
+}
+
+#[derive(Clone)]
+struct Account {
+    /// With no summaries.
+    measure: Measure,
+    spread: Spread,
+    /// A level's present value and whole, and since when they have counted.
+    held: [f64; 2],
+    since: Ticks,
+    /// The integrals of a share's two parts.
+    integrals: [Sum; 2],
+}
+
+impl Account {
+    /// Counts what has held until `now`. Returns whether that took a new bucket.
+    #[inline]
+    fn settle(&mut self, now: Ticks) -> bool {
+        if now <= self.since {
+            return false;
+        }
+        let ticks = now.0 - std::mem::replace(&mut self.since, now).0;
+        if self.measure.kind == MeasureKind::Level {
+            return self.spread.add(self.held[0], ticks as u64);
+        }
+        self.integrals.iter_mut().zip(self.held).for_each(|(integral, held)| integral.add(held * ticks as f64));
+        false
+    }
+}
+
+pub(crate) struct Measures {
+    structure: Rc<Structure>,
+    resolution: Unit,
+    warm_up: Ticks,
+    listener: Option<Listener>,
+    accounts: Vec<Account>,
+    by_owner: FxHashMap<InstanceId, BTreeMap<String, MeasureId>>,
+    bytes: usize,
+    memory_limit_mib: usize,
+}
+
+impl Measures {
+    pub(crate) fn new(
+        structure: Rc<Structure>,
+        resolution: Unit,
+        warm_up: Ticks,
+        memory_limit_mib: usize,
+        listener: Option<Listener>,
+    ) -> Self {
+        let (accounts, by_owner) = Default::default();
+        Self { structure, resolution, warm_up, listener, accounts, by_owner, bytes: 0, memory_limit_mib }
+    }
+
+    /// The owner's measure of this name. A new one is of the kind of `first`, and counts from `now`.
+    #[cold]
+    pub(crate) fn open(&mut self, owner: InstanceId, name: &str, first: Amount, now: Ticks) -> Fallible<MeasureId> {
+        self.spend(name.len())?;
+        let own = self.by_owner.entry(owner).or_default();
+        if let Some(known) = own.get(name) {
+            return Ok(*known);
+        }
+        if own.len() == MEASURES_OF_ONE || self.accounts.len() == MEASURES {
+            return Err(too_many(name, own.len() == MEASURES_OF_ONE));
+        }
+        let id = self.accounts.len() as MeasureId;
+        own.insert(name.to_owned(), id);
+        let (component, name) = (self.structure.path(owner), name.to_owned());
+        self.accounts.push(Account {
+            measure: Measure {
+                component,
+                name,
+                kind: first.kind,
+                is_duration: first.is_duration,
+                summaries: Vec::new(),
+            },
+            spread: Spread::default(),
+            held: [0.0; 2],
+            since: now.max(self.warm_up),
+            integrals: Default::default(),
+        });
+        Ok(id)
+    }
+
+    #[inline]
+    pub(crate) fn record(&mut self, id: MeasureId, amount: Amount, now: Ticks) -> Fallible<()> {
+        let account = &mut self.accounts[id as usize];
+        if (account.measure.kind, account.measure.is_duration) != (amount.kind, amount.is_duration) {
+            return Err(two_kinds(&account.measure, amount));
+        }
+        let has_grown = match amount.kind {
+            MeasureKind::Observed => now >= self.warm_up && account.spread.add(amount.value, 1),
+            _ => account.settle(now),
+        };
+        account.held = [amount.value, amount.out_of];
+        if let Some(listener) = &self.listener {
+            let whole = if amount.kind == MeasureKind::Share { amount.out_of } else { 1.0 };
+            let value = if whole == 0.0 { f64::NAN } else { amount.value / whole };
+            listener(Reading { measure: &account.measure, number: id as usize, time: now.at(self.resolution), value });
+        }
+        if has_grown { self.spend(Spread::BYTES_PER_BUCKET) } else { Ok(()) }
+    }
+
+    #[cold]
+    fn spend(&mut self, bytes: usize) -> Fallible<()> {
+        self.bytes += bytes;
+        if self.bytes >> 20 < self.memory_limit_mib {
+            return Ok(());
+        }
+        let message = format!("The measures need more than {} MiB of memory.", self.memory_limit_mib);
+        Err(Problem::new(Code::OutOfMemory, message, "Keep fewer measures, or raise the memory limit."))
+    }
+
+    /// One of the owner's own.
+    pub(crate) fn find(&self, owner: InstanceId, name: &str) -> Option<MeasureId> {
+        self.by_owner.get(&owner)?.get(name).copied()
+    }
+
+    /// One of the owner's own, or one inside it that is named like `Triage / Wait`.
+    pub(crate) fn find_within(&self, owner: InstanceId, title: &str) -> Option<MeasureId> {
+        let inside = || {
+            let mut components = self.structure.model(owner).components().iter().enumerate();
+            components.find_map(|(position, component)| {
+                let rest = title.strip_prefix(component.name.as_str())?.strip_prefix(SEPARATOR)?;
+                self.find_within(self.structure.child(owner, position), rest)
+            })
+        };
+        self.find(owner, title).or_else(inside)
+    }
+
+    /// As if the run ended `now`. Durations are left in ticks.
+    pub(crate) fn in_ticks(&self, id: MeasureId, now: Ticks) -> Measure {
+        let mut account = self.accounts[id as usize].clone();
+        let values: Vec<Option<f64>> = match account.measure.kind {
+            MeasureKind::Observed => {
+                [Some(account.spread.weight as f64)].into_iter().chain(account.spread.summaries(true)).collect()
+            }
+            MeasureKind::Level => {
+                account.settle(now);
+                account.spread.summaries(false).into_iter().chain([Some(account.held[0])]).collect()
+            }
+            MeasureKind::Share => {
+                account.settle(now);
+                let [part, whole] = account.integrals.map(Sum::total);
+                vec![Some(part / whole).filter(|mean| mean.is_finite())]
+            }
+        };
+        let keys = SUMMARIES.into_iter().skip(usize::from(account.measure.kind != MeasureKind::Observed));
+        Measure { summaries: keys.zip(values).collect(), ..account.measure }
+    }
+
+    /// All of them, in component order and then by name.
+    pub(crate) fn report(&self, now: Ticks) -> Vec<Measure> {
+        let mut owners: Vec<_> = self.by_owner.iter().collect();
+        owners.sort_unstable_by_key(|(owner, _)| **owner);
+        let in_seconds = |id: &MeasureId| {
+            let mut measure = self.in_ticks(*id, now);
+            for (_, value) in measure.summaries.iter_mut().filter(|(key, _)| measure.is_duration && *key != "count") {
+                *value = value.map(|ticks| self.resolution.convert(ticks, Unit::SECONDS));
+            }
+            measure
+        };
+        owners.into_iter().flat_map(|(_, own)| own.values()).map(in_seconds).collect()
+    }
+}
+
+fn too_many(name: &str, is_of_one: bool) -> Box<Problem> {
+    let name: String = name.chars().take(60).collect();
+    let limit = match is_of_one {
+        true => format!("A component may have {MEASURES_OF_ONE} measures"),
+        false => format!("A run may have {MEASURES} measures"),
+    };
+    let hint = "Each name is a measure of its own. Leave a number such as an id out of it: one name sums up any number of values.";
+    Problem::new(Code::TooLarge, format!("{limit}, and \"{name}\" would be one more."), hint)
+}
+
+#[cold]
+fn two_kinds(measure: &Measure, amount: Amount) -> Box<Problem> {
+    let call = |kind: MeasureKind| match kind {
+        MeasureKind::Observed => "observe(name, value)",
+        MeasureKind::Level => "track(name, value)",
+        MeasureKind::Share => "track(name, value, out_of)",
+    };
+    let noun = |is_duration: bool| if is_duration { "a duration" } else { "a number" };
+    let (was, is, hint) = if measure.kind == amount.kind {
+        let hint = "Give it the same kind of value each time, such as duration(0) in place of 0.";
+        (format!("given {}", noun(measure.is_duration)), noun(amount.is_duration), hint)
+    } else {
+        (format!("recorded with {}", call(measure.kind)), call(amount.kind), "Give one of the two another name.")
+    };
+    Problem::new(Code::BadMeasure, format!("\"{}\" was first {was}, and now {is}.", measure.name), hint)
+}

@@ -1,0 +1,100 @@
+//! The mean, the spread and the percentiles of any number of weighted values.
+
+use rustc_hash::FxHashMap;
+
+/// Values that agree in their sign, their exponent and this many bits after it share a bucket.
+/// So whole numbers up to 1,024 each have their own, and no bucket is wider than 0.2%.
+const BUCKET_BITS: u32 = 9;
+
+/// A sum that keeps what each addition rounds away.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Sum {
+    rounded: f64,
+    lost: f64,
+}
+
+impl Sum {
+    #[inline]
+    pub(super) fn add(&mut self, term: f64) {
+        let next = self.rounded + term;
+        let taken = next - self.rounded;
+        self.lost += (self.rounded - (next - taken)) + (term - taken);
+        self.rounded = next;
+    }
+
+    pub(super) fn total(self) -> f64 {
+        self.rounded + self.lost
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Bucket {
+    weight: u64,
+    /// Of its values, the nearest to zero. So a percentile is always a value that really occurred.
+    value: f64,
+}
+
+/// The sketches in crates take no weights, and are not exact for whole numbers.
+#[derive(Clone, Default)]
+pub(super) struct Spread {
+    pub(super) weight: u64,
+    sum: Sum,
+    /// The first value. Deviations are taken from it, so that a large mean costs them no digits.
+    origin: f64,
+    mean_from_origin: f64,
+    squares: f64,
+    min: f64,
+    max: f64,
+    buckets: FxHashMap<u32, Bucket>,
+}
+
+impl Spread {
+    /// With the room that a hash table leaves empty.
+    pub(super) const BYTES_PER_BUCKET: usize = 2 * size_of::<(u32, Bucket)>();
+
+    /// Takes a finite value with a weight above zero. Returns whether that took a new bucket.
+    #[inline]
+    pub(super) fn add(&mut self, value: f64, weight: u64) -> bool {
+        // Adding zero makes -0 and 0 one value.
+        let (value, share) = (value + 0.0, weight as f64);
+        if self.weight == 0 {
+            (self.origin, self.min, self.max) = (value, value, value);
+        }
+        self.weight += weight;
+        self.sum.add(value * share);
+        (self.min, self.max) = (self.min.min(value), self.max.max(value));
+
+        let deviation = (value - self.origin) - self.mean_from_origin;
+        let part = share / self.weight as f64;
+        self.mean_from_origin += deviation * part;
+        self.squares += deviation * deviation * part * (self.weight - weight) as f64;
+
+        let key = (value.to_bits() >> (f64::MANTISSA_DIGITS - 1 - BUCKET_BITS)) as u32;
+        let bucket = self.buckets.entry(key).or_insert(Bucket { weight: 0, value });
+        bucket.weight += weight;
+        bucket.value = if value.abs() < bucket.value.abs() { value } else { bucket.value };
+        bucket.weight == weight
+    }
+
+    /// The mean, sd, min, max, p50, p90, p95 and p99. A sample's sd divides by one less than its weight.
+    pub(super) fn summaries(&self, is_sample: bool) -> [Option<f64>; 8] {
+        if self.weight == 0 {
+            return [None; 8];
+        }
+        let means = [self.sum.total() / self.weight as f64, self.origin + self.mean_from_origin];
+        let mean = means.into_iter().find(|mean| mean.is_finite()).map(|mean| mean.clamp(self.min, self.max));
+        let sd = Some((self.squares / (self.weight - u64::from(is_sample)) as f64).sqrt()).filter(|sd| sd.is_finite());
+
+        let mut buckets: Vec<Bucket> = self.buckets.values().copied().collect();
+        buckets.sort_by(|left, right| left.value.total_cmp(&right.value));
+        let percentile = |percent: u128| {
+            let mut below = 0;
+            let is_reached = |bucket: &&Bucket| {
+                below += u128::from(bucket.weight);
+                below * 100 >= percent * u128::from(self.weight)
+            };
+            buckets.iter().find(is_reached).map(|bucket| bucket.value)
+        };
+        [mean, sd, Some(self.min), Some(self.max), percentile(50), percentile(90), percentile(95), percentile(99)]
+    }
+}
