@@ -5,6 +5,7 @@ use std::sync::LazyLock;
 use quadevs_kernel::Tab;
 
 pub(super) const FUNCTIONS: &str = include_str!("../docs/functions.md");
+pub(super) const PROCESSES: &str = include_str!("../docs/processes.md");
 pub(super) const PRACTICES: &str = include_str!("../assets/help/practices.md");
 const TABS: &str = include_str!("../assets/help/tabs.md");
 
@@ -62,7 +63,7 @@ mod tests {
 
     #[test]
     fn every_tab_and_every_built_in_name_has_help() {
-        for tab in Model::atomic("").tabs().iter().chain(Model::coupled("").tabs()) {
+        for tab in Model::atomic("").tabs().iter().chain(Model::coupled("").tabs()).chain(Model::process("").tabs()) {
             let help = tab_help(*tab);
             assert!(help.purpose.starts_with("Runs") && !help.example.is_empty(), "{tab}");
         }

@@ -88,3 +88,8 @@ fn compatible() {
 fn measures() {
     conforms("measures");
 }
+
+#[test]
+fn processes() {
+    conforms("processes");
+}

@@ -94,6 +94,7 @@ mod limits;
 mod lua;
 mod measure;
 mod problem;
+mod process;
 mod program;
 mod project;
 mod run;

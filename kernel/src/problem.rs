@@ -80,6 +80,9 @@ codes! {
     BadArgument "bad-argument",
     DrawnOnce "drawn-once",
     ModelWarning "model-warning",
+    CannotWait "cannot-wait",
+    Stuck "stuck",
+    UnreadMessages "unread-messages",
 }
 
 impl fmt::Display for Code {

@@ -22,6 +22,8 @@ pub enum Tab {
     Initialization,
     /// Runs at the end; sets statistics.
     Finalization,
+    /// A process's story: its first activity.
+    Process,
 }
 
 impl Tab {
@@ -44,7 +46,8 @@ impl Tab {
         Self::Finalization,
     ];
     pub(crate) const COUPLED: &[Self] = &[Self::Initialization, Self::Finalization];
-    pub(crate) const COUNT: usize = Self::Finalization as usize + 1;
+    pub(crate) const PROCESS: &[Self] = &[Self::ConstantInitialization, Self::Process, Self::Finalization];
+    pub(crate) const COUNT: usize = Self::Process as usize + 1;
 
     /// The name on screen and in errors.
     pub fn name(self) -> &'static str {
@@ -58,6 +61,7 @@ impl Tab {
             Self::ConfluentTransition => "Confluent Transition",
             Self::Initialization => "Initialization",
             Self::Finalization => "Finalization",
+            Self::Process => "Process",
         }
     }
 

@@ -42,6 +42,7 @@ const KERNEL_RULES: &[Rule] = &[
     ("lua", &["engine::Engine", "run"]),
     ("lua::compile", &["lua::host", "lua::library", "lua::runtime"]),
     ("lua::host", &["lua::library"]),
+    ("process", &["lua", "engine", "run"]),
     ("program", &["lua", "engine", "run"]),
     ("debug", &["::std::time"]),
     ("experiment", &["lua"]),

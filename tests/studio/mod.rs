@@ -12,6 +12,7 @@ mod lists;
 mod measures;
 mod messages;
 mod other_simulators;
+mod processes;
 mod scripts_on_disk;
 mod undo;
 mod user;

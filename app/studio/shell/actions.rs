@@ -63,6 +63,7 @@ impl Studio {
             Command::Quit => self.leave_for(context, Departure::Quit),
             Command::HelpProcedure => self.help = Some(Topic::Procedure),
             Command::HelpFunctions => self.help = Some(Topic::Functions),
+            Command::HelpProcesses => self.help = Some(Topic::Processes),
             Command::HelpPractices => self.help = Some(Topic::Practices),
             _ if !self.is_open => (),
             Command::Find if self.workspace.focus.shows_code() => self.workspace.views.editor.open_finder(),

@@ -96,7 +96,7 @@ fn file_menu(ui: &mut Ui, scene: &Scene<'_>, is_open: bool, preferences: &Prefer
 
 fn help_menu(ui: &mut Ui, scene: &Scene<'_>) {
     ui.set_min_width(210.0);
-    for command in [Command::HelpProcedure, Command::HelpFunctions, Command::HelpPractices] {
+    for command in [Command::HelpProcedure, Command::HelpProcesses, Command::HelpFunctions, Command::HelpPractices] {
         item(ui, scene, command, true);
     }
     ui.separator();

@@ -63,6 +63,7 @@ commands! {
     Continue "Continue to a breakpoint" CARET_DOUBLE_RIGHT [PLAIN => F8];
     HelpProcedure "How a model runs" FLOW_ARROW [PLAIN => F1];
     HelpFunctions "Functions" FUNCTION [];
+    HelpProcesses "Processes" PATH [];
     HelpPractices "Best practices" LIGHTBULB [];
     Stop "Stop" STOP [SHIFT => F5];
 }

@@ -2,16 +2,24 @@
 
 use std::sync::Arc;
 
-use quadevs_kernel::{Model, NameList, Project, Simulation};
+use quadevs_kernel::{Model, NameList, Project, Simulation, Tab};
 
 use super::document::{Draft, Edit, unused_name};
 use super::focus::{ModelTab, SimulationTab};
+use crate::reference::tab_help;
 
 pub(crate) fn create_model(model: Model) -> Edit {
     Edit::plain("creating the model", move |draft| {
+        draft.focus.model_tab = if model.is_process() { ModelTab::Code(Tab::Process) } else { ModelTab::Main };
         insert_model(draft, place_for(&model, &draft.project), model);
-        draft.focus.model_tab = ModelTab::Main;
     })
+}
+
+/// A process with a short story that runs as it is.
+pub(crate) fn first_process() -> Model {
+    let mut model = Model::process("Story");
+    model.set_code(Tab::Process, tab_help(Tab::Process).example);
+    model
 }
 
 /// Where a new model goes. Above every coupled model, an atomic one can be used by them all.

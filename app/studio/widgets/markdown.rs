@@ -149,7 +149,9 @@ fn show(ui: &mut Ui, block: Block) {
         }
         Block::Code(code) => {
             Frame::new().fill(colours.raised).corner_radius(theme::RADIUS).inner_margin(theme::GAP).show(ui, |ui| {
-                ui.horizontal_top(|ui| cell(ui, ui.available_width(), highlighted(&code, 0..usize::MAX, colours)));
+                ui.horizontal_top(|ui| {
+                    cell(ui, ui.available_width(), highlighted(&code, 0..usize::MAX, true, colours))
+                });
             });
         }
         Block::Table(rows) => table(ui, rows),

@@ -4,6 +4,7 @@ mod debugging;
 mod devstone;
 mod measures;
 mod peers;
+mod processes;
 mod scaling;
 
 use devstone::{DevStone, Shape};
@@ -25,6 +26,9 @@ const BENCHMARKS: &[(&str, fn())] = &[
     ("life", life),
     ("measures", measures::calls),
     ("measures-memory", measures::memory),
+    ("process-speed", processes::speed),
+    ("process-memory", processes::memory),
+    ("process-line", processes::long_line),
     ("untouched-state", scaling::untouched_state),
     ("constant-message", scaling::constant_message),
     ("million-instances", scaling::million_instances),
@@ -106,7 +110,7 @@ fn queue() {
         || assert!(matches!(run(&load(QUEUE)).statistic("Mean"), Some(Value::Number(mean)) if is_near_five(*mean)));
     let [ours, theirs] = fastest([&mut in_lua, &mut || assert!(is_near_five(peers::xdevs_queue(CUSTOMERS)))]);
     row("queue", format!("{ours:.3} s, xdevs {theirs:.3} s"), theirs / ours, "speed; at least 0.25");
-    if let Some(simpy) = peers::simpy_queue(CUSTOMERS) {
+    if let Some(simpy) = peers::simpy_queue("store", CUSTOMERS) {
         row("queue", format!("{ours:.3} s, SimPy {simpy:.3} s"), simpy / ours, "speed; at least 15");
     }
 }

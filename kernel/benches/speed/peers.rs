@@ -136,9 +136,10 @@ pub(crate) fn xdevs_queue(customers: u64) -> f64 {
 }
 
 /// The CPU seconds of the queue in SimPy, if `SIMPY_PYTHON` names a Python that has it.
-pub(crate) fn simpy_queue(customers: u64) -> Option<f64> {
+pub(crate) fn simpy_queue(style: &str, customers: u64) -> Option<f64> {
     let script = concat!(env!("CARGO_MANIFEST_DIR"), "/benches/simpy_queue.py");
-    let output = Command::new(std::env::var_os("SIMPY_PYTHON")?).arg(script).arg(customers.to_string()).output();
+    let output =
+        Command::new(std::env::var_os("SIMPY_PYTHON")?).args([script, style]).arg(customers.to_string()).output();
     let output = output.expect("SIMPY_PYTHON names a program");
     assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
     Some(String::from_utf8_lossy(&output.stdout).trim().parse().expect("the script prints seconds"))

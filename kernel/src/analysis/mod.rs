@@ -19,6 +19,7 @@ mod waits;
 use std::collections::{BTreeMap, BTreeSet};
 
 pub use functions::built_in_names;
+use functions::process::is_of_process;
 use functions::{advice_for_member, is_added, is_original};
 pub use handover::Handover;
 pub(crate) use name_uses::name_uses;
@@ -51,6 +52,7 @@ pub(crate) struct ModelCode {
 /// What holds for all of a model's code together.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Facts {
+    pub(crate) is_process: bool,
     pub(crate) assigned: BTreeSet<String>,
     /// Names that are assigned by code that could run during initialization.
     pub(crate) maybe_constant: BTreeSet<String>,
@@ -60,7 +62,7 @@ pub(crate) struct Facts {
     pub(crate) is_open: bool,
     /// Code that runs only once has loops that look long.
     pub(crate) has_long_single_run: bool,
-    /// The names added since format 1 that it calls or indexes.
+    /// The names added since format 1 that it calls or indexes, or as a process reads.
     added_names: BTreeSet<String>,
     pub(crate) data_files: BTreeSet<String>,
     /// It may read a script or data that it does not name in quotes.
@@ -77,6 +79,11 @@ impl Facts {
         let mut found = Self::default();
         found.add(chunk, None);
         Self { uses_metatables: true, added_names: found.added_names, ..Self::default() }
+    }
+
+    /// Whether `name` was added since format 1, for this kind of model.
+    pub(crate) fn could_be_added(&self, name: &str) -> bool {
+        is_added(name) && (self.is_process || !is_of_process(name))
     }
 
     /// Whether `name` starts as a built-in.
@@ -109,11 +116,15 @@ impl Facts {
         const WITHHELD: [&str; 11] =
             ["io", "os", "debug", "require", "load", "loadstring", "dofile", "getfenv", "_G", "coroutine", "buffer"];
         let written = self.assigned.iter().chain(chunk.locals.iter().map(|local| &local.name));
-        let known = written.map(String::as_str).chain(built_in_names().map(|name| -> &str { name }));
+        let built_in = built_in_names().filter(|name| self.is_process || !is_of_process(name));
+        let known = written.map(String::as_str).chain(built_in.map(|name| -> &str { name }));
         match nearest(name, known).filter(|nearest| distance(name, nearest) <= name.len().div_ceil(4)) {
             _ if WITHHELD.contains(&name) => format!(
                 "Models have no `{name}`. Use runscript, read_csv or read_text for files, and total_elapsed for time."
             ),
+            _ if is_of_process(name) => {
+                format!("Give it a value first. QuaDEVS's own `{name}` exists only in a process, which is another kind of model.")
+            }
             _ if is_added(name) => format!("Give it a value first. If you mean QuaDEVS's own `{name}`, call it."),
             Some(nearest) if nearest == name => "Its `local` comes later, or inside a block that has ended. Declare it before this line, outside that block.".to_owned(),
             Some(nearest) => format!("Did you mean `{nearest}`?"),
@@ -130,7 +141,8 @@ impl Facts {
     /// Notes one chunk, and returns the scripts that it names. A script has no `tab`.
     fn add(&mut self, chunk: &Chunk, tab: Option<Tab>) -> Vec<String> {
         let may_initialize = tab.is_none_or(Tab::makes_constants);
-        let runs_once = may_initialize || matches!(tab, Some(Tab::StateInitialization | Tab::Finalization));
+        let runs_once =
+            may_initialize || matches!(tab, Some(Tab::StateInitialization | Tab::Process | Tab::Finalization));
         let (mut scripts, mut mentions, mut unnamed_reads) = (Vec::new(), 0, 0);
         chunk.walk(|visit| match visit.node {
             Node::Target(target) => {
@@ -139,9 +151,12 @@ impl Facts {
             }
             Node::Read(read) => {
                 self.uses_metatables |= read.as_global() == Some("setmetatable");
-                if let Kind::Call(used, _) | Kind::Index(used, _) = &read.kind {
-                    self.added_names.extend(used.as_global().filter(|name| is_added(name)).map(str::to_owned));
-                }
+                let used = match &read.kind {
+                    Kind::Call(used, _) | Kind::Index(used, _) => used.as_global(),
+                    _ => read.as_global().filter(|_| self.is_process),
+                };
+                let added = used.filter(|name| self.could_be_added(name));
+                self.added_names.extend(added.map(str::to_owned));
                 self.uses_of_bag += match &read.kind {
                     Kind::Unary("#", operand) => -isize::from(matches!(operand.as_global_call(), Some(("inputs", [])))),
                     _ => isize::from(read.as_global() == Some("inputs")),
@@ -170,7 +185,7 @@ impl Facts {
 
 impl ModelCode {
     pub(crate) fn new(model: &Model, folder: &Folder) -> Self {
-        let mut facts = Facts::default();
+        let mut facts = Facts { is_process: model.is_process(), ..Facts::default() };
         let mut wanted = Vec::new();
         let parse_tab = |tab: &Tab| {
             let chunk = syntax::parse(model.code(*tab), &Place::of_model(&model.name).in_tab(*tab));

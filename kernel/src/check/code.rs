@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::captures::Keepers;
 use super::durations::Durations;
-use crate::analysis::functions::{GET_MEASURE, GET_STATISTIC, MODEL_FUNCTIONS};
+use crate::analysis::functions::{GET_MEASURE, GET_STATISTIC, model_functions};
 use crate::analysis::{Facts, ModelCode, name_uses};
 use crate::files::Folder;
 use crate::problem::{Code, Place, Problem};
@@ -106,7 +106,7 @@ impl Inspection<'_> {
                 {
                     // A metatable could take the write elsewhere.
                     let is_certain = is_certain && (target.as_global().is_some() || !self.facts.uses_metatables);
-                    self.report(constant_write(name), target.line, is_certain);
+                    self.report(constant_write(name, self.model), target.line, is_certain);
                 }
                 Node::Target(target)
                     if let Some(tab) = tab.filter(|tab| tab.only_reads())
@@ -141,6 +141,9 @@ impl Inspection<'_> {
             self.report(not_a_duration(), last.line, true);
         }
         self.names();
+        if self.model.is_process() {
+            return;
+        }
         for (name, line) in self.keepers.captured_locals(self.chunk, self.place.file.is_some()) {
             let message = format!(
                 "The local `{name}` lives on inside a kept function, where the rules on changing and sharing cannot see it."
@@ -163,12 +166,12 @@ impl Inspection<'_> {
             return;
         };
         let is_certain = is_certain && !self.facts.is_open;
-        let function = MODEL_FUNCTIONS.iter().find(|function| function.name == name);
+        let function = model_functions().find(|function| function.name == name && self.model.has_built_in(name));
         let problem = match (name, arguments) {
             _ if tab.is_some()
                 && let Some(function) = function.filter(|function| !function.allows(tab, self.model.formalism())) =>
             {
-                Some(function.wrong_tab(tab, self.model.formalism()))
+                Some(function.wrong_tab(tab, self.model))
             }
             ("get_statistic", _) if self.model.composition().is_none() => Some(GET_STATISTIC.wrong_kind()),
             ("get_measure", [_, _, ..]) if self.model.composition().is_none() => Some(GET_MEASURE.wrong_kind()),
@@ -178,6 +181,13 @@ impl Inspection<'_> {
                 format!("Write {name}(\"Name\", value)."),
             ))
             .filter(|_| !arguments[0].may_give_many_values()),
+            ("wait", [time, ..]) | ("use" | "break_down", [_, time, ..])
+                if function.is_some()
+                    && let Some(count) = time.as_number() =>
+            {
+                let message = format!("{name} needs a duration, and the number {count} has no unit.");
+                Some(Problem::new(Code::BadDuration, message, format!("Write duration({count}, \"minutes\").")))
+            }
             ("runscript", [file, ..]) => file.as_text().and_then(|file| {
                 self.code.scripts.get(file)?.as_ref().err().filter(|problem| problem.code != Code::Syntax).cloned()
             }),
@@ -262,11 +272,14 @@ fn sure_constants(code: &ModelCode) -> BTreeSet<&str> {
     names
 }
 
-fn constant_write(name: &str) -> Box<Problem> {
+fn constant_write(name: &str, model: &Model) -> Box<Problem> {
     Problem::new(
         Code::ConstantWrite,
         format!("`{name}` is a constant, so it cannot be changed here."),
-        "If it has to change, give it its first value in State Initialization, under a name that is not a constant's.",
+        format!(
+            "If it has to change, give it its first value in {}, under a name that is not a constant's.",
+            model.tab_for_first_state()
+        ),
     )
 }
 

@@ -36,6 +36,7 @@ mod travel;
 use std::cell::RefCell;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
+pub use crate::process::view::{ActivityState, ProcessState, ResourceState, StoreState};
 pub use agenda::{Agenda, Plan, Planned, Tie};
 use breakpoints::Armed;
 pub use breakpoints::{Breakpoint, Trigger};
@@ -89,6 +90,7 @@ impl Debugger {
         let options = RunOptions {
             timeout: None,
             on_measure: None,
+            shows_locals: true,
             on_print: Arc::new(move |print| sink.add(&print.text)),
             ..options.clone()
         };

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Debugger, Instance, parts};
+use super::{Debugger, Instance, ProcessState, parts};
 use crate::lua::{Found, Image, PREVIEW};
 use crate::problem::Problem;
 use crate::time::{Duration, Ticks};
@@ -85,6 +85,11 @@ impl Debugger {
             is_constant,
         };
         Contents { fields: found.into_iter().map(describe).collect(), count }
+    }
+
+    /// The resources and stores of a process, and its activities at `positions`. `None` for any other instance.
+    pub fn process(&self, instance: Instance, positions: Range<usize>) -> Option<ProcessState> {
+        parts(&self.outline, &self.run)?.1.process_state(instance.0, positions)
     }
 
     /// The start of the value of a Lua expression over an instance's variables.

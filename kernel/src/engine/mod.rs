@@ -178,7 +178,8 @@ impl Engine {
         }
         self.reach(time);
         let count = self.instant_transitions(id) + 1;
-        if count > self.schedule.max_instant_transitions {
+        // A process may have any number of activities at one instant, and finds a loop among them by itself.
+        if count > self.schedule.max_instant_transitions && !self.structure.model(id).is_process() {
             return Err(self.zero_time_loop(id));
         }
         Ok((count, self.clock(id)))
@@ -235,7 +236,8 @@ impl Engine {
     }
 
     fn time_advance_of(&self, id: InstanceId) -> Place {
-        let tab = self.structure.model(id).command().is_none().then_some(Tab::TimeAdvance);
+        let tab =
+            self.structure.model(id).tabs().iter().copied().find(|tab| matches!(tab, Tab::TimeAdvance | Tab::Process));
         Place { time: Some(self.now.at(self.schedule.resolution)), tab, ..self.structure.place(id) }
     }
 }

@@ -61,7 +61,12 @@ impl Warning {
     fn to_problem(&self) -> Option<Problem> {
         let Self { code, message, hint, simulation, model, tab, file, parameter, line } = self.clone();
         let code = *Code::ALL.iter().find(|known| known.as_str() == code)?;
-        let tab = Tab::PARALLEL.iter().chain(Tab::COUPLED).copied().find(|known| Some(known.name()) == tab.as_deref());
+        let tab = Tab::PARALLEL
+            .iter()
+            .chain(Tab::COUPLED)
+            .chain(Tab::PROCESS)
+            .copied()
+            .find(|known| Some(known.name()) == tab.as_deref());
         let place = Place { simulation, model, tab, file, parameter, line, ..Place::default() };
         Some(Problem { code, is_warning: true, message, hint, place })
     }

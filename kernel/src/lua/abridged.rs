@@ -62,6 +62,7 @@ impl Abridged {
             Item::Text(text) => Value::Text(String::from_utf8_lossy(text).into()),
             Item::Table(_) => Value::Opaque("table".into()),
             Item::Function => Value::Opaque("function".into()),
+            Item::Handle(handle) => host.handle_as_value(handle),
         }
     }
 

@@ -1,14 +1,18 @@
 //! The engine's [`Behaviour`], in Lua. All of it runs under one protected call, on an empty frame.
 
+use std::cell::RefCell;
 use std::rc::Rc;
 
 use super::host::{InitialElapsed, InstanceData};
 use super::loading::LoadedModel;
 use super::ownership;
+use super::process::Stage;
 use super::runtime::Runtime;
 use super::vm::{Held, Item, Reference, Slot};
 use crate::engine::{Beginning, Behaviour, Clock, Delivery, MessageId};
 use crate::problem::{Code, Fallible, Place, Problem};
+use crate::process::Process;
+use crate::project::Formalism;
 use crate::structure::{InstanceId, TOP};
 use crate::tab::Tab;
 use crate::time::Ticks;
@@ -119,8 +123,42 @@ impl Runtime {
         });
         stack.set_top(0);
         let blueprint = self.host.run.structure.instances[id as usize].blueprint;
-        self.host.instances.borrow_mut().push(InstanceData { blueprint, variables, constants: Rc::default() });
+        self.host.instances.borrow_mut().push(InstanceData {
+            blueprint,
+            variables,
+            constants: Rc::default(),
+            process: None,
+        });
         Ok(())
+    }
+
+    /// Makes the Process tab an activity. Returns the time advance.
+    fn start_process(&self, callee: Callee<'_>, now: Ticks) -> Fallible<Ticks> {
+        let process = Process::new(callee.id, callee.model.input_names.len(), Rc::clone(&self.host.measures), now);
+        self.host.instances.borrow_mut()[callee.id as usize].process = Some(Rc::new(RefCell::new(process)));
+        let (Some(function), Some(variables)) = (callee.model.entry(Tab::Process), callee.variables) else {
+            return Ok(Ticks::FOREVER);
+        };
+        self.on_stage(callee.id, Clock { now, ..Clock::default() }, |stage| {
+            stage.stack.push_all([function.into(), variables.into()]);
+            stage.start_first().map(|()| Ticks::ZERO)
+        })
+    }
+
+    /// Makes a transition of a process.
+    #[inline(never)]
+    fn on_stage(
+        &self,
+        id: InstanceId,
+        clock: Clock,
+        work: impl FnOnce(Stage<'_>) -> Fallible<Ticks>,
+    ) -> Fallible<Ticks> {
+        let (host, stack) = (&*self.host, self.vm.stack());
+        host.native_code.compile_if_due(stack);
+        self.enter(id, Some(Tab::Process), clock);
+        host.formalism.set(Formalism::Classic);
+        let process = host.process_of(id).unwrap_or_else(|| unreachable!("every process has been started"));
+        work(Stage { host, stack, process: &process })
     }
 
     #[cold]
@@ -177,6 +215,10 @@ impl Behaviour for Runtime {
         for position in 0..host.model().parameters.len() {
             stack.release(host.parameters.borrow_mut().remove(&(id, position)).unwrap_or_default());
         }
+        if callee.model.is_process {
+            let time_advance = self.start_process(callee, Ticks::ZERO)?;
+            return Ok(Some(Beginning { time_advance, elapsed: Ticks::ZERO }));
+        }
         if !self.call(callee, Tab::StateInitialization, Clock::default(), NO_INPUT) {
             return Ok(None);
         }
@@ -186,13 +228,21 @@ impl Behaviour for Runtime {
 
     #[inline(always)]
     fn internal(&self, id: InstanceId, clock: Clock) -> Fallible<Ticks> {
-        self.call_sender(self.callee(id), Tab::InternalTransition, clock);
+        let callee = self.callee(id);
+        if callee.model.is_process {
+            return self.on_stage(id, clock, |stage| stage.wake());
+        }
+        self.call_sender(callee, Tab::InternalTransition, clock);
         self.time_advance()
     }
 
     #[inline(always)]
     fn external(&self, id: InstanceId, Delivery { message, port }: Delivery, clock: Clock) -> Fallible<Ticks> {
         let (callee, (mut value, is_detached)) = (self.callee(id), self.host.post.value_of(message));
+        if callee.model.is_process {
+            self.host.post.begin_delivery(message);
+            return self.on_stage(id, clock, |stage| stage.receive(Delivery { message, port }));
+        }
         if is_detached {
             value = self.own_copy(message)?;
         }

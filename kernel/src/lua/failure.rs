@@ -6,6 +6,7 @@ use super::ownership;
 use super::vm::{Embedding, Item, Shortage, Site, Stack, Vm};
 use crate::limits;
 use crate::problem::{Code, Fallible, Place, Problem};
+use crate::tab::Tab;
 
 impl Host {
     pub(super) fn place_of(&self, site: Option<Site>) -> Place {
@@ -34,6 +35,13 @@ impl Host {
         }
         place.time = Some(self.clock.get().now.at(self.run.resolution));
         problem
+    }
+
+    /// A line in the running instance.
+    pub(super) fn locate_site(&self, site: Option<Site>) -> Place {
+        let place = self.place_of(site);
+        let tab = place.tab.or(place.file.is_none().then_some(Tab::Process));
+        Place { model: Some(self.model().name.clone()), tab, ..place }
     }
 
     /// The first error stands, until `pcall` catches it.
@@ -103,15 +111,21 @@ pub(super) fn with_position(place: &Place, message: &str) -> String {
 
 /// Runs where an error is thrown, while its line can still be found.
 pub(super) fn handle_error(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
+    record_error(host, stack, 1).into_iter().for_each(|text| stack.push_text(text));
+    Ok(1)
+}
+
+/// Records the error at `position`, unless one is on its way already. Returns how `pcall` should word it.
+pub(super) fn record_error(host: &Host, stack: Stack<'_>, position: i32) -> Option<String> {
     if host.failure.borrow().is_some() {
-        return Ok(1);
+        return None;
     }
     let site = stack.site();
     if host.memory.shortage.get().is_some() {
         host.record(host.locate(host.out_of_memory(), site));
-        return Ok(1);
+        return None;
     }
-    let text = match stack.get(1) {
+    let text = match stack.get(position) {
         Item::Text(text) => String::from_utf8_lossy(text),
         other => other.noun().into(),
     };
@@ -130,8 +144,7 @@ pub(super) fn handle_error(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
     let problem = host.locate(problem, site);
     let text = with_position(&problem.place, message);
     host.record(problem);
-    stack.push_text(text);
-    Ok(1)
+    Some(text)
 }
 
 /// Drops the "3:12: " with which Luau names a chunk and a line of generated code.

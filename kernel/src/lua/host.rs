@@ -13,6 +13,7 @@ use super::loading::LoadedModel;
 use super::native_code::NativeCode;
 use super::originals::Originals;
 use super::ownership::{Ledger, Post};
+use super::process::{Process, Processes};
 use super::sampling::Distribution;
 use super::streams::Streams;
 use super::switches::{Switch, Switches};
@@ -40,6 +41,9 @@ pub(crate) struct Surroundings {
     /// The simulation's name.
     pub(crate) simulation: String,
     pub(crate) warm_up: Ticks,
+    pub(crate) max_instant_transitions: u64,
+    /// The debugger will ask for the local variables of activities.
+    pub(crate) shows_locals: bool,
     pub(crate) on_measure: Option<Listener>,
     pub(crate) folder: Folder,
     pub(crate) memory_limit_mib: usize,
@@ -87,7 +91,8 @@ pub(super) struct Host {
     pub(super) unread_parameters: RefCell<FxHashSet<(InstanceId, usize)>>,
     /// The line that gave each value of a coupled instance, which may pass it on. The simulation's have none.
     pub(super) parameter_sites: RefCell<FxHashMap<(InstanceId, usize), Option<Site>>>,
-    pub(super) measures: RefCell<Measures>,
+    pub(super) processes: Processes,
+    pub(super) measures: Rc<RefCell<Measures>>,
     /// By instance, and by the address of the name. Luau has one copy of each text, and these are kept alive.
     pub(super) measure_names: RefCell<FxHashMap<(InstanceId, usize), MeasureId>>,
     /// Constant tables that have been read as distributions, by their address.
@@ -111,6 +116,7 @@ pub(super) struct InstanceData {
     pub(super) variables: Option<Reference>,
     /// For each slot, whether it is constant. Instances that agree share this.
     pub(super) constants: Rc<[bool]>,
+    pub(super) process: Option<Rc<Process>>,
 }
 
 #[derive(Clone, Copy)]
@@ -133,14 +139,19 @@ impl Host {
     #[inline(always)]
     pub(super) fn permit(&self, function: &ModelFunction) -> Fallible<()> {
         let (tab, formalism) = (self.tab(), self.formalism.get());
-        if function.allows(tab, formalism) { Ok(()) } else { Err(function.wrong_tab(tab, formalism)) }
+        if function.allows(tab, formalism) { Ok(()) } else { Err(function.wrong_tab(tab, self.model())) }
     }
 
-    /// Posts the value at `position`. From Output, or in the Parallel cycle, it is a copy that travels.
+    /// Posts the value at `position`. From Output or a process, or in the Parallel cycle, it is a copy that travels.
     #[inline]
     pub(super) fn send(&self, stack: Stack<'_>, port: u32, position: i32) -> Fallible<()> {
-        let detached = self.is_parallel_cycle || self.entered_tab.get() == Some(Tab::Output);
+        let detached = self.is_parallel_cycle || matches!(self.entered_tab.get(), Some(Tab::Output | Tab::Process));
         self.post.send(self, stack, port, position, detached)
+    }
+
+    /// Whether the running instance is a process, inside which the rules on ownership do not apply.
+    pub(super) fn is_in_process(&self) -> bool {
+        self.model().is_process()
     }
 
     pub(super) fn model(&self) -> &Model {

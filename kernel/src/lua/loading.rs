@@ -11,7 +11,7 @@ use super::host::Host;
 use super::prepared::Prepared;
 use super::vm::{Bytes, Held, Item, Reference, Stack};
 use crate::analysis::functions::is_original;
-use crate::analysis::parse_script;
+use crate::analysis::{Facts, parse_script};
 use crate::problem::{Fallible, Place};
 use crate::project::{Formalism, Model};
 use crate::syntax::Chunk;
@@ -22,6 +22,7 @@ pub(super) struct LoadedModel {
     number: usize,
     pub(super) prepared: Arc<Prepared>,
     pub(super) formalism: Formalism,
+    pub(super) is_process: bool,
     pub(super) lists_inputs: bool,
     /// Its Time Advance always gives the same wait, and no warning has said so yet.
     pub(super) may_restart_wait: Cell<bool>,
@@ -49,7 +50,7 @@ impl LoadedModel {
         let (mut entries, has_code) = ([None; Tab::COUNT], prepared.compiled.is_some());
         if let Some(compiled) = &prepared.compiled {
             load(host, stack, compiled);
-            host.native_code.adopt(stack, prepared.facts.has_long_single_run);
+            adopt(host, stack, &prepared.facts);
             stack.call(0, None);
             for (position, tab) in (1..).zip(compile::entry_tabs(model)) {
                 entries[tab as usize] =
@@ -76,6 +77,7 @@ impl LoadedModel {
             entries,
             shadowed: shadowed.collect(),
             formalism: model.formalism(),
+            is_process: model.is_process(),
             lists_inputs: prepared.facts.lists_inputs(),
             may_restart_wait: Cell::new(prepared.has_fixed_wait),
             input_names: input_names.collect(),
@@ -121,7 +123,7 @@ impl LoadedModel {
         };
         let read = || compile(&parse_script(&self.model, file, &host.run.folder.read_text(file)?));
         load(host, stack, &self.prepared.scripts.get(file).map_or_else(read, compile)?);
-        host.native_code.adopt(stack, self.prepared.facts.has_long_single_run);
+        adopt(host, stack, &self.prepared.facts);
         host.run.signal.ask_for_safepoints();
         let function = returned_function(stack);
         self.scripts.borrow_mut().insert(file.to_owned(), function);
@@ -167,12 +169,27 @@ impl Expression {
         match self {
             Self::Literal(value) => stack.push(value),
             Self::Function(function) => {
-                let tab = host.entered_tab.replace(None);
+                let _outside = OutsideTab(host, host.entered_tab.replace(None));
                 stack.push_reference(function);
                 stack.call(0, Some(1));
-                host.entered_tab.set(tab);
             }
         }
+    }
+}
+
+/// Goes back into the tab when it is dropped, also by an error that `pcall` then catches.
+struct OutsideTab<'a>(&'a Host, Option<Tab>);
+
+impl Drop for OutsideTab<'_> {
+    fn drop(&mut self) {
+        self.0.entered_tab.set(self.1);
+    }
+}
+
+/// Takes on the chunk on top for machine code, unless the debugger wants its locals, which only the interpreter shows.
+fn adopt(host: &Host, stack: Stack<'_>, facts: &Facts) {
+    if !(facts.is_process && host.run.shows_locals) {
+        host.native_code.adopt(stack, facts.has_long_single_run);
     }
 }
 

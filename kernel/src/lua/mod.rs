@@ -2,7 +2,7 @@
 //!
 //! From the bottom up: `vm` is Luau itself, and knows nothing else here. `compile` rewrites tabs into its functions.
 //! The `host` is what a running tab can reach, `ownership` keeps the rules on tables, and `library` has the functions
-//! that models call. The [`Runtime`] holds all of that for one run.
+//! that models call. `process` runs activities as threads. The [`Runtime`] holds all of that for one run.
 
 mod abridged;
 mod behaviour;
@@ -19,6 +19,7 @@ mod originals;
 mod ownership;
 mod portable;
 mod prepared;
+mod process;
 mod query;
 mod runtime;
 mod sampling;

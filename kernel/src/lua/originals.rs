@@ -8,6 +8,7 @@ pub(super) struct Originals {
     pub(super) sort: Native,
     pub(super) clear: Native,
     pub(super) set_metatable: Native,
+    pub(super) next: Native,
     pub(super) format: Native,
     pub(super) pack: Native,
     pub(super) find: Native,

@@ -40,6 +40,9 @@ impl Runtime {
             let (model, loaded) = (host.run.structure.model(id), host.loaded_model(id));
             let code = ModelCode::new(model, &host.run.folder);
             let names = names_in(&chunk, &loaded.prepared.facts)?;
+            // Nothing guards the stores of a process's functions.
+            let is_copied =
+                if model.is_process() { !only_looks(&chunk, &code.facts) } else { has_captured_locals(&code) };
             let context = Context {
                 model,
                 number: host.run.structure.instances[id as usize].blueprint as usize,
@@ -48,7 +51,7 @@ impl Runtime {
                 resolution: host.run.resolution,
             };
             load(host, stack, &compile::script(context, "expression", &chunk)?);
-            Ok(Query { id, function: returned_function(stack), copied: has_captured_locals(&code).then_some(names) })
+            Ok(Query { id, function: returned_function(stack), copied: is_copied.then_some(names) })
         });
         compiled.map_err(|problem| problem.at(Place::default()))
     }
@@ -102,6 +105,23 @@ fn names_in(chunk: &Chunk, facts: &Facts) -> Fallible<Vec<String>> {
     }
 }
 
+/// Whether no function of the model can run, and nothing can be changed.
+fn only_looks(chunk: &Chunk, facts: &Facts) -> bool {
+    let mut only_looks = !facts.uses_metatables;
+    chunk.walk(|visit| {
+        let Node::Read(read) = visit.node else { return };
+        only_looks &= match &read.kind {
+            Kind::Call(function, _) => {
+                let name = function.as_global().or(function.as_global_field().map(|(library, _)| library));
+                let harmless = ["math", "duration", "in_units", "total_elapsed", "type", "tonumber", "next"];
+                name.is_some_and(|name| harmless.contains(&name) && facts.is_fixed(name))
+            }
+            other => !matches!(other, Kind::Method(..) | Kind::Function(_)),
+        };
+    });
+    only_looks
+}
+
 fn has_captured_locals(code: &ModelCode) -> bool {
     let mut found = code.facts.is_open;
     for chunk in code.tabs.iter().map(|(_, chunk)| chunk).chain(code.scripts.values()).flatten() {
@@ -146,7 +166,7 @@ fn reworded(mut problem: Box<Problem>, query: &Query) -> Box<Problem> {
             problem.hint = Some("Read the component's variables, or total_elapsed().".to_owned());
         }
         Code::Lua if query.copied.is_some() && problem.message.contains("call") => {
-            let hint = "This model's functions share a `local`, which a call could change. Read its variables instead.";
+            let hint = "A call of this model's functions could change it, as it is a process or they share a `local`. Read its variables instead.";
             problem.hint = Some(hint.to_owned());
         }
         _ => (),

@@ -11,6 +11,7 @@ use super::library;
 use super::loading::{Expression, LoadedModel};
 use super::native_code::NativeCode;
 use super::ownership::{self, Post};
+use super::process::Processes;
 use super::streams::Streams;
 use super::switches::Switches;
 use super::vm::{Reference, Slot, Stack, Vm, native};
@@ -68,13 +69,14 @@ impl Runtime {
             parameters: RefCell::default(),
             unread_parameters: RefCell::default(),
             parameter_sites: RefCell::default(),
-            measures: RefCell::new(Measures::new(
+            processes: Processes::new(stack, library::handle_metatable(stack)),
+            measures: Rc::new(RefCell::new(Measures::new(
                 Rc::clone(&run.structure),
                 run.resolution,
                 run.warm_up,
                 run.memory_limit_mib,
                 run.on_measure.clone(),
-            )),
+            ))),
             measure_names: RefCell::default(),
             distributions: RefCell::default(),
             model_warnings: RefCell::default(),

@@ -31,6 +31,7 @@ impl Copier<'_> {
             Item::Duration(ticks) => Value::Duration(ticks.at(host.run.resolution)),
             Item::Text(text) => Value::Text(self.text(text)?),
             Item::Function => Value::Opaque("function".into()),
+            Item::Handle(handle) => host.handle_as_value(handle),
             Item::Table(table) if stack.push_metafield(table.position, c"__tostring") => {
                 stack.push_copy(table.position);
                 stack.call(1, Some(1));

@@ -1,6 +1,6 @@
 //! All the measures of one run, while it goes on.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
@@ -26,6 +26,16 @@ pub(crate) struct Amount {
     pub(crate) out_of: f64,
 }
 
+impl Amount {
+    pub(crate) fn observed(value: f64) -> Self {
+        Self { kind: MeasureKind::Observed, is_duration: false, value, out_of: 0.0 }
+    }
+
+    pub(crate) fn level(value: f64) -> Self {
+        Self { kind: MeasureKind::Level, ..Self::observed(value) }
+    }
+}
+
 #[derive(Clone)]
 struct Account {
     /// With no summaries.
@@ -39,18 +49,18 @@ struct Account {
 }
 
 impl Account {
-    /// Counts what has held until `now`. Returns whether that took a new bucket.
+    /// Counts what has held until `now`. Returns how many new buckets that took.
     #[inline]
-    fn settle(&mut self, now: Ticks) -> bool {
+    fn settle(&mut self, now: Ticks) -> usize {
         if now <= self.since {
-            return false;
+            return 0;
         }
         let ticks = now.0 - std::mem::replace(&mut self.since, now).0;
         if self.measure.kind == MeasureKind::Level {
             return self.spread.add(self.held[0], ticks as u64);
         }
         self.integrals.iter_mut().zip(self.held).for_each(|(integral, held)| integral.add(held * ticks as f64));
-        false
+        0
     }
 }
 
@@ -61,6 +71,8 @@ pub(crate) struct Measures {
     listener: Option<Listener>,
     accounts: Vec<Account>,
     by_owner: FxHashMap<InstanceId, BTreeMap<String, MeasureId>>,
+    /// The names that resources and stores record by themselves.
+    reserved: FxHashMap<InstanceId, BTreeSet<String>>,
     bytes: usize,
     memory_limit_mib: usize,
 }
@@ -73,8 +85,23 @@ impl Measures {
         memory_limit_mib: usize,
         listener: Option<Listener>,
     ) -> Self {
-        let (accounts, by_owner) = Default::default();
-        Self { structure, resolution, warm_up, listener, accounts, by_owner, bytes: 0, memory_limit_mib }
+        let (accounts, by_owner, reserved) = Default::default();
+        Self { structure, resolution, warm_up, listener, accounts, by_owner, reserved, bytes: 0, memory_limit_mib }
+    }
+
+    /// Keeps a name for a resource or a store. Such names do not count towards the owner's limit.
+    pub(crate) fn reserve(&mut self, owner: InstanceId, name: String) -> Fallible<()> {
+        self.spend(name.len())?;
+        self.refuse_if_reserved(owner, &name)?;
+        if self.find(owner, &name).is_some() {
+            return Err(kept_twice(&name));
+        }
+        self.reserved.entry(owner).or_default().insert(name);
+        Ok(())
+    }
+
+    pub(crate) fn refuse_if_reserved(&self, owner: InstanceId, name: &str) -> Fallible<()> {
+        if self.reserved.get(&owner).is_some_and(|names| names.contains(name)) { Err(kept_twice(name)) } else { Ok(()) }
     }
 
     /// The owner's measure of this name. A new one is of the kind of `first`, and counts from `now`.
@@ -85,8 +112,9 @@ impl Measures {
         if let Some(known) = own.get(name) {
             return Ok(*known);
         }
-        if own.len() == MEASURES_OF_ONE || self.accounts.len() == MEASURES {
-            return Err(too_many(name, own.len() == MEASURES_OF_ONE));
+        let has_too_many = own.len() >= MEASURES_OF_ONE + self.reserved.get(&owner).map_or(0, BTreeSet::len);
+        if has_too_many || self.accounts.len() == MEASURES {
+            return Err(too_many(name, has_too_many));
         }
         let id = self.accounts.len() as MeasureId;
         own.insert(name.to_owned(), id);
@@ -113,8 +141,9 @@ impl Measures {
         if (account.measure.kind, account.measure.is_duration) != (amount.kind, amount.is_duration) {
             return Err(two_kinds(&account.measure, amount));
         }
-        let has_grown = match amount.kind {
-            MeasureKind::Observed => now >= self.warm_up && account.spread.add(amount.value, 1),
+        let new_buckets = match amount.kind {
+            MeasureKind::Observed if now < self.warm_up => 0,
+            MeasureKind::Observed => account.spread.add(amount.value, 1),
             _ => account.settle(now),
         };
         account.held = [amount.value, amount.out_of];
@@ -123,7 +152,7 @@ impl Measures {
             let value = if whole == 0.0 { f64::NAN } else { amount.value / whole };
             listener(Reading { measure: &account.measure, number: id as usize, time: now.at(self.resolution), value });
         }
-        if has_grown { self.spend(Spread::BYTES_PER_BUCKET) } else { Ok(()) }
+        if new_buckets > 0 { self.spend(new_buckets * Spread::BYTES_PER_BUCKET) } else { Ok(()) }
     }
 
     #[cold]
@@ -187,6 +216,12 @@ impl Measures {
         };
         owners.into_iter().flat_map(|(_, own)| own.values()).map(in_seconds).collect()
     }
+}
+
+fn kept_twice(name: &str) -> Box<Problem> {
+    let message =
+        format!("A resource or a store keeps the measure \"{name}\" by itself, so nothing else may record it.");
+    Problem::new(Code::BadMeasure, message, "Leave your own observe or track out, or give it another name.")
 }
 
 fn too_many(name: &str, is_of_one: bool) -> Box<Problem> {

@@ -45,16 +45,23 @@ pub(super) struct Spread {
     squares: f64,
     min: f64,
     max: f64,
+    /// The weights of 0, 1, 2 and so on. Most levels are such numbers, which need no search.
+    small: Vec<u64>,
     buckets: FxHashMap<u32, Bucket>,
+    /// On their way into a table too large for the processor's cache. Together they wait for memory only once.
+    pending: Vec<Bucket>,
 }
+
+const SMALL_NUMBERS: usize = 64;
+const PENDING: usize = 64;
 
 impl Spread {
     /// With the room that a hash table leaves empty.
     pub(super) const BYTES_PER_BUCKET: usize = 2 * size_of::<(u32, Bucket)>();
 
-    /// Takes a finite value with a weight above zero. Returns whether that took a new bucket.
+    /// Takes a finite value with a weight above zero. Returns how many new buckets that took.
     #[inline]
-    pub(super) fn add(&mut self, value: f64, weight: u64) -> bool {
+    pub(super) fn add(&mut self, value: f64, weight: u64) -> usize {
         // Adding zero makes -0 and 0 one value.
         let (value, share) = (value + 0.0, weight as f64);
         if self.weight == 0 {
@@ -69,11 +76,25 @@ impl Spread {
         self.mean_from_origin += deviation * part;
         self.squares += deviation * deviation * part * (self.weight - weight) as f64;
 
-        let key = (value.to_bits() >> (f64::MANTISSA_DIGITS - 1 - BUCKET_BITS)) as u32;
-        let bucket = self.buckets.entry(key).or_insert(Bucket { weight: 0, value });
-        bucket.weight += weight;
-        bucket.value = if value.abs() < bucket.value.abs() { value } else { bucket.value };
-        bucket.weight == weight
+        let whole = value as u32;
+        if f64::from(whole) == value && (whole as usize) < SMALL_NUMBERS {
+            self.small.resize(self.small.len().max(whole as usize + 1), 0);
+            self.small[whole as usize] += weight;
+            return 0;
+        }
+        self.pending.push(Bucket { weight, value });
+        if self.pending.len() < PENDING && self.buckets.len() > 4 * PENDING { 0 } else { self.sort_in_pending() }
+    }
+
+    fn sort_in_pending(&mut self) -> usize {
+        let before = self.buckets.len();
+        for Bucket { weight, value } in self.pending.drain(..) {
+            let key = (value.to_bits() >> (f64::MANTISSA_DIGITS - 1 - BUCKET_BITS)) as u32;
+            let bucket = self.buckets.entry(key).or_insert(Bucket { weight: 0, value });
+            bucket.weight += weight;
+            bucket.value = if value.abs() < bucket.value.abs() { value } else { bucket.value };
+        }
+        self.buckets.len() - before
     }
 
     /// The mean, sd, min, max, p50, p90, p95 and p99. A sample's sd divides by one less than its weight.
@@ -85,7 +106,10 @@ impl Spread {
         let mean = means.into_iter().find(|mean| mean.is_finite()).map(|mean| mean.clamp(self.min, self.max));
         let sd = Some((self.squares / (self.weight - u64::from(is_sample)) as f64).sqrt()).filter(|sd| sd.is_finite());
 
-        let mut buckets: Vec<Bucket> = self.buckets.values().copied().collect();
+        let mut buckets: Vec<Bucket> = self.buckets.values().chain(&self.pending).copied().collect();
+        let small =
+            (0..).zip(&self.small).map(|(value, weight): (u32, _)| Bucket { weight: *weight, value: value.into() });
+        buckets.extend(small.filter(|bucket| bucket.weight > 0));
         buckets.sort_by(|left, right| left.value.total_cmp(&right.value));
         let percentile = |percent: u128| {
             let mut below = 0;

@@ -5,7 +5,7 @@ use crate::problem::{Fallible, Problem};
 use crate::tab::Tab;
 use crate::time::Unit;
 
-/// An atomic model, a coupled model, or a program that stands for another simulator.
+/// An atomic model, a process, a coupled model, or a program that stands for another simulator.
 ///
 /// ```
 /// use quadevs_kernel::{Attachment, Component, Link, LinkEnd, Model, Tab};
@@ -44,6 +44,7 @@ pub struct Model {
     pub(super) composition: Option<Composition>,
     formalism: Formalism,
     pub(super) command: Option<Vec<String>>,
+    is_process: bool,
     /// Holds no empty text, so that equal models compare equal.
     code: BTreeMap<Tab, String>,
 }
@@ -116,8 +117,24 @@ impl Model {
             composition: None,
             formalism: Formalism::Classic,
             command: None,
+            is_process: false,
             code: BTreeMap::new(),
         }
+    }
+
+    /// An empty process: a model whose [`Tab::Process`] tells a story. From outside it is a Classic atomic model.
+    pub fn process(name: impl Into<String>) -> Self {
+        Self { is_process: true, ..Self::atomic(name) }
+    }
+
+    /// Whether it is a process.
+    pub fn is_process(&self) -> bool {
+        self.is_process
+    }
+
+    /// The tab in which its state variables get their first values.
+    pub(crate) fn tab_for_first_state(&self) -> Tab {
+        if self.is_process { Tab::Process } else { Tab::StateInitialization }
     }
 
     /// An empty coupled model.
@@ -145,9 +162,9 @@ impl Model {
         self.formalism
     }
 
-    /// Changes its kind of DEVS, unless it is a program. Tabs that this hides keep their code, also when saved.
+    /// Changes its kind of DEVS, unless it is a program or a process. Tabs that this hides keep their code, also when saved.
     pub fn set_formalism(&mut self, formalism: Formalism) {
-        if self.command.is_none() {
+        if self.command.is_none() && !self.is_process {
             self.formalism = formalism;
         }
     }
@@ -190,6 +207,7 @@ impl Model {
         match (&self.composition, &self.command) {
             (Some(_), _) => Tab::COUPLED,
             (_, Some(_)) => &[],
+            _ if self.is_process => Tab::PROCESS,
             _ => Tab::PARALLEL,
         }
     }

@@ -155,6 +155,7 @@ model_file! {
         model.set_formalism(formalism);
         model.composition = Some(composition(components, links, grid)?);
     }
+    Process process { constant_initialization ConstantInitialization, process Process, finalization Finalization } {} |_model| {}
     Program program {} { command: Vec<String> } |model| { model.command = Some(command); }
 }
 

@@ -98,8 +98,10 @@ impl Writer {
         let kind = match (model.composition(), model.command()) {
             (Some(_), _) => "Coupled(",
             (_, Some(_)) => "Program(",
+            _ if model.is_process() => "Process(",
             _ => "Atomic(",
         };
+        self.needs_format_2 |= model.is_process();
         self.block(kind, ')', |writer| {
             writer.required("name", &model.name);
             if model.formalism() != Formalism::default() && model.command().is_none() {

@@ -183,6 +183,8 @@ impl Run {
             seed: simulation.seed,
             simulation: simulation.name.clone(),
             warm_up: schedule.warm_up,
+            max_instant_transitions: schedule.max_instant_transitions,
+            shows_locals: options.shows_locals,
             on_measure: options.on_measure.clone(),
             folder: options.folder.clone(),
             memory_limit_mib: options.memory_limit_mib,
@@ -311,6 +313,8 @@ fn stopped_at(reason: StopReason, time: Duration) -> Box<Problem> {
 impl Machine {
     fn finalize(&mut self) -> Fallible<(Ending, Vec<(String, Value)>)> {
         let ending = if self.engine.next_time().is_forever() { Ending::NoEvents } else { Ending::EndTime };
+        let end = if ending == Ending::EndTime { self.engine.end() } else { self.engine.now() };
+        self.instances.lua.warn_of_leftovers(end, ending == Ending::NoEvents);
         self.engine.finalize(&self.instances)?;
         let declared = self.structure.model(TOP).statistics.iter().enumerate();
         let statistics = declared

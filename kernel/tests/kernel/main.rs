@@ -16,6 +16,7 @@ mod limits;
 mod measured_experiments;
 mod measures;
 mod probes;
+mod processes;
 mod project_files;
 mod random;
 mod renaming;

@@ -1,7 +1,7 @@
 //! All that the Debug tab shows of one place in a run, copied out for the window.
 
 use quadevs_kernel::debug::{
-    Agenda, Breakpoint, Debugger, Entry, Field, Halt, Instance, Outline, Passage, Plan, Timing, Trigger,
+    Agenda, Breakpoint, Debugger, Entry, Field, Halt, Instance, Outline, Passage, Plan, ProcessState, Timing, Trigger,
 };
 use quadevs_kernel::{Duration, Problem, Report, Value};
 
@@ -19,6 +19,8 @@ pub(crate) struct Interest {
     pub(crate) chosen: Option<Instance>,
     /// The tables that are open: whose, the keys that lead there, and the position of the first entry shown.
     pub(crate) opened: Vec<(Instance, Vec<Value>, usize)>,
+    /// The position of the first activity shown of a process.
+    pub(crate) first_activity: usize,
 }
 
 impl Interest {
@@ -57,6 +59,8 @@ pub(crate) struct Snapshot {
     pub(crate) subject: Instance,
     pub(crate) timing: Option<Timing>,
     pub(crate) lines: Vec<Line>,
+    /// If the subject is a process.
+    pub(crate) process: Option<ProcessState>,
     /// Those that are switched on, each with why it cannot work.
     pub(crate) breakpoints: Vec<(Breakpoint, Option<Box<Problem>>)>,
     pub(crate) plots: Vec<Plot>,
@@ -101,6 +105,7 @@ impl Snapshot {
             active,
             subject,
             timing: debugger.timing(subject),
+            process: process_page(debugger, subject, interest.first_activity),
             lines,
             breakpoints: breakpoints.iter().map(|breakpoint| (breakpoint.clone(), check(breakpoint))).collect(),
             plots: debugger
@@ -135,6 +140,15 @@ fn failure_of(halt: &Halt) -> Option<&Problem> {
     match halt {
         Halt::BeforeFailure(problem) | Halt::AfterFailure(problem) => Some(problem),
         _ => None,
+    }
+}
+
+fn process_page(debugger: &Debugger, instance: Instance, first: usize) -> Option<ProcessState> {
+    let page = |first: usize| debugger.process(instance, first..first + PAGE);
+    match page(first)? {
+        all if all.activity_count <= PAGE && first > 0 => page(0),
+        all if all.activities.is_empty() && first > 0 => page(all.activity_count - 1),
+        wanted => Some(wanted),
     }
 }
 

@@ -73,7 +73,7 @@ mod tests {
         let mut output = egui::Context::default().run_ui(Default::default(), |ui| {
             for length in [0, 1, 2, 3, 50, 3000, 3001, 3002] {
                 let text: String = (0..length).map(|_| pieces[random.usize(..pieces.len())]).collect();
-                let mut job = highlighted(&text, length / 9..length / 4, palette(ui));
+                let mut job = highlighted(&text, length / 9..length / 4, false, palette(ui));
                 job.wrap.max_width = 300.0;
                 let rows = |galley: Arc<Galley>| {
                     let describe = |row: &egui::epaint::text::PlacedRow| (row.text(), row.pos, row.ends_with_newline);

@@ -26,6 +26,14 @@ const LIBRARY: [(&str, &str); 17] = [
     ("table.sort(list, is_before)", "Sorts the list in place."),
 ];
 
+const OPTIONS: [(&str, &str); 5] = [
+    ("patience", "How long to wait at most."),
+    ("priority", "Lower goes first; 0 if left out."),
+    ("amount", "How much to take; 1 if left out."),
+    ("preempt", "If true, it may push out uses of a worse priority."),
+    ("where", "A function that accepts an item."),
+];
+
 #[derive(Clone, Debug, PartialEq)]
 pub(super) struct Suggestion {
     /// What replaces the typed part.
@@ -72,6 +80,7 @@ impl Vocabulary<'_> {
                 });
                 (typed, names)
             }
+            _ if let Some(options) = self.options(line) => options,
             _ => {
                 let start = line.bytes().rposition(|byte| !is_word_byte(byte) && byte != b'.').map_or(0, |at| at + 1);
                 let typed = line[start..].rsplit("..").next().unwrap_or_default();
@@ -85,6 +94,29 @@ impl Vocabulary<'_> {
         let lower = typed.to_lowercase();
         all.retain(|suggestion| suggestion.label.to_lowercase().starts_with(&lower) && suggestion.text != typed);
         (typed.len(), all)
+    }
+
+    /// Where the name of an option of a process's function is due: what has been typed of it, and all of them.
+    fn options<'l>(&self, line: &'l str) -> Option<(&'l str, Vec<Suggestion>)> {
+        let (before, typed) = line.split_at(line.bytes().rposition(|byte| !is_word_byte(byte))? + 1);
+        let brace =
+            before.rfind('{').filter(|at| !before[*at..].contains('}') && before.trim_end().ends_with(['{', ',']))?;
+        let (callee, earlier) = open_call(&line[..brace]).filter(|_| self.is_of_process())?;
+        let count = match (callee, earlier.len()) {
+            ("take", 1) | ("use", 2) => 4,
+            ("get" | "receive" | "wait_until" | "first_of" | "join", 1) | ("put", 2) => 1,
+            _ => return None,
+        };
+        let options = OPTIONS[..count].iter().chain(OPTIONS.last().filter(|_| callee == "get"));
+        Some((
+            typed,
+            options.map(|(name, help)| Suggestion { text: format!("{name} = "), ..named(name, help) }).collect(),
+        ))
+    }
+
+    /// A script could be a process's.
+    pub(super) fn is_of_process(&self) -> bool {
+        self.owner.is_none_or(|(model, _)| model.is_process())
     }
 
     fn words(&self) -> Vec<Suggestion> {
@@ -116,6 +148,7 @@ impl Vocabulary<'_> {
             _ if is_comparison && before[..before.len() - 2].trim_end().ends_with("port") => (own, NameList::Inputs),
             _ if !before.ends_with(['(', ',']) => return Vec::new(),
             ("output", 0) => (own, NameList::Outputs),
+            ("receive", 0) => (own, NameList::Inputs),
             ("get_parameter", 0) => (own, NameList::Parameters),
             ("set_statistic", 0) => (own, NameList::Statistics),
             ("set_parameter" | "get_statistic" | "get_measure" | "set_elapsed", 0) => (own, NameList::Components),

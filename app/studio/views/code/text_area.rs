@@ -19,7 +19,7 @@ impl Editor {
     /// With `has_moved`, the buffer's selection is new, and is scrolled into view.
     pub(super) fn text_area(&mut self, ui: &mut Ui, id: Id, source: &Source<'_>, buffer: &mut Buffer, has_moved: bool) {
         let behind = ui.painter().add(Shape::Noop);
-        let output = self.field(ui, id, buffer);
+        let output = self.field(ui, id, source, buffer);
         let (galley, origin) = (&output.galley, output.galley_pos);
         let response = named(output.response.response.clone(), source.name);
         if response.has_focus() || response.changed() {
@@ -59,10 +59,10 @@ impl Editor {
         self.completion.take_if(|_| !response.has_focus());
     }
 
-    fn field(&mut self, ui: &mut Ui, id: Id, buffer: &mut Buffer) -> TextEditOutput {
+    fn field(&mut self, ui: &mut Ui, id: Id, source: &Source<'_>, buffer: &mut Buffer) -> TextEditOutput {
         let (colours, coloured) = (palette(ui), self.coloured.start..self.coloured.end.max(COLOURED_AHEAD));
         let mut layouter = |ui: &Ui, text: &dyn egui::TextBuffer, width: f32| {
-            let mut job = highlighted(text.as_str(), coloured.clone(), colours);
+            let mut job = highlighted(text.as_str(), coloured.clone(), source.vocabulary.is_of_process(), colours);
             job.wrap.max_width = width;
             self.blocks.lay_out(ui, job)
         };

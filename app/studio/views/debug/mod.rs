@@ -1,5 +1,6 @@
 //! The Debug tab: where a run stands, with the instances on the left, one's state beside them, and a panel.
 
+mod activities;
 mod banner;
 mod breakpoints;
 mod diagram;
@@ -27,6 +28,7 @@ use crate::studio::widgets::{Axis, TabLabel, divide, empty_pane, filled_button, 
 
 #[derive(Clone, Copy, Default, PartialEq)]
 pub(crate) enum Panel {
+    Activities,
     #[default]
     Sequence,
     Diagram,
@@ -36,7 +38,8 @@ pub(crate) enum Panel {
 }
 
 impl Panel {
-    const ALL: [(Self, &str); 5] = [
+    const ALL: [(Self, &str); 6] = [
+        (Self::Activities, "Activities"),
         (Self::Sequence, "Sequence"),
         (Self::Diagram, "Diagram"),
         (Self::Planned, "Planned"),
@@ -129,6 +132,10 @@ impl DebugView {
         watchlist: &mut Watchlist,
     ) -> Vec<Instance> {
         let Some(snapshot) = &session.snapshot else { return Vec::new() };
+        // A process by itself has no messages to chart.
+        if self.moves.is_none() && snapshot.process.is_some() && snapshot.subject == Instance::TOP {
+            self.panel = Panel::Activities;
+        }
         let has_moved = self.moves.replace(snapshot.moves) != Some(snapshot.moves);
         if has_moved {
             arrive(scene, snapshot, interest);
@@ -161,9 +168,15 @@ impl DebugView {
     }
 
     fn panel(&mut self, ui: &mut Ui, inspection: &Inspection<'_>) {
-        let (labels, tint) = (Panel::ALL.map(TabLabel::plain), &palette(ui).simulations);
+        let has_process = inspection.scene.project.models.iter().any(|model| model.is_process());
+        if self.panel == Panel::Activities && !has_process {
+            self.panel = Panel::default();
+        }
+        let panels = Panel::ALL.into_iter().filter(|(panel, _)| has_process || *panel != Panel::Activities);
+        let (labels, tint): (Vec<_>, _) = (panels.map(TabLabel::plain).collect(), &palette(ui).simulations);
         self.panel = rows::header(ui, |ui| tab_bar(ui, "Debug", tint, &labels, &self.panel)).unwrap_or(self.panel);
         ui.push_id(self.panel as u8, |ui| match self.panel {
+            Panel::Activities => activities::show(ui, inspection),
             Panel::Sequence => sequence::show(ui, inspection),
             Panel::Diagram => self.diagram.show(ui, inspection),
             Panel::Planned => planned::show(ui, inspection),

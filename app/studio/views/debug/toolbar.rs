@@ -127,8 +127,8 @@ fn status(ui: &mut Ui, scene: &Scene<'_>, session: &Session) {
     }
     match snapshot.latest().last().zip(snapshot.outline.as_ref()).filter(|_| snapshot.report.is_none()) {
         Some((entry, outline)) => {
-            let (number, tab) = (grouped(snapshot.position), wording::tab(entry.kind));
-            let text = format!("after #{number}, {}: {tab}", outline.name(entry.instance));
+            let (number, tab) = (grouped(snapshot.position), wording::tab(outline, entry));
+            let text = format!("after #{number}, {}: {}", outline.name(entry.instance), wording::kind(outline, entry));
             let link = Label::new(RichText::new(text).color(palette(ui).blue)).truncate().sense(Sense::click());
             let link = named(ui.add(link), NAME).on_hover_cursor(egui::CursorIcon::PointingHand);
             if link.on_hover_text("Show its code").clicked() {

@@ -16,11 +16,20 @@ pub(super) fn full_name(outline: &Outline, instance: Option<Instance>) -> String
     instance.map_or_else(|| OUTSIDE.to_owned(), |instance| path(outline, &outline.path(instance)))
 }
 
-pub(super) fn tab(kind: Kind) -> Tab {
-    match kind {
+pub(super) fn tab(outline: &Outline, entry: &Entry) -> Tab {
+    match entry.kind {
+        _ if outline.model(entry.instance).is_process() => Tab::Process,
         Kind::External => Tab::ExternalTransition,
         Kind::Confluent => Tab::ConfluentTransition,
         _ => Tab::InternalTransition,
+    }
+}
+
+pub(super) fn kind(outline: &Outline, entry: &Entry) -> &'static str {
+    match tab(outline, entry) {
+        Tab::Process if entry.kind == Kind::External => "Incoming message",
+        Tab::Process => "Activity",
+        tab => tab.name(),
     }
 }
 
@@ -53,7 +62,7 @@ pub(super) fn time(time: Duration) -> String {
 }
 
 pub(super) fn transition(outline: &Outline, entry: &Entry) -> String {
-    format!("{} of {}", tab(entry.kind), full_name(outline, Some(entry.instance)))
+    format!("{} of {}", kind(outline, entry), full_name(outline, Some(entry.instance)))
 }
 
 pub(super) fn breakpoint(outline: &Outline, breakpoint: &Breakpoint) -> String {

@@ -12,12 +12,14 @@ use crate::studio::widgets::{TabLabel, bar, icon_button, markdown, tab_bar};
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Topic {
     Procedure,
+    Processes,
     Functions,
     Practices,
 }
 
-const TOPICS: [(Topic, Command); 3] = [
+const TOPICS: [(Topic, Command); 4] = [
     (Topic::Procedure, Command::HelpProcedure),
+    (Topic::Processes, Command::HelpProcesses),
     (Topic::Functions, Command::HelpFunctions),
     (Topic::Practices, Command::HelpPractices),
 ];
@@ -43,6 +45,7 @@ pub(crate) fn show(context: &Context, topic: Topic) -> Option<Topic> {
         ScrollArea::both().id_salt(topic as u8).auto_shrink(false).show(ui, |ui| {
             Frame::new().inner_margin(theme::PADDING).show(ui, |ui| match topic {
                 Topic::Procedure => procedure::show(ui),
+                Topic::Processes => markdown(ui, reference::PROCESSES),
                 Topic::Functions => markdown(ui, reference::FUNCTIONS),
                 Topic::Practices => markdown(ui, reference::PRACTICES),
             });

@@ -60,7 +60,7 @@ fn tab_box(ui: &Ui, tab: Tab, rect: Rect) -> Rect {
         theme::bold(theme::BODY),
         colours.strong_text,
     );
-    let mut example = highlighted(help.example, 0..usize::MAX, colours);
+    let mut example = highlighted(help.example, 0..usize::MAX, false, colours);
     example.sections.iter_mut().for_each(|section| section.format.font_id.size = theme::NOTE.size);
     ui.painter().galley(rect.min + vec2(10.0, 30.0), ui.painter().layout_job(example), colours.text);
     let response = ui.interact(rect, ui.id().with(tab.name()), Sense::hover());

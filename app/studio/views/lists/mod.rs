@@ -11,8 +11,8 @@ use view::{Entry, List, Request};
 use crate::severity::Severity;
 use crate::studio::state::command::Command;
 use crate::studio::state::edits::{
-    copy_model, copy_simulation, create_model, create_simulation, move_model, move_simulation, rename_model,
-    rename_simulation,
+    copy_model, copy_simulation, create_model, create_simulation, first_process, move_model, move_simulation,
+    rename_model, rename_simulation,
 };
 use crate::studio::state::focus::Choice;
 use crate::studio::state::scene::{Action, Scene};
@@ -59,6 +59,7 @@ pub(crate) fn models(ui: &mut Ui, scene: &Scene<'_>, view: &mut ListView) {
 
 fn creation_menu(ui: &mut Ui, scene: &Scene<'_>) {
     for (model, purpose) in [
+        (first_process(), "A story: come, wait, use, leave"),
         (Model::atomic("Model"), "A part that acts: a few lines of Lua"),
         (Model::coupled("System"), "A diagram of other models"),
         (Model::program("Simulator"), "A simulator in another language"),

@@ -12,6 +12,7 @@ type CommandChange = Box<dyn FnOnce(&mut Vec<String>)>;
 pub(super) fn show(ui: &mut Ui, scene: &Scene<'_>, model: &Model) {
     match model.command() {
         Some(words) => command(ui, scene, words),
+        None if model.is_process() => (),
         None => formalism(ui, scene, model),
     }
 }

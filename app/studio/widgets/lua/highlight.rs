@@ -4,15 +4,21 @@ use std::sync::LazyLock;
 
 use egui::text::{ByteIndex, LayoutJob, LayoutSection};
 use egui::{Color32, TextFormat};
+use quadevs_kernel::{Model, built_in_names};
 
 use super::lexer::{Token, tokens};
 use crate::studio::theme::sizes::code::CODE_LINE;
 use crate::studio::theme::{self, Palette};
 
-static BUILT_IN: LazyLock<HashSet<&str>> = LazyLock::new(|| quadevs_kernel::built_in_names().collect());
+/// Those of any model, and those of a process.
+static BUILT_IN: LazyLock<[HashSet<&str>; 2]> = LazyLock::new(|| {
+    [Model::atomic(""), Model::process("")]
+        .map(|model| built_in_names().filter(|name| model.has_built_in(name)).collect())
+});
 
 /// Colours only `lines` (from 0), so that the cost of a long tab stays low.
-pub(crate) fn highlighted(source: &str, lines: Range<usize>, palette: &Palette) -> LayoutJob {
+pub(crate) fn highlighted(source: &str, lines: Range<usize>, is_of_process: bool, palette: &Palette) -> LayoutJob {
+    let built_in = &BUILT_IN[usize::from(is_of_process)];
     let start_of = |line: usize| {
         line.checked_sub(1)
             .map_or(Some(0), |before| source.match_indices('\n').nth(before).map(|(at, _)| at + 1))
@@ -48,7 +54,7 @@ pub(crate) fn highlighted(source: &str, lines: Range<usize>, palette: &Palette) 
         let colour = match token {
             _ if range.end <= coloured.start => palette.text,
             Token::Keyword => palette.syntax.keyword,
-            Token::Name if BUILT_IN.contains(&source[range.clone()]) && !is_field() => palette.syntax.built_in,
+            Token::Name if built_in.contains(&source[range.clone()]) && !is_field() => palette.syntax.built_in,
             Token::Number => palette.syntax.number,
             Token::Text => palette.syntax.text,
             Token::Comment => palette.syntax.comment,

@@ -37,7 +37,7 @@ impl Emitter<'_, '_> {
         let built_in = self.built_in(function);
         let subject = match built_in {
             Some(("table", "move")) => arguments.get(4).or(arguments.first()),
-            Some(("table", _) | ("", "rawset" | "setmetatable" | "const" | "copy")) => arguments.first(),
+            Some(("table", _) | ("", "rawset" | "setmetatable" | "const" | "copy" | "start")) => arguments.first(),
             Some(("", "output" | "set_statistic" | "set_parameter")) => arguments.last(),
             _ => None,
         };
@@ -46,6 +46,10 @@ impl Emitter<'_, '_> {
             (Some(("", "duration")), _) if is_value_used && let Some(ticks) = self.constant_duration(arguments) => {
                 self.output.listing.durations.push(ticks);
                 self.put(&duration_global(ticks));
+            }
+            (Some(("", "start")), _) if !is_value_used => {
+                self.put("start_unseen");
+                self.arguments(arguments);
             }
             (Some(("", "total_elapsed")), []) if is_value_used && self.running_tab().is_some() => self.put("now"),
             (Some(("", "remaining")), []) if is_value_used && self.is_sure_to_allow(&REMAINING) => self.put("left"),

@@ -2,7 +2,6 @@
 
 use super::listing::{LikelyCause, Output};
 use super::{Context, built_in_global};
-use crate::analysis::functions::is_added;
 use crate::limits::with_deep_stack;
 use crate::syntax::{Block, Chunk, Expression, Field, Function, Kind, LocalId, Statement, StatementKind, quote};
 use crate::tab::Tab;
@@ -31,6 +30,9 @@ impl<'a, 's> Emitter<'a, 's> {
         chunk: &'a Chunk,
         tab: Option<Tab>,
     ) -> Self {
+        if context.facts.is_process {
+            output.name_locals(chunk.locals.iter().map(|local| local.name.clone()).collect());
+        }
         Self { context, output, chunk, tab, depth: 0 }
     }
 
@@ -39,8 +41,9 @@ impl<'a, 's> Emitter<'a, 's> {
     }
 
     /// The tab that is certain to be running. A function or a script could be called from any.
+    /// The Process tab counts as a function, since it outlasts its transition.
     pub(super) fn running_tab(&self) -> Option<Tab> {
-        self.tab.filter(|_| self.depth == 0)
+        self.tab.filter(|tab| self.depth == 0 && *tab != Tab::Process)
     }
 
     pub(super) fn put(&mut self, code: &str) {
@@ -138,8 +141,10 @@ impl<'a, 's> Emitter<'a, 's> {
         }
         if is_pairs || is_bare {
             let (key, subject) = (local_name(names[0]), if is_bare { "subject" } else { "" });
+            let is_handle =
+                if self.context.facts.is_process { format!("or type({key}) == \"userdata\"") } else { String::new() };
             self.put(&format!(
-                "if type({key}) == \"table\" or type({key}) == \"function\" then met_unordered_key({subject}) end"
+                "if type({key}) == \"table\" or type({key}) == \"function\" {is_handle} then met_unordered_key({subject}) end"
             ));
         }
         self.enclosed("", body);
@@ -212,6 +217,18 @@ impl<'a, 's> Emitter<'a, 's> {
             Kind::Binary(left, operator @ ("+" | "-"), right) if self.is_duration(left) => {
                 self.duration_operation(left, operator, right)
             }
+            Kind::Binary(left, operator @ ("==" | "~="), right)
+                if matches!(right.kind, Kind::Keyword("nil"))
+                    && let Some(table) = self.emptiness_of(left) =>
+            {
+                self.put("next");
+                self.arguments(table);
+                self.put(&format!("{operator} nil"));
+            }
+            Kind::Unary("not", operand) if let Some(table) = self.emptiness_of(operand) => {
+                self.put("not next");
+                self.arguments(table);
+            }
             Kind::Binary(left, operator, right) => {
                 self.expression(left);
                 self.put(operator);
@@ -240,6 +257,12 @@ impl<'a, 's> Emitter<'a, 's> {
         }
     }
 
+    /// The argument of `next(t)`, which tells whether a table is empty whatever the order of its keys.
+    fn emptiness_of<'e>(&self, call: &'e Expression) -> Option<&'e [Expression]> {
+        let (name, arguments) = call.as_global_call()?;
+        (name == "next" && arguments.len() == 1 && self.context.facts.is_fixed(name)).then_some(arguments)
+    }
+
     pub(super) fn parenthesized(&mut self, inner: &Expression) {
         self.put("(");
         self.expression(inner);
@@ -248,7 +271,7 @@ impl<'a, 's> Emitter<'a, 's> {
 
     /// Only here can a name that was added since format 1 mean the built-in, in a model whose scripts are not known.
     pub(super) fn called_or_indexed(&mut self, expression: &Expression) {
-        match expression.as_global().filter(|name| is_added(name)) {
+        match expression.as_global().filter(|name| self.context.facts.could_be_added(name)) {
             Some(name) if self.context.facts.assigned.contains(name) => {
                 let hint = format!(
                     "This model assigns `{name}`, so here it is a variable and not QuaDEVS's own `{name}`. Give the variable another name."
@@ -256,7 +279,7 @@ impl<'a, 's> Emitter<'a, 's> {
                 self.output.suspect(LikelyCause::HiddenBuiltIn, expression.line, hint);
                 self.expression(expression);
             }
-            Some(name) if self.context.facts.is_open => {
+            Some(name) if self.context.facts.is_open && !self.context.facts.is_process => {
                 self.put("(");
                 self.expression(expression);
                 self.put(&format!("or {name})"));
@@ -267,7 +290,8 @@ impl<'a, 's> Emitter<'a, 's> {
 
     fn global(&mut self, name: &str, line: usize) {
         if self.context.facts.is_fixed(name) {
-            return self.put(built_in_global(name));
+            let is_ordered = name == "next" && self.context.facts.is_process;
+            return self.put(if is_ordered { "ordered_next" } else { built_in_global(name) });
         }
         if self.context.facts.is_never_assigned(name) {
             self.output.suspect(
@@ -281,7 +305,9 @@ impl<'a, 's> Emitter<'a, 's> {
             return self.put("(nil)");
         }
         let slot = self.context.variables.slot(name);
-        self.put(&format!("V[{slot}]"));
+        let facts = self.context.facts;
+        let may_be_built_in = facts.is_process && facts.could_be_added(name) && !facts.assigned.contains(name);
+        self.put(&if may_be_built_in { format!("(V[{slot}] or {name})") } else { format!("V[{slot}]") });
     }
 
     fn table(&mut self, fields: &[Field]) {

@@ -23,6 +23,8 @@ pub(in crate::lua) enum LikelyCause {
 #[derive(Default)]
 pub(in crate::lua) struct Listing {
     origins: Vec<Place>,
+    /// For each origin of a process, the names of its locals.
+    locals: Vec<Vec<String>>,
     lines: Vec<Line>,
     /// Each with its origin, its line and its hint.
     suspects: Vec<(LikelyCause, usize, usize, String)>,
@@ -41,6 +43,12 @@ impl Listing {
 
     pub(in crate::lua) fn subject(&self, generated: u32) -> Option<&str> {
         self.line(generated)?.subject.as_deref()
+    }
+
+    /// What the modeller calls a local that a line can see. `None` for one that only generated code has.
+    pub(in crate::lua) fn local(&self, generated: u32, name: &str) -> Option<String> {
+        let id: usize = name.strip_prefix('l')?.parse().ok()?;
+        self.locals[self.line(generated)?.origin].get(id).cloned()
     }
 
     pub(in crate::lua) fn hint_for(&self, wanted: LikelyCause, generated: u32) -> Option<&str> {
@@ -62,7 +70,13 @@ impl Output {
     /// What follows comes from this tab, script or expression.
     pub(super) fn begin(&mut self, origin: Place) {
         self.listing.origins.push(origin);
+        self.listing.locals.push(Vec::new());
         self.about(1, None);
+    }
+
+    pub(super) fn name_locals(&mut self, names: Vec<String>) {
+        self.listing.locals.pop();
+        self.listing.locals.push(names);
     }
 
     /// What follows comes from this line. A line break must be harmless here.

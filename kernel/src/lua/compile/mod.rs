@@ -160,7 +160,7 @@ pub(super) fn model(mut context: Context<'_>, code: &ModelCode) -> Fallible<Comp
         }
         output.put("end");
     }
-    finish(output)
+    finish(output, context.facts)
 }
 
 /// What only compiling can find wrong with code that has been parsed. A script might never be run.
@@ -224,7 +224,7 @@ fn function_of(context: &mut Context<'_>, place: Place, chunk: &Chunk) -> Fallib
     output.put("return function(V)");
     Emitter::new(context, &mut output, chunk, None).emit();
     output.put("end");
-    finish(output)
+    finish(output, context.facts)
 }
 
 fn returns_early(chunk: &Chunk) -> bool {
@@ -236,10 +236,11 @@ fn returns_early(chunk: &Chunk) -> bool {
     found
 }
 
-fn finish(Output { text, listing }: Output) -> Fallible<Compiled> {
+/// A process keeps the names of its locals, for the debugger.
+fn finish(Output { text, listing }: Output, facts: &Facts) -> Fallible<Compiled> {
     let compiler = mlua::chunk::Compiler::new().set_optimization_level(2).set_type_info_level(1);
     // In machine code, Luau's inlined `math.lerp` fuses a multiply and an add where the processor can.
-    let compiler = compiler.set_disabled_builtins(["math.lerp"]);
+    let compiler = compiler.set_disabled_builtins(["math.lerp"]).set_debug_level(if facts.is_process { 2 } else { 1 });
     match try_with_deep_stack(|| Ok(compiler.compile(&text)))? {
         Ok(bytecode) => Ok(Compiled { bytecode, listing: Arc::new(listing) }),
         // The source itself compiled, so the added checks took it past one of Luau's limits.

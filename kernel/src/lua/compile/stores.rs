@@ -1,4 +1,6 @@
 //! The barrier: each store tests inline whether a rule could be at stake, and only then calls the host.
+//!
+//! In a process only constants and weak tables are at stake, so most of its stores have no test.
 
 use super::constants_global;
 use super::emitter::{Emitter, local_name};
@@ -72,6 +74,7 @@ impl Emitter<'_, '_> {
         self.expression(value);
         self.output.about(list.line, self.chunk.describe(list));
         let tests = self.table_switch().into_iter().chain((!self.is_plain(value)).then(|| is_table("v0")));
+        let tests = tests.filter(|_| !self.context.facts.is_process);
         self.guarded(&tests.collect::<Vec<_>>(), "guarded_table.insert(t0, v0)", "table.insert(t0, v0)");
         self.put("end");
     }
@@ -113,6 +116,22 @@ impl Emitter<'_, '_> {
         let mut tests = Vec::from_iter((!value_is_plain).then(|| is_table(value)));
         match destination {
             Destination::Local(_) => self.put(&direct),
+            Destination::Variable { slot, may_be_constant } if self.context.facts.is_process => {
+                let checked = format!("set_variable(V, {slot}, {value})");
+                if self.context.facts.is_open {
+                    return self.put(&checked);
+                }
+                let tests = [switches::variables_are_guarded(), self.is_constant(*slot)];
+                self.guarded(if *may_be_constant { &tests } else { &[] }, &checked, &direct);
+            }
+            Destination::Element { key, .. } if self.context.facts.is_process => {
+                let may_weaken = self.context.facts.uses_metatables && (!key.starts_with('"') || key == "\"__mode\"");
+                self.guarded(
+                    may_weaken.then(|| format!("{key} == \"__mode\"")).as_slice(),
+                    "refuse_weak_table()",
+                    &direct,
+                );
+            }
             Destination::Variable { slot, may_be_constant } => {
                 let checked = format!("set_variable(V, {slot}, {value})");
                 let tab = self.running_tab();
@@ -120,10 +139,7 @@ impl Emitter<'_, '_> {
                     return self.put(&checked);
                 }
                 tests.extend(tab.is_none().then(switches::variables_are_guarded));
-                tests.extend(
-                    may_be_constant
-                        .then(|| format!("buffer.readu8({}, {slot}) ~= 0", constants_global(self.context.number))),
-                );
+                tests.extend(may_be_constant.then(|| self.is_constant(*slot)));
                 tests.push(is_table(&destination.code()));
                 self.guarded(&tests, &checked, &direct);
             }
@@ -143,9 +159,13 @@ impl Emitter<'_, '_> {
                 } else {
                     is_table(&destination.code())
                 });
-                self.guarded(&tests, &format!("store({table}, {key}, {value})"), &direct);
+                self.guarded(&tests, &format!("store_element({table}, {key}, {value})"), &direct);
             }
         }
+    }
+
+    fn is_constant(&self, slot: usize) -> String {
+        format!("buffer.readu8({}, {slot}) ~= 0", constants_global(self.context.number))
     }
 
     /// The test for a tab that may not write or a message in flight, unless neither can be the case.

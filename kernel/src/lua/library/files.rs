@@ -1,15 +1,19 @@
 //! Scripts and data from the project's folder.
 
-use super::Functions;
 use super::arguments::Arguments;
+use super::{ContinuedFunctions, Functions};
 use crate::analysis::functions::{READ_CSV, READ_TEXT};
 use crate::data::{Cell, read_sheet};
 use crate::lua::host::Host;
-use crate::lua::vm::{Held, Stack, native};
+use crate::lua::vm::{Held, Stack, continuation, native};
 use crate::problem::Fallible;
 
 pub(super) fn globals() -> Functions {
-    vec![(c"runscript", native(runscript)), (c"read_text", native(read_text)), (c"read_csv", native(read_csv))]
+    vec![(c"read_text", native(read_text)), (c"read_csv", native(read_csv))]
+}
+
+pub(super) fn continued_globals() -> ContinuedFunctions {
+    vec![(c"runscript", native(runscript), continuation(|_, stack, _| Ok(stack.top())))]
 }
 
 fn runscript(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
@@ -19,8 +23,7 @@ fn runscript(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
     stack.set_top(0);
     stack.push_reference(script);
     stack.push(variables.map_or(Held::Nil, Held::Object));
-    stack.call(1, None);
-    Ok(stack.top())
+    Ok(stack.call_and_continue(1))
 }
 
 fn read_text(host: &Host, stack: Stack<'_>) -> Fallible<i32> {

@@ -54,6 +54,7 @@ fn open(host: &Host, stack: Stack<'_>, name: &[u8], first: Amount) -> Fallible<M
         let hint = "Do not cut a name in the middle of a letter; utf8.offset finds where letters start.";
         return Err(Problem::new(Code::BadMeasure, "The name of the measure is not valid text.", hint));
     };
+    host.measures.borrow().refuse_if_reserved(owner, text)?;
     let id = host.measures.borrow_mut().open(owner, text, first, host.clock.get().now)?;
     stack.reference(1);
     host.measure_names.borrow_mut().insert((owner, name.as_ptr().addr()), id);

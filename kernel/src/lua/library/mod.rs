@@ -10,6 +10,7 @@ mod files;
 mod measures;
 mod model;
 mod parameters;
+mod process;
 mod random;
 mod searching;
 mod tables;
@@ -18,14 +19,18 @@ mod text;
 use std::ffi::CStr;
 
 pub(super) use parameters::{give_parameter, push_parameter};
+pub(super) use process::handle_metatable;
 pub(super) use random::draw_seed;
 
 use super::compile::built_in_global;
 use super::originals::Originals;
 use super::ownership;
-use super::vm::{Held, Native, Stack, Table, native};
+use super::vm::{Continuation, Held, Native, Stack, Table, native};
 
 type Functions = Vec<(&'static CStr, Native)>;
+
+/// Functions that call Lua in which an activity may wait.
+type ContinuedFunctions = Vec<(&'static CStr, Native, Continuation)>;
 
 fn add(stack: Stack<'_>, table: Table, functions: Functions) {
     for (name, function) in functions {
@@ -53,6 +58,7 @@ pub(super) fn install(stack: Stack<'_>) -> Originals {
         sort: original(table, "sort"),
         clear: original(table, "clear"),
         set_metatable: original(globals, "setmetatable"),
+        next: original(globals, "next"),
         format: original(string, "format"),
         pack: original(string, "pack"),
         find: original(string, "find"),
@@ -62,7 +68,7 @@ pub(super) fn install(stack: Stack<'_>) -> Originals {
     };
 
     let hooks = vec![
-        (c"store", native(ownership::store)),
+        (c"store_element", native(ownership::store)),
         (c"set_variable", native(ownership::set_variable)),
         (c"settle", native(ownership::settle)),
     ];
@@ -76,10 +82,15 @@ pub(super) fn install(stack: Stack<'_>) -> Originals {
         measures::globals(),
         model::globals(),
         parameters::globals(),
+        process::globals(),
         tables::globals(),
         text::globals(),
     ] {
         add(stack, globals, functions);
+    }
+    for (name, function, rest) in control::continued_globals().into_iter().chain(files::continued_globals()) {
+        stack.push_continued_native(name, function, rest);
+        stack.set_field(globals, &name.to_string_lossy());
     }
     add(stack, string, text::string_library());
     add(stack, string, searching::string_library());

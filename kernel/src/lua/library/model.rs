@@ -90,6 +90,7 @@ fn count_inputs(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
 
 fn output(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
     host.permit(&OUTPUT)?;
+    host.refuse_in_test(&OUTPUT)?;
     let port = declared(host, host.instance.get(), NameList::Outputs, Arguments(stack, "output(port, value)"), 1)?;
     host.send(stack, port as u32, 2).map(|()| 0)
 }
@@ -97,6 +98,7 @@ fn output(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
 /// `output` with a port that the compiler has looked up.
 fn send(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
     host.permit(&OUTPUT)?;
+    host.refuse_in_test(&OUTPUT)?;
     let Item::Number(port) = stack.get(1) else { unreachable!("only generated code calls this") };
     host.send(stack, port as u32, 2).map(|()| 0)
 }
@@ -134,6 +136,10 @@ fn set_elapsed(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
     }
     if host.run.structure.model(id).command().is_some() {
         let message = format!("\"{}\" is a program, which keeps its own time.", host.run.structure.name(id));
+        return refuse(message, "Pass it a parameter instead.");
+    }
+    if host.run.structure.model(id).is_process() {
+        let message = format!("\"{}\" is a process, whose story begins when it starts.", host.run.structure.name(id));
         return refuse(message, "Pass it a parameter instead.");
     }
     let Item::Duration(elapsed) = given else {

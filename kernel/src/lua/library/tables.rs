@@ -13,6 +13,8 @@ pub(super) fn globals() -> Functions {
         (c"const", native(constant)),
         (c"copy", native(copy)),
         (c"met_unordered_key", native(met_unordered_key)),
+        (c"ordered_next", native(ordered_next)),
+        (c"refuse_weak_table", native(|host, stack| Err(weak_table(host, stack.site())))),
         (c"rawset", native(rawset)),
         (c"setmetatable", native(set_metatable)),
     ]
@@ -32,12 +34,27 @@ pub(super) fn table_library() -> Functions {
 /// A loop has met a table or a function as a key. If it names no iterator, its subject is the argument.
 fn met_unordered_key(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
     let has_own_order = matches!(stack.get(1), Item::Function) || stack.top() > 0 && stack.push_metafield(1, c"__iter");
+    if !has_own_order && host.entered_tab.get().is_some() && host.is_in_process() {
+        return Err(unordered_keys());
+    }
     if !has_own_order && host.entered_tab.get().is_some() && !host.has_met_unordered_key.replace(true) {
         let message = "This loop goes through keys that are tables or functions. Their order differs from run to run, and so may the results.";
         let hint = "Use names or numbers as the keys, or keep the items in a list and loop over that.";
         host.warn(Problem::new(Code::BadKey, message, hint), stack.site());
     }
     Ok(0)
+}
+
+fn unordered_keys() -> Box<Problem> {
+    let message = "This goes through keys that are tables, functions or activities. Their order differs from run to run, and so could the results.";
+    let hint = "Keep the items in a list too, and go through that. To see whether such a table is empty, write next(t) == nil.";
+    Problem::new(Code::BadKey, message, hint)
+}
+
+/// A process's `next`.
+fn ordered_next(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
+    let results = stack.forward_to(host.originals.next);
+    if stack.is_object(-results) { Err(unordered_keys()) } else { Ok(results) }
 }
 
 fn constant(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
@@ -53,6 +70,9 @@ fn copy(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
 
 fn rawset(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
     stack.set_top(3);
+    if matches!(stack.get(2), Item::Text(b"__mode")) && host.is_in_process() {
+        return Err(weak_table(host, stack.site()));
+    }
     write(host, stack, Arguments(stack, "rawset(table, key, value)").table(1)?, 2, 3)?;
     stack.set_top(1);
     Ok(1)

@@ -100,7 +100,7 @@ pub(in crate::lua) fn write(host: &Host, stack: Stack<'_>, table: Table, key: i3
     Ok(())
 }
 
-/// `store(table, key, value)` is `table[key] = value`, `__newindex` included.
+/// `store_element(table, key, value)` is `table[key] = value`, `__newindex` included.
 pub(in crate::lua) fn store(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
     /// Luau's own limit on a chain of `__newindex` tables.
     const LONGEST_CHAIN: usize = 100;
@@ -137,7 +137,7 @@ pub(in crate::lua) fn set_variable(host: &Host, stack: Stack<'_>) -> Fallible<i3
     let (slot, id) = (slot as usize, host.instance.get());
     let name = || host.loaded_model(id).variables.borrow().names()[slot - 1].clone();
     if host.instances.borrow()[id as usize].constants.get(slot) == Some(&true) {
-        return Err(refusals::constant_write(&name()));
+        return Err(refusals::constant_write(host, &name()));
     }
     match host.tab() {
         Some(tab) if tab.only_reads() => return Err(refusals::variable_write_while_reading(tab, &name())),
@@ -149,7 +149,7 @@ pub(in crate::lua) fn set_variable(host: &Host, stack: Stack<'_>) -> Fallible<i3
         }
         _ => (),
     }
-    let change = Change { host, stack, holder: Some(variable_holder(slot)) };
+    let change = Change { host, stack, holder: (!host.loaded_model(id).is_process).then(|| variable_holder(slot)) };
     stack.push_element(variables, slot as i32);
     change.lets_go(4);
     stack.push_copy(3);

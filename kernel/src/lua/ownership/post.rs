@@ -17,6 +17,8 @@ struct Message {
     value: Slot,
     /// A modifiable table that only the post holds. Each receiver gets a copy.
     is_detached: bool,
+    /// From a process: the place of its sending in a chain of causes at this instant. Otherwise 0.
+    chain: u64,
 }
 
 pub(in crate::lua) struct Post {
@@ -75,7 +77,7 @@ impl Post {
         };
         host.switches.set(Switch::HasSent, true);
         self.has_objects.set(self.has_objects.get() || value.is_object());
-        self.messages.borrow_mut().push(Message { port, value, is_detached });
+        self.messages.borrow_mut().push(Message { port, value, is_detached, chain: host.processes.chain.get() });
         Ok(())
     }
 
@@ -84,7 +86,7 @@ impl Post {
     pub(in crate::lua) fn send_plain(&self, port: u32, value: Slot, earlier: usize) {
         let mut messages = self.messages.borrow_mut();
         self.has_objects.set(self.has_objects.get() || value.is_object());
-        messages.push(Message { port, value, is_detached: false });
+        messages.push(Message { port, value, is_detached: false, chain: 0 });
         if messages.len() > earlier + 1 {
             self.put_last_first(&mut messages[earlier..]);
         }
@@ -111,6 +113,10 @@ impl Post {
     pub(in crate::lua) fn value_of(&self, message: MessageId) -> (Slot, bool) {
         let Message { value, is_detached, .. } = self.messages.borrow()[message as usize];
         (value, is_detached)
+    }
+
+    pub(in crate::lua) fn chain_of(&self, message: MessageId) -> u64 {
+        self.messages.borrow()[message as usize].chain
     }
 
     /// Pushes the value as a receiver gets it.

@@ -16,14 +16,15 @@ fn refuse(
     Problem::new(code, message(host.subject_of(site, "A table")), hint).at(host.place_of(site))
 }
 
-pub(super) fn constant_write(name: &str) -> Box<Problem> {
-    Problem::new(
-        Code::ConstantWrite,
-        format!(
-            "`{name}` is a constant, since initialization assigned it, and the rest of the model relies on it never changing."
-        ),
-        "If it should change, assign it in State Initialization instead. If it is only a helper, write local before it in initialization.",
-    )
+pub(super) fn constant_write(host: &Host, name: &str) -> Box<Problem> {
+    let message = format!(
+        "`{name}` is a constant, since initialization assigned it, and the rest of the model relies on it never changing."
+    );
+    let hint = format!(
+        "If it should change, assign it in {} instead. If it is only a helper, write local before it in initialization.",
+        host.model().tab_for_first_state()
+    );
+    Problem::new(Code::ConstantWrite, message, hint)
 }
 
 pub(super) fn variable_write_while_reading(tab: Tab, name: &str) -> Box<Problem> {

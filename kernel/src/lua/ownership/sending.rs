@@ -19,7 +19,7 @@ pub(super) fn inspect(
     mut modifiable: impl FnMut(Table),
 ) -> Fallible<()> {
     match item {
-        Item::Function => Err(refusals::unsendable(host, stack.site(), "a function")),
+        Item::Function | Item::Handle(_) => Err(refusals::unsendable(host, stack.site(), item.noun())),
         Item::Table(table) => {
             inspect_table(host, stack, table, &mut Descent::new("passed on"), &mut modifiable).map(drop)
         }
@@ -54,7 +54,9 @@ fn inspect_table(
             return Err(refusals::bad_key(host, stack.site(), "passed on"));
         }
         if stack.is_object(key + 1) {
-            let inner = stack.table(key + 1).ok_or_else(|| refusals::unsendable(host, stack.site(), "a function"))?;
+            let inner = stack
+                .table(key + 1)
+                .ok_or_else(|| refusals::unsendable(host, stack.site(), stack.get(key + 1).noun()))?;
             height = height.max(1 + inspect_table(host, stack, inner, descent, modifiable)?);
         }
         descent.count(1)

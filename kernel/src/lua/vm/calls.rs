@@ -91,17 +91,23 @@ impl Stack<'_> {
 
     /// The line that the innermost Lua function has reached.
     pub(in crate::lua) fn site(self) -> Option<Site> {
-        // SAFETY: all zeros is a valid `lua_Debug`: numbers and null pointers.
-        let mut frame: ffi::lua_Debug = unsafe { std::mem::zeroed() };
-        let mut level = 0;
-        while lua!(self.lua_getinfo(level, c"sl".as_ptr(), &raw mut frame)) != 0 {
-            if let Ok(line @ 1..) = u32::try_from(frame.currentline) {
-                // SAFETY: "s" sets `source` to the chunk's name, which its running function keeps alive.
-                let name = unsafe { CStr::from_ptr(frame.source) };
-                return Some(Site { chunk: name.to_str().ok()?.strip_prefix('=')?.parse().ok()?, line });
-            }
-            level += 1;
-        }
-        None
+        self.sites().next().map(|(_, site)| site)
+    }
+
+    /// The line that each Lua function has reached, from the innermost out, with how many calls up it is.
+    pub(in crate::lua) fn sites(self) -> impl Iterator<Item = (c_int, Site)> {
+        let frames = (0..).map_while(move |level: c_int| {
+            // SAFETY: all zeros is a valid `lua_Debug`: numbers and null pointers.
+            let mut frame: ffi::lua_Debug = unsafe { std::mem::zeroed() };
+            let exists = lua!(self.lua_getinfo(level, c"sl".as_ptr(), &raw mut frame)) != 0;
+            exists.then_some((level, frame.currentline, frame.source))
+        });
+        frames.filter_map(|(level, line, source)| {
+            let line = u32::try_from(line).ok().filter(|line| *line > 0)?;
+            // SAFETY: "s" sets `source` to the chunk's name, which its running function keeps alive.
+            let digits = unsafe { CStr::from_ptr(source) }.to_bytes().strip_prefix(b"=")?;
+            let chunk = digits.iter().fold(0, |number, digit| number * 10 + u32::from(digit - b'0'));
+            Some((level, Site { chunk, line }))
+        })
     }
 }

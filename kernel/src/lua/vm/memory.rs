@@ -49,6 +49,13 @@ impl Memory {
         self.collect_above.set(bytes);
     }
 
+    /// Counts memory that the host keeps for the models, or with a negative number gives it back.
+    #[inline]
+    pub(in crate::lua) fn count_outside(&self, bytes: isize) {
+        self.used.set(self.used.get().saturating_add_signed(bytes));
+        self.permits(0, self.used.get());
+    }
+
     /// For a safepoint. Returns whether what is in use is within the limit.
     #[inline]
     pub(in crate::lua) fn collect_if_due(&self, stack: Stack<'_>) -> bool {

@@ -10,6 +10,7 @@ mod memory;
 mod signal;
 mod slots;
 mod stack;
+mod threads;
 mod values;
 
 use std::cell::Cell;
@@ -23,7 +24,8 @@ use mlua::ffi;
 use quadevs_luau as _;
 pub(crate) use signal::Signal;
 pub(super) use stack::{Bytes, Stack, Table};
-pub(super) use values::{Held, Item, Reference, Slot};
+pub(super) use threads::{Continuation, Resumed, Thread, continuation};
+pub(super) use values::{Handle, HandleKind, Held, Item, Reference, Slot};
 
 use crate::problem::{Fallible, Problem};
 

@@ -110,7 +110,7 @@ impl<'vm> Stack<'vm> {
     #[inline(always)]
     pub(in crate::lua) fn get(self, position: c_int) -> Item<'vm> {
         let slot = self.slot(position);
-        // SAFETY: the tag says which field is set. Every light userdata that is read is a duration.
+        // SAFETY: the tag says which field is set. Every light userdata that is read is a duration, and every other a handle.
         unsafe {
             match slot.tag {
                 ffi::LUA_TLIGHTUSERDATA => Item::Duration(Ticks(slot.value.ticks)),
@@ -119,6 +119,7 @@ impl<'vm> Stack<'vm> {
                 ffi::LUA_TBOOLEAN => Item::Boolean(slot.value.boolean != 0),
                 ffi::LUA_TSTRING => Item::Text(self.text(position)),
                 ffi::LUA_TTABLE => Item::Table(self.known_table(position)),
+                ffi::LUA_TUSERDATA => Item::Handle(&*ffi::lua_touserdata(self.state, position).cast()),
                 _ => Item::Function,
             }
         }
@@ -154,6 +155,8 @@ impl<'vm> Stack<'vm> {
             ffi::LUA_TSTRING => ObjectKind::Text,
             ffi::LUA_TTABLE => ObjectKind::Table,
             ffi::LUA_TFUNCTION => ObjectKind::Function,
+            ffi::LUA_TUSERDATA => ObjectKind::Handle,
+            ffi::LUA_TTHREAD => ObjectKind::Thread,
             _ => unreachable!("models can reach no other kind of object"),
         };
         // SAFETY: it is an object.
@@ -237,7 +240,7 @@ impl<'vm> Stack<'vm> {
     }
 
     #[cold]
-    fn make_room(self, count: c_int) {
+    pub(super) fn make_room(self, count: c_int) {
         lua!(self.luaL_checkstack(count, ptr::null()));
         // This tells the collector to look at the thread again.
         self.push_copy(ffi::LUA_GLOBALSINDEX);

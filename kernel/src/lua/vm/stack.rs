@@ -10,7 +10,7 @@ use std::marker::PhantomData;
 use mlua::ffi;
 
 use super::Native;
-use super::values::{Held, Item, ObjectKind, Reference, Slot};
+use super::values::{Handle, Held, Item, ObjectKind, Reference, Slot};
 use crate::time::Ticks;
 
 /// Calls a function of Luau's interface on this stack.
@@ -122,6 +122,15 @@ impl<'vm> Stack<'vm> {
     pub(in crate::lua) fn push_table(self, array_size: usize) -> Table {
         lua!(self.lua_createtable(c_int::try_from(array_size).unwrap_or(0), 0));
         self.known_table(-1)
+    }
+
+    #[inline]
+    pub(in crate::lua) fn push_handle(self, handle: Handle, metatable: Reference) {
+        let place = lua!(self.lua_newuserdata(size_of::<Handle>()));
+        // SAFETY: Luau has made room for it, aligned to at least 8 bytes.
+        unsafe { place.cast::<Handle>().write(handle) };
+        self.push_reference(metatable);
+        lua!(self.lua_setmetatable(-2));
     }
 
     /// A shallow, modifiable copy, with the same metatable.

@@ -18,6 +18,35 @@ pub(in crate::lua) enum Item<'vm> {
     Text(&'vm [u8]),
     Table(Table),
     Function,
+    Handle(&'vm Handle),
+}
+
+/// Stands in Lua for something that a process keeps. It is the only kind of userdata.
+#[derive(Clone, Copy)]
+pub(in crate::lua) struct Handle {
+    pub(in crate::lua) kind: HandleKind,
+    /// The instance that made it.
+    pub(in crate::lua) owner: u32,
+    pub(in crate::lua) position: u32,
+    /// Tells an activity from later ones in the same position.
+    pub(in crate::lua) number: u64,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(in crate::lua) enum HandleKind {
+    Activity,
+    Resource,
+    Store,
+}
+
+impl HandleKind {
+    pub(in crate::lua) fn noun(self) -> &'static str {
+        match self {
+            Self::Activity => "an activity",
+            Self::Resource => "a resource",
+            Self::Store => "a store",
+        }
+    }
 }
 
 impl Item<'_> {
@@ -30,6 +59,7 @@ impl Item<'_> {
             Self::Text(_) => "text",
             Self::Table(_) => "a table",
             Self::Function => "a function",
+            Self::Handle(handle) => handle.kind.noun(),
         }
     }
 }
@@ -50,6 +80,8 @@ pub(super) enum ObjectKind {
     Text = ffi::LUA_TSTRING,
     Table = ffi::LUA_TTABLE,
     Function = ffi::LUA_TFUNCTION,
+    Handle = ffi::LUA_TUSERDATA,
+    Thread = ffi::LUA_TTHREAD,
 }
 
 /// A Lua value kept off the stack.

@@ -1,5 +1,9 @@
 //! The one table of what a model can call, behind the tab rules, `check` and highlighting.
 
+pub(crate) mod process;
+
+use process::is_of_process;
+
 use crate::problem::{Code, Problem, distance, nearest};
 use crate::project::{Formalism, Model};
 use crate::tab::Tab;
@@ -39,7 +43,7 @@ pub(crate) const INPUTS: ModelFunction = ModelFunction {
 };
 pub(crate) const OUTPUT: ModelFunction = ModelFunction {
     name: "output",
-    tabs: &[Tab::InternalTransition, Tab::Output],
+    tabs: &[Tab::InternalTransition, Tab::Output, Tab::Process],
     mend: "To answer at once, keep the value in a state variable, return duration(0) from Time Advance, and send it from there.",
 };
 pub(crate) const ELAPSED: ModelFunction = ModelFunction { name: "elapsed", tabs: AFTER_THE_START, mend: KEEP_AS_STATE };
@@ -83,6 +87,7 @@ const WHERE_STATE_CHANGES: &[Tab] = &[
     Tab::ExternalTransition,
     Tab::InternalTransition,
     Tab::ConfluentTransition,
+    Tab::Process,
     Tab::Finalization,
 ];
 const MEASURE_THERE: &str = "Move the call to the tab in which the value changes.";
@@ -95,7 +100,7 @@ pub(crate) const GET_MEASURE: ModelFunction = ModelFunction {
     mend: "A measure can be read only at the end: get_measure(name) for a model's own, and get_measure(component, name) in a coupled model.",
 };
 
-pub(crate) const MODEL_FUNCTIONS: &[ModelFunction] = &[
+const MODEL_FUNCTIONS: &[ModelFunction] = &[
     OBSERVE,
     TRACK,
     GET_MEASURE,
@@ -196,9 +201,13 @@ pub(crate) fn advice_for_member(library: &str, name: &str) -> Option<String> {
     }
 }
 
-/// Every name that has a meaning before a model assigns it.
+/// Every name that has a meaning before a model assigns it. [`Model::has_built_in`] tells those of one model.
 pub fn built_in_names() -> impl Iterator<Item = &'static str> {
-    MODEL_FUNCTIONS.iter().map(|function| function.name).chain(LUA_NAMES.iter().copied())
+    model_functions().map(|function| function.name).chain(LUA_NAMES.iter().copied())
+}
+
+pub(crate) fn model_functions() -> impl Iterator<Item = &'static ModelFunction> {
+    MODEL_FUNCTIONS.iter().chain(process::ALL)
 }
 
 /// The built-in names that every model has, as in format 1.
@@ -211,7 +220,7 @@ pub(crate) fn is_original(name: &str) -> bool {
 }
 
 pub(crate) fn is_added(name: &str) -> bool {
-    ADDED_NAMES.contains(&name)
+    ADDED_NAMES.contains(&name) || is_of_process(name)
 }
 
 impl ModelFunction {
@@ -238,11 +247,28 @@ impl ModelFunction {
     }
 
     #[cold]
-    pub(crate) fn wrong_tab(&self, tab: Option<Tab>, formalism: Formalism) -> Box<Problem> {
-        let is_shown =
-            |tab: &Tab| formalism == Formalism::Parallel || Tab::ATOMIC.contains(tab) || Tab::COUPLED.contains(tab);
+    pub(crate) fn wrong_tab(&self, tab: Option<Tab>, model: &Model) -> Box<Problem> {
+        let formalism = model.formalism();
+        let is_shown = |tab: &Tab| match model.is_process() {
+            true => Tab::PROCESS.contains(tab),
+            false if formalism == Formalism::Parallel => *tab != Tab::Process,
+            false => Tab::ATOMIC.contains(tab) || Tab::COUPLED.contains(tab),
+        };
         let allowed = self.tabs.iter().filter(|tab| is_shown(tab) && self.allows(Some(**tab), formalism));
         let allowed: Vec<&str> = allowed.map(|tab| tab.name()).collect();
+        if model.is_process()
+            && (allowed.is_empty() || [OUTPUT.name, ELAPSED.name, REMAINING.name].contains(&self.name))
+        {
+            let hint = match self.name {
+                "input" | "inputs" => "Write local port, value = receive().",
+                "output" => "Send it from the Process tab.",
+                "every" => "Write a loop around wait(period).",
+                "elapsed" | "remaining" | "set_elapsed" => "Keep total_elapsed() in a local, and subtract it later.",
+                _ => self.mend,
+            };
+            let here = tab.filter(|_| !allowed.is_empty()).map_or(String::new(), |tab| format!("the {tab} tab of "));
+            return Problem::new(Code::WrongTab, format!("{}() cannot be called in {here}a process.", self.name), hint);
+        }
         if allowed.is_empty() {
             let hint = match formalism {
                 Formalism::Classic => "Write local port, value = input(), or make the model's formalism Parallel.",
@@ -260,10 +286,15 @@ impl ModelFunction {
 }
 
 impl Model {
+    /// Whether `name` is built in for this kind of model. Only a process has `wait`, `start` and their like.
+    pub fn has_built_in(&self, name: &str) -> bool {
+        built_in_names().any(|known| known == name) && (self.is_process() || !is_of_process(name))
+    }
+
     /// Whether code in this tab may call the built-in `function`.
     pub fn may_call(&self, tab: Tab, function: &str) -> bool {
         let lacks_components = function == GET_STATISTIC.name && self.composition().is_none();
         !lacks_components
-            && MODEL_FUNCTIONS.iter().all(|each| each.name != function || each.allows(Some(tab), self.formalism()))
+            && model_functions().all(|each| each.name != function || each.allows(Some(tab), self.formalism()))
     }
 }
