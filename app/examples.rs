@@ -27,6 +27,8 @@ pub(crate) const EXAMPLES: &[Example] = &[
     example!("traffic-light", "A light and a policeman, shifted by initial elapsed times"),
     example!("bank", "Two lineups, a machine and a teller, inside an experiment", "accounts.lua"),
     example!("workshop", "A process: rush orders, breakdowns and a shelf of parts"),
+    example!("epidemic", "A group: an illness spreads through a network of friends"),
+    example!("grazing", "A group whose members breed and die: sheep on a pasture"),
     example!("life", "The Game of Life, with gliders dropped in by input messages"),
     example!("building", "Weather, heat and occupants on a floor plan", "floor.txt", "rooms.csv", "plan.lua"),
     example!("pointers", "Four mistakes with shared tables, each caught and corrected"),

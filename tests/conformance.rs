@@ -93,3 +93,8 @@ fn measures() {
 fn processes() {
     conforms("processes");
 }
+
+#[test]
+fn groups() {
+    conforms("groups");
+}

@@ -106,7 +106,7 @@ mod time;
 mod value;
 mod written_time;
 
-pub use analysis::{Handover, built_in_names};
+pub use analysis::{GroupSize, Handover, built_in_names};
 pub use check::{Checker, Findings, Variables};
 pub use experiment::{Estimate, Execution, ExperimentObserver, Figure, Index, Plan, Point, Row, Sensitivity, Summary};
 pub use files::{Folder, replace_file};

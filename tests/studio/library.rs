@@ -91,7 +91,7 @@ fn a_ready_model_is_copied_in_with_its_file_in_one_step() {
     let mut user = User::of_example("tutorial");
     add_a_schedule(&mut user);
     user.click("Create a simulation");
-    assert_eq!(model_names(&user), ["Greeter", "Generator", "Processor", "Schedule", "Workshop"]);
+    assert_eq!(model_names(&user), ["Greeter", "Generator", "Processor", "Schedule", "Workshop", "Bakery"]);
     user.run();
     assert!(user.read("Status of the run").contains("after 3 transitions"));
     user.undo();
@@ -202,7 +202,10 @@ fn an_imported_model_brings_what_it_uses_and_clashes_with_nothing() {
     user.key(Key::Escape);
     import_from(&mut user, &path);
     user.click("Workshop");
-    assert_eq!(model_names(&user), ["Greeter", "Generator", "Processor", "Workshop", "Generator 2", "Workshop 2"]);
+    assert_eq!(
+        model_names(&user),
+        ["Greeter", "Generator", "Processor", "Workshop", "Bakery", "Generator 2", "Workshop 2"]
+    );
     let parts = &user.project().model("Workshop 2").unwrap().composition().unwrap().components;
     assert_eq!([&parts[0].model, &parts[1].model], ["Generator 2", "Processor"]);
 }

@@ -15,7 +15,7 @@ fn a_move_that_would_break_the_order_is_refused_with_the_reason() {
     assert!(user.sees("\"Workshop\" uses \"Processor\", so it must stay below it."));
     assert!(!user.harness.state().is_edited());
     user.click("Move the model up");
-    assert_eq!(model_names(&user), ["Greeter", "Processor", "Generator", "Workshop"]);
+    assert_eq!(model_names(&user), ["Greeter", "Processor", "Generator", "Workshop", "Bakery"]);
 }
 
 #[test]
@@ -25,10 +25,10 @@ fn deleting_a_model_in_use_says_who_uses_it() {
     user.click("Delete the model");
     assert!(user.sees("the model \"Workshop\"") && user.sees("the simulation \"Numbered jobs\""));
     user.key(Key::Escape);
-    assert_eq!(model_names(&user).len(), 4);
+    assert_eq!(model_names(&user).len(), 5);
     user.click("Delete the model");
     user.click("Delete");
-    assert_eq!(model_names(&user), ["Greeter", "Processor", "Workshop"]);
+    assert_eq!(model_names(&user), ["Greeter", "Processor", "Workshop", "Bakery"]);
     assert!(user.sees("2 errors"));
 }
 

@@ -6,6 +6,7 @@ mod debugging;
 mod editor;
 mod experiments;
 mod first_steps;
+mod groups;
 mod keeping_work;
 mod library;
 mod lists;

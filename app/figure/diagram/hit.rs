@@ -23,12 +23,6 @@ pub(crate) struct Terminal {
     pub(crate) pin: Option<usize>,
 }
 
-impl Terminal {
-    pub(crate) fn can_join(self, other: Edge) -> bool {
-        self.edge.node != other.node && self.edge.side != other.side
-    }
-}
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Target {
     /// Before the line of that number.
@@ -41,6 +35,8 @@ pub(crate) enum Target {
     Number(usize),
     Delete(usize),
     Move(usize),
+    /// Makes the node a group, or a single component again.
+    Group(usize),
     Mark(Terminal),
     /// The label of a pin.
     Port(usize),
@@ -60,11 +56,17 @@ fn distance(points: &[Pos2], point: Pos2) -> f32 {
 }
 
 impl Diagram {
+    /// Only a group may be linked to itself.
+    pub(crate) fn can_join(&self, start: Terminal, end: Terminal) -> bool {
+        let is_group = start.edge.node.is_some_and(|node| self.nodes[node].is_group);
+        (start.edge.node != end.edge.node || is_group) && start.edge.side != end.edge.side
+    }
+
     /// The node that a target is a part of.
     pub(crate) fn node_of(&self, target: Target) -> Option<usize> {
         match target {
             Target::Node(node) | Target::Name(node) | Target::Model(node) => Some(node),
-            Target::Number(node) | Target::Delete(node) | Target::Move(node) => Some(node),
+            Target::Number(node) | Target::Delete(node) | Target::Move(node) | Target::Group(node) => Some(node),
             Target::Mark(terminal) => terminal.edge.node,
             Target::Port(pin) | Target::Watch(pin) => self.pins[pin].edge.node,
             _ => None,
@@ -87,6 +89,7 @@ impl Diagram {
             Target::Number(node) => self.nodes[node].number_rect(),
             Target::Delete(node) => square(self.nodes[node].rect.min),
             Target::Move(node) => square(self.nodes[node].rect.max + Vec2::splat(2.0)),
+            Target::Group(node) => square(self.nodes[node].rect.right_top()),
             Target::Mark(Terminal { pin: Some(pin), .. }) => {
                 square(self.pins[pin].at).expand2(vec2(0.0, self.pins[pin].spread() as f32 / 2.0))
             }
@@ -185,7 +188,8 @@ impl Diagram {
         for (node, _) in self.nodes.iter().enumerate().filter(|(_, node)| node.rect.expand(HANDLE).intersects(area)) {
             targets.extend(self.terminals(Some(node)).into_iter().map(Target::Mark));
             targets.extend(
-                [Target::Delete, Target::Move, Target::Number, Target::Name, Target::Model].map(|part| part(node)),
+                [Target::Delete, Target::Move, Target::Group, Target::Number, Target::Name, Target::Model]
+                    .map(|part| part(node)),
             );
             targets.extend(self.nodes[node].pins.iter().copied().filter(|pin| self.has_choice(*pin)).map(Target::Port));
             targets
@@ -244,7 +248,7 @@ impl Diagram {
     /// Where a link from `start` would end. All of a node counts, and all of the box's edge.
     pub(crate) fn end_at(&self, start: Terminal, point: Pos2) -> Option<Terminal> {
         let node = self.nodes.iter().position(|node| node.rect.expand(HANDLE).contains(point));
-        let ends: Vec<Terminal> = self.terminals(node).into_iter().filter(|end| start.can_join(end.edge)).collect();
+        let ends: Vec<Terminal> = self.terminals(node).into_iter().filter(|end| self.can_join(start, *end)).collect();
         let reach = |end: &Terminal| {
             let mark = self.rect_of(Target::Mark(*end));
             match end.pin {

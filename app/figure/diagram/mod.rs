@@ -87,7 +87,7 @@ impl Diagram {
         let grid = Grid::of(composition);
         let mut nodes = nodes(composition, above, width_of);
         let parts: Vec<Option<&Model>> = nodes.iter().map(|node| node.part.map(|part| &*above[part])).collect();
-        let (mut pins, joints) = pins::collect(model, &parts, &composition.links);
+        let (mut pins, joints) = pins::collect(model, &parts, composition);
         routing::order_arrivals(&mut pins, &joints, &grid);
         for (index, pin) in pins.iter_mut().enumerate() {
             let width = node::text_width(width_of, &pin.label, Lettering::Detail);

@@ -12,6 +12,7 @@ pub(crate) const LEAST_SIZE: Vec2 = vec2(120.0, 60.0);
 /// Longer text is cut short, and shown whole in the tooltip.
 const LONGEST_TEXT: f32 = 380.0;
 const INSET: f32 = 10.0;
+const STACK_STEP: Vec2 = vec2(4.0, -4.0);
 /// After the name for the mark of a problem, and after the model for the caret of its menu.
 const ICON_ROOM: f32 = 16.0;
 
@@ -32,6 +33,7 @@ pub(crate) struct Node {
     pub(crate) model: Label,
     /// The position of its model in the project, if it may be used here.
     pub(crate) part: Option<usize>,
+    pub(crate) is_group: bool,
     pub(crate) pins: Vec<usize>,
     number_width: f32,
 }
@@ -64,6 +66,7 @@ impl Node {
             name: label(name.to_owned(), component.name.is_empty(), Lettering::NodeName),
             model: label(model, part.is_none(), Lettering::Detail),
             part,
+            is_group: component.is_group,
             pins: Vec::new(),
             number_width: 10.0 + 7.0 * (index + 1).to_string().len() as f32,
         }
@@ -104,6 +107,11 @@ impl Node {
 
     pub(crate) fn model_rect(&self) -> Rect {
         Rect::from_min_size(self.name_rect().left_bottom(), vec2(self.model.width, 13.0))
+    }
+
+    /// The cards that show behind a group, the furthest first.
+    pub(crate) fn stack(&self) -> impl Iterator<Item = Rect> {
+        [2.0, 1.0].into_iter().filter(|_| self.is_group).map(|depth| self.rect.translate(depth * STACK_STEP))
     }
 
     pub(crate) fn problem_mark(&self) -> Pos2 {

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use emath::{Pos2, Rect};
-use quadevs_kernel::{Attachment, Link, LinkEnd, Model, NameList};
+use quadevs_kernel::{Attachment, Component, Composition, Link, LinkEnd, Model, NameList};
 
 use super::{LANE, PORT_ROW};
 
@@ -46,6 +46,16 @@ impl Edge {
 
     pub(crate) fn attachment(self) -> Attachment {
         self.node.map_or(Attachment::Boundary, Attachment::Component)
+    }
+
+    /// As [`Self::ports_of`], and for a group also `new`.
+    pub(crate) fn all_ports<'a>(
+        self,
+        owner: &'a Model,
+        around: &Composition,
+    ) -> impl Iterator<Item = &'a str> + use<'a> {
+        let has_new = self.has_inputs() && self.node.is_some_and(|node| around.components[node].is_group);
+        self.ports_of(owner).iter().map(String::as_str).chain(has_new.then_some(Component::NEW))
     }
 
     pub(crate) fn ports_of(self, owner: &Model) -> &[String] {
@@ -123,16 +133,17 @@ pub(crate) struct Joint {
 }
 
 /// All pins, each edge's in the order in which they are drawn, and the joint of each link.
-pub(super) fn collect(model: &Model, parts: &[Option<&Model>], links: &[Link]) -> (Vec<Pin>, Vec<Joint>) {
+pub(super) fn collect(model: &Model, parts: &[Option<&Model>], composition: &Composition) -> (Vec<Pin>, Vec<Joint>) {
+    let links = &composition.links;
     let (mut pins, mut known) = (Vec::new(), BTreeMap::new());
     let owners = parts.iter().enumerate().filter_map(|(node, part)| Some((Some(node), (*part)?)));
     for (node, owner) in owners.chain([(None, model)]) {
         for edge in Side::BOTH.map(|side| Edge { node, side }) {
-            for port in edge.ports_of(owner).iter().filter(|port| !port.is_empty()) {
-                known.entry((edge, port.as_str())).or_insert(pins.len());
-                let is_optional =
-                    owner.is_optional(if edge.has_inputs() { NameList::Inputs } else { NameList::Outputs }, port);
-                pins.push(Pin { is_optional, ..Pin::new(edge, PinKind::Declared, port.clone()) });
+            for port in edge.all_ports(owner, composition).filter(|port| !port.is_empty()) {
+                known.entry((edge, port)).or_insert(pins.len());
+                let is_optional = !edge.ports_of(owner).iter().any(|declared| declared == port)
+                    || owner.is_optional(if edge.has_inputs() { NameList::Inputs } else { NameList::Outputs }, port);
+                pins.push(Pin { is_optional, ..Pin::new(edge, PinKind::Declared, port.to_owned()) });
             }
         }
     }

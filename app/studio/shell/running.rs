@@ -25,10 +25,13 @@ impl Studio {
             return;
         };
         workspace.runs.keep_up_with(&workspace.document);
-        // Main shows no results, so Run would seem to do nothing there.
+        // Main shows no results, nor does Messages of a model with no ports, so Run would seem to do nothing there.
         let is_sound = workspace.checking.latest.of_simulation(&simulation.name).all(|problem| problem.is_warning);
-        if workspace.focus.simulation_tab == SimulationTab::Main && is_sound {
-            let model = workspace.document.project().model(&simulation.model);
+        let model = workspace.document.project().model(&simulation.model);
+        let is_silent = simulation.probes.is_empty()
+            && model.is_some_and(|model| model.inputs.is_empty() && model.outputs.is_empty());
+        let tab = workspace.focus.simulation_tab;
+        if (tab == SimulationTab::Main || tab == SimulationTab::Messages && is_silent) && is_sound {
             let only_sends = model.is_some_and(|model| model.statistics.is_empty() && !model.outputs.is_empty());
             workspace.focus.simulation_tab =
                 if only_sends { SimulationTab::Messages } else { SimulationTab::Parameters };

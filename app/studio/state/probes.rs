@@ -47,7 +47,7 @@ pub(crate) fn node_of<'a>(project: &'a Project, simulation: &Simulation, probe: 
     let (mut model, mut found) = (simulation.model.as_str(), None);
     for name in &probe.component {
         let owner = project.model(model)?;
-        let node = components(owner).iter().position(|component| component.name == *name)?;
+        let node = owner.component_in_path(name)?;
         (model, found) = (&components(owner)[node].model, Some((owner, node)));
     }
     found

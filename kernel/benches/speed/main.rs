@@ -2,6 +2,7 @@
 
 mod debugging;
 mod devstone;
+mod groups;
 mod measures;
 mod peers;
 mod processes;
@@ -29,6 +30,9 @@ const BENCHMARKS: &[(&str, fn())] = &[
     ("process-speed", processes::speed),
     ("process-memory", processes::memory),
     ("process-line", processes::long_line),
+    ("group-fire", groups::fire),
+    ("group-turnover", groups::turnover),
+    ("group-prey", groups::prey),
     ("untouched-state", scaling::untouched_state),
     ("constant-message", scaling::constant_message),
     ("million-instances", scaling::million_instances),

@@ -135,14 +135,23 @@ pub(crate) fn xdevs_queue(customers: u64) -> f64 {
     total.get() / customers as f64
 }
 
-/// The CPU seconds of the queue in SimPy, if `SIMPY_PYTHON` names a Python that has it.
-pub(crate) fn simpy_queue(style: &str, customers: u64) -> Option<f64> {
-    let script = concat!(env!("CARGO_MANIFEST_DIR"), "/benches/simpy_queue.py");
-    let output =
-        Command::new(std::env::var_os("SIMPY_PYTHON")?).args([script, style]).arg(customers.to_string()).output();
-    let output = output.expect("SIMPY_PYTHON names a program");
+/// The numbers that a script prints, if `PEER_PYTHON` names a Python that has SimPy and Mesa.
+pub(crate) fn python(script: &str, arguments: &[&str]) -> Option<Vec<f64>> {
+    let script = format!("{}/benches/{script}", env!("CARGO_MANIFEST_DIR"));
+    let output = Command::new(std::env::var_os("PEER_PYTHON")?).arg(script).args(arguments).output();
+    let output = output.expect("PEER_PYTHON names a program");
     assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
-    Some(String::from_utf8_lossy(&output.stdout).trim().parse().expect("the script prints seconds"))
+    Some(
+        String::from_utf8_lossy(&output.stdout)
+            .split_whitespace()
+            .map(|word| word.parse().expect("it prints numbers"))
+            .collect(),
+    )
+}
+
+/// The CPU seconds of the queue in SimPy.
+pub(crate) fn simpy_queue(style: &str, customers: u64) -> Option<f64> {
+    python("simpy_queue.py", &[style, &customers.to_string()])?.pop()
 }
 
 /// The model's own tabs as one plain Luau program, with its variables as locals. Returns how many cells live.

@@ -26,7 +26,7 @@ pub enum Handover {
 /// A handover, with where a plain line stands and the part of it that holds the value.
 type Found = (Handover, Option<(Range<usize>, Range<usize>)>);
 
-fn quoted(name: &str) -> String {
+pub(super) fn quoted(name: &str) -> String {
     Value::Text(name.into()).to_string()
 }
 
@@ -137,7 +137,7 @@ fn plain_line(source: &str, statement: &Statement, list: NameList, component: &s
 }
 
 /// The statement with one line break, if nothing else is on its line.
-fn with_its_line(code: &str, statement: Range<usize>) -> Range<usize> {
+pub(super) fn with_its_line(code: &str, statement: Range<usize>) -> Range<usize> {
     match (code[..statement.start].chars().next_back(), code[statement.end..].chars().next()) {
         (None | Some('\n'), Some('\n')) => statement.start..statement.end + 1,
         (Some('\n'), None) => statement.start - 1..statement.end,

@@ -5,6 +5,7 @@
 //! places. The other files each look for one trap.
 
 pub(crate) mod functions;
+mod group_sizes;
 mod handover;
 mod name_uses;
 mod parameters;
@@ -21,6 +22,8 @@ use std::collections::{BTreeMap, BTreeSet};
 pub use functions::built_in_names;
 use functions::process::is_of_process;
 use functions::{advice_for_member, is_added, is_original};
+pub use group_sizes::GroupSize;
+pub(crate) use group_sizes::{group_without_size, groups_without_size};
 pub use handover::Handover;
 pub(crate) use name_uses::name_uses;
 pub(crate) use parameters::{ParameterUse, parameter_uses, unused_parameter};

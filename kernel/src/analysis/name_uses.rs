@@ -26,7 +26,10 @@ pub(crate) fn name_uses<'a>(chunk: &'a Chunk, facts: &Facts) -> Vec<NameUse<'a>>
     let (mut bags, mut entries) = (Vec::new(), Vec::new());
     let mut uses = Vec::new();
     chunk.walk(|visit| {
-        let is_input = |value: &'a Expression| matches!(call(without_parentheses(value)), Some(("input", _)));
+        let is_input = |value: &'a Expression| {
+            matches!(call(without_parentheses(value)), Some(("input", _)))
+                || facts.is_process && matches!(call(without_parentheses(value)), Some(("receive", _)))
+        };
         let is_bag = |value: &'a Expression| {
             matches!(call(value), Some(("inputs", _))) || matches!(value.kind, Kind::Local(id) if bags.contains(&id))
         };
@@ -76,6 +79,13 @@ pub(crate) fn name_uses<'a>(chunk: &'a Chunk, facts: &Facts) -> Vec<NameUse<'a>>
             },
             Node::Read(read) => match (call(read), &read.kind) {
                 (Some(("output" | "is_linked", [name, ..])), _) => note(NameList::Outputs, None, name),
+                (Some(("output_to", [_, name, ..])), _) => note(NameList::Outputs, None, name),
+                (Some(("receive", [name, ..])), _) if facts.is_process && !matches!(name.kind, Kind::Keyword(_)) => {
+                    note(NameList::Inputs, None, name)
+                }
+                (Some(("set_size" | "set_grid" | "set_neighbours", [component, _, ..])), _) => {
+                    note(NameList::Components, None, component)
+                }
                 (Some(("get_parameter", [name, ..])), _) => note(NameList::Parameters, None, name),
                 (Some(("set_statistic", [name, ..])), _) => note(NameList::Statistics, None, name),
                 (Some(("set_elapsed" | "get_measure", [component, _, ..])), _) => {

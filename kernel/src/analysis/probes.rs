@@ -16,30 +16,39 @@ impl Project {
         let no_model = |name: &str| unknown(format!("No model is named \"{name}\"."), "Run quadevs check.".to_owned());
         let top = self.model(&simulation.model).ok_or_else(|| no_model(&simulation.model))?;
         let (steps, name) = self.follow(top, path.trim());
-        let components: Vec<_> = steps.iter().map(|(owner, position)| &owner.components()[*position]).collect();
+        let components: Vec<_> = steps.iter().map(|(owner, position, _)| &owner.components()[*position]).collect();
         let model =
             components.last().map_or(Ok(top), |last| self.model(&last.model).ok_or_else(|| no_model(&last.model)))?;
 
         let code = ModelCode::new(model, folder);
-        let probe = |kind: Probed| Probe::new(components.iter().map(|each| each.name.clone()).collect(), kind, name);
+        let probe =
+            |kind: Probed| Probe::new(steps.iter().map(|(.., written)| (*written).to_owned()).collect(), kind, name);
         let kinds =
             if steps.is_empty() { &[Probed::Variable][..] } else { &[Probed::Output, Probed::Input, Probed::Variable] };
-        kinds.iter().copied().map(probe).find(|probe| check_probed(model, &code, probe).is_ok()).ok_or_else(|| {
-            let ports = model.outputs.iter().chain(&model.inputs).filter(|_| !steps.is_empty());
-            let known = ports.chain(&code.facts.assigned).map(String::as_str).chain(model.names(NameList::Components));
-            let hint = match nearest(name.split('/').next().unwrap_or(name).trim(), known) {
-                Some(near) => format!("Did you mean \"{near}\"? A path reads like \"Clinic / Triage / out\"."),
-                None => "A path reads like \"Clinic / Triage / out\".".to_owned(),
-            };
-            unknown(format!("\"{name}\" names no inner port or variable of \"{}\".", model.name), hint)
-        })
+        kinds
+            .iter()
+            .copied()
+            .map(probe)
+            .find(|probe| {
+                check_probed(model, components.last().is_some_and(|last| last.is_group), &code, probe).is_ok()
+            })
+            .ok_or_else(|| {
+                let ports = model.outputs.iter().chain(&model.inputs).filter(|_| !steps.is_empty());
+                let known =
+                    ports.chain(&code.facts.assigned).map(String::as_str).chain(model.names(NameList::Components));
+                let hint = match nearest(name.split('/').next().unwrap_or(name).trim(), known) {
+                    Some(near) => format!("Did you mean \"{near}\"? A path reads like \"Clinic / Triage / out\"."),
+                    None => "A path reads like \"Clinic / Triage / out\".".to_owned(),
+                };
+                unknown(format!("\"{name}\" names no inner port or variable of \"{}\".", model.name), hint)
+            })
     }
 }
 
 /// Refuses a probe whose port or variables its instance's model does not have.
-pub(crate) fn check_probed(model: &Model, code: &ModelCode, probe: &Probe) -> Fallible<()> {
+pub(crate) fn check_probed(model: &Model, is_group: bool, code: &ModelCode, probe: &Probe) -> Fallible<()> {
     if let Some(list) = probe.kind.list() {
-        return model.find(list, &probe.name).map(drop);
+        return model.find_port(list, &probe.name, is_group).map(drop);
     }
     let mut stranger = None;
     parse_expression(&probe.name, &Default::default())?.walk(|visit| {

@@ -50,10 +50,10 @@ impl PathRenaming<'_> {
         let mut owner = Some(top);
         for name in &mut probe.component {
             let Some(model) = owner else { break };
-            let component = model.components().iter().find(|component| component.name == *name);
+            let component = model.component_in_path(name).map(|position| &model.components()[position]);
             owner = component.and_then(|component| self.before.model(&component.model));
-            if self.is_meant(model, Some(NameList::Components), name) {
-                self.new.clone_into(name);
+            if component.is_some_and(|component| self.is_meant(model, Some(NameList::Components), &component.name)) {
+                name.replace_range(..self.old.len(), self.new);
             }
         }
         if owner.is_some_and(|model| self.is_meant(model, probe.kind.list(), &probe.name)) {
@@ -65,7 +65,7 @@ impl PathRenaming<'_> {
     /// The new form of a title such as `Triage / Wait`, if it has one.
     fn title(&self, top: &Model, title: &str) -> Option<String> {
         let (steps, rest) = self.before.follow(top, title);
-        let names = steps.iter().map(|(owner, position)| {
+        let names = steps.iter().map(|(owner, position, _)| {
             let name = owner.components()[*position].name.as_str();
             if self.is_meant(owner, Some(NameList::Components), name) { self.new } else { name }
         });

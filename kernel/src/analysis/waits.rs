@@ -18,6 +18,7 @@ pub(crate) fn has_fixed_wait(code: &ModelCode) -> bool {
             Some(name) if constants.contains(name) && seen.insert(name) => pending.extend(reads_of_helpers(code, name)),
             Some(name) if constants.contains(name) => (),
             Some("total_elapsed" | "every" | "random" | "draw" | "runscript") => is_fixed = false,
+            Some("group_size" | "neighbours" | "random_neighbour") => is_fixed = false,
             // A script whose name is computed could assign any other name.
             Some(name) if code.facts.is_open && !code.facts.is_provided(name) => is_fixed = false,
             Some(name) => is_fixed = !code.facts.assigned.contains(name),

@@ -126,6 +126,7 @@ impl Checker {
             problems.extend(faults_of_declarations(model));
             problems.extend(values::set_in_code(project, model, code, folder));
             problems.extend(unused_tabs(model));
+            problems.extend(crate::analysis::groups_without_size(model, code));
             code::check(project, model, code, folder, problems);
             problems.extend(of_code.iter().cloned());
             omissions::unlinked_ports(project, &catalog, position, problems);

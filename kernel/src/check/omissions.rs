@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use crate::analysis::ModelCode;
 use crate::analysis::name_uses;
 use crate::problem::{Code, Place, Problem};
-use crate::project::{Attachment, NameList, Project};
+use crate::project::{Attachment, Component, NameList, Project};
 use crate::structure::Catalog;
 
 pub(super) fn unlinked_ports(project: &Project, catalog: &Catalog<'_>, position: usize, problems: &mut Vec<Problem>) {
@@ -53,7 +53,12 @@ pub(super) fn unset_parameters(
         for parameter in parameters.filter(|parameter| parameter.default.trim().is_empty()) {
             let (owner, name) = (component.name.as_str(), parameter.name.as_str());
             let ways = [(Some(owner), Some(name)), (Some(owner), None), (None, Some(name)), (None, None)];
-            if !ways.iter().any(|way| set.contains(way)) {
+            let is_new = |link: &crate::project::Link| {
+                link.to.attachment == Attachment::Component(node) && link.to.port == Component::NEW
+            };
+            let may_come_at_birth =
+                component.is_group && model.composition().is_some_and(|inside| inside.links.iter().any(is_new));
+            if !may_come_at_birth && !ways.iter().any(|way| set.contains(way)) {
                 let problem = Problem::new(
                     Code::MissingParameter,
                     format!("The parameter \"{name}\" of \"{owner}\" is never set, and has no default."),

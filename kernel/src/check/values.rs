@@ -3,7 +3,7 @@
 use crate::analysis::{ModelCode, check_probed, settings, with_value};
 use crate::files::Folder;
 use crate::problem::{Place, Problem};
-use crate::project::{Accepts, Model, NameList, Parameter, Project, Simulation};
+use crate::project::{Accepts, Model, Parameter, Project, Simulation};
 
 /// A default or a simulation's value, of which `owner` is the model or the simulation.
 pub(super) fn written(parameter: &Parameter, source: &str, owner: Place, folder: &Folder) -> Option<Problem> {
@@ -33,15 +33,15 @@ pub(super) fn lost_probes(
     codes: &[&ModelCode],
 ) -> Vec<Problem> {
     let lost = simulation.probes.iter().filter_map(|probe| {
-        let mut position = top;
+        let (mut position, mut is_group) = (top, false);
         for name in &probe.component {
             let model = &project.models[position];
-            match model.find(NameList::Components, name) {
-                Ok(component) => position = project.model_index(&model.components()[component].model)?,
+            match model.find_component(name).map(|(position, _)| &model.components()[position]) {
+                Ok(component) => (position, is_group) = (project.model_index(&component.model)?, component.is_group),
                 Err(problem) => return Some(probe.warning(&simulation.name, problem)),
             }
         }
-        let problem = check_probed(&project.models[position], codes[position], probe).err()?;
+        let problem = check_probed(&project.models[position], is_group, codes[position], probe).err()?;
         Some(probe.warning(&simulation.name, problem))
     });
     lost.collect()

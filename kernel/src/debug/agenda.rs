@@ -3,7 +3,7 @@
 use super::record::{Passage, Terminal};
 use super::{Debugger, Instance, Outline, parts};
 use crate::engine::{Engine, MessageId};
-use crate::structure::InstanceId;
+use crate::structure::{InstanceId, OrderKey};
 use crate::time::{Duration, Ticks};
 
 /// The events that are planned. Any transition may change those after it.
@@ -69,7 +69,7 @@ enum Lot {
 }
 
 /// The time, the stage within that instant, and the order within the stage.
-type Rank = (Ticks, u8, usize, usize);
+type Rank = (Ticks, u8, OrderKey, usize);
 
 impl Debugger {
     /// The planned events, of which at most `limit` are listed.
@@ -77,16 +77,16 @@ impl Debugger {
         let Some((outline, lua, engine)) = parts(&self.outline, &self.run).filter(|_| !self.is_spent()) else {
             return Agenda::default();
         };
-        let mut lots = self.deliveries(engine);
+        let mut lots = self.deliveries(outline, engine);
         let inputs = engine.inputs_ahead().iter().enumerate();
-        lots.extend(inputs.map(|(order, input)| ((input.time, 2, order, 0), Lot::Input(input.position))));
+        lots.extend(inputs.map(|(order, input)| ((input.time, 2, OrderKey::new(), order), Lot::Input(input.position))));
         lots.extend(internal_transitions(outline, engine));
         let (count, wanted) = (lots.len(), limit.max(2));
         if count > wanted {
-            lots.select_nth_unstable_by_key(wanted, |(rank, _)| *rank);
+            lots.select_nth_unstable_by(wanted, |left, right| left.0.cmp(&right.0));
             lots.truncate(wanted);
         }
-        lots.sort_unstable_by_key(|(rank, _)| *rank);
+        lots.sort_unstable_by(|left, right| left.0.cmp(&right.0));
         let tie = match lots.as_slice() {
             [((time, ..), first), ((other, ..), second), ..] if time == other && *time < engine.end() => {
                 Some(if engine.is_parallel() { Tie::ParallelCycle } else { classic_tie(outline, *first, *second) })
@@ -108,30 +108,32 @@ impl Debugger {
         Agenda { events: lots.into_iter().take(limit).map(describe).collect(), count, tie }
     }
 
-    fn deliveries(&self, engine: &Engine) -> Vec<(Rank, Lot)> {
+    fn deliveries(&self, outline: &Outline, engine: &Engine) -> Vec<(Rank, Lot)> {
         let tape = self.tape.borrow();
-        let all =
-            (0..).zip(&tape.senders).flat_map(|(message, from)| tape.receivers(*from).map(move |to| (message, to)));
+        let all = (0..tape.senders.len() as MessageId)
+            .flat_map(|message| tape.receivers(message).map(move |to| (message, to)));
         let rank = |(order, (message, to)): (usize, (MessageId, Terminal))| {
-            let receiver = to.instance?.0 as usize;
-            let rank = (engine.now(), 1, if engine.is_parallel() { receiver } else { 0 }, 1 + order);
+            let receiver = outline.structure.order_key(to.instance?.0);
+            let rank = (engine.now(), 1, if engine.is_parallel() { receiver } else { OrderKey::new() }, 1 + order);
             Some((rank, Lot::Delivery(message, to)))
         };
         let mut lots: Vec<(Rank, Lot)> = all.enumerate().filter_map(rank).collect();
-        lots.sort_unstable_by_key(|(rank, _)| *rank);
-        lots.split_off(tape.delivered)
+        lots.sort_unstable_by(|left, right| left.0.cmp(&right.0));
+        // A member that was born since these were sent may have taken some that are not listed.
+        lots.split_off(tape.delivered.min(lots.len()))
     }
 }
 
-fn internal_transitions<'a>(outline: &Outline, engine: &'a Engine) -> impl Iterator<Item = (Rank, Lot)> + use<'a> {
-    (0..outline.structure.instances.len() as InstanceId).filter_map(|id| {
-        let stage = match engine.yet_to_produce().binary_search(&id) {
-            Ok(_) => 0,
-            Err(_) if engine.is_due(id) => 1,
-            Err(_) => 3,
+fn internal_transitions(outline: &Outline, engine: &Engine) -> impl Iterator<Item = (Rank, Lot)> {
+    let yet_to_produce: rustc_hash::FxHashSet<InstanceId> = engine.yet_to_produce().iter().copied().collect();
+    (0..outline.structure.instances.len() as InstanceId).filter_map(move |id| {
+        let stage = match yet_to_produce.contains(&id) {
+            true => 0,
+            false if engine.is_due(id) => 1,
+            false => 3,
         };
         let time = engine.clock_of(id).next;
-        (!time.is_forever()).then_some(((time, stage, id as usize, 0), Lot::Internal(id)))
+        (!time.is_forever()).then(|| ((time, stage, outline.structure.order_key(id), 0), Lot::Internal(id)))
     })
 }
 

@@ -1,6 +1,6 @@
 //! What makes the debugger stop by itself.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::record::Terminal;
 use super::tape::Latest;
@@ -9,13 +9,14 @@ use crate::engine::Engine;
 use crate::lua::{Query, Runtime};
 use crate::problem::{Code, Fallible, Problem};
 use crate::project::NameList;
+use crate::structure::{InstanceId, Pattern};
 use crate::value::Value;
 
 /// Stops the debugger just after a transition. It goes by names, so it outlasts edits of the project.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Breakpoint {
-    /// The names that lead from the top model to an instance.
+    /// The names that lead from the top model to an instance. A group's name with no number means each of its members.
     pub component: Vec<String>,
     /// What has to happen there.
     pub trigger: Trigger,
@@ -44,9 +45,10 @@ pub enum Trigger {
 
 pub(super) struct Armed {
     breakpoint: Breakpoint,
-    instance: Instance,
+    at: Pattern,
     query: Option<Query>,
-    was_true: bool,
+    /// The instances for which the condition held.
+    was_true: FxHashSet<InstanceId>,
     /// Whether a message between two terminals passes the port.
     passes: FxHashMap<(Terminal, Option<Terminal>), bool>,
 }
@@ -58,8 +60,8 @@ impl Armed {
     }
 
     fn arm(&mut self, outline: &Outline, lua: &Runtime, engine: &Engine) -> Fallible<()> {
-        self.instance = outline.resolve(&self.breakpoint.component)?;
-        let model = outline.model(self.instance);
+        self.at = outline.structure.pattern(&self.breakpoint.component)?;
+        let model = outline.structure.model(self.at.node);
         match &self.breakpoint.trigger {
             Trigger::Transition => (),
             Trigger::Input(port) => drop(model.find(NameList::Inputs, port)?),
@@ -70,25 +72,24 @@ impl Armed {
             }
             Trigger::Condition(source) => {
                 if self.query.is_none() {
-                    self.query = Some(lua.compile_query(self.instance.0, source)?);
+                    self.query = Some(lua.compile_query(self.at.node, source)?);
                 }
                 // It may make no sense yet, such as before a variable is first assigned.
-                self.was_true = self.is_true(lua, engine).unwrap_or(false);
+                let all = outline.structure.all_that_fit(&self.at).into_iter();
+                self.was_true = all.filter(|id| self.is_true(*id, lua, engine).unwrap_or(false)).collect();
             }
         }
         Ok(())
     }
 
-    fn is_true(&self, lua: &Runtime, engine: &Engine) -> Fallible<bool> {
-        let value = self.query.as_ref().map(|query| lua.evaluate(query, engine.now(), 0)).transpose()?;
+    fn is_true(&self, id: InstanceId, lua: &Runtime, engine: &Engine) -> Fallible<bool> {
+        let value = self.query.as_ref().map(|query| lua.evaluate(query, id, engine.now(), 0)).transpose()?;
         Ok(!matches!(value, None | Some(Value::Nil | Value::Boolean(false))))
     }
 
     fn is_met(&mut self, latest: &Latest, outline: &Outline, lua: &Runtime, engine: &Engine) -> Fallible<bool> {
-        let instance = self.instance;
-        if !outline.contains(instance, Instance(latest.instance)) {
-            return Ok(false);
-        }
+        let mut holders = outline.ancestry(Instance(latest.instance));
+        let Some(instance) = holders.find(|each| outline.structure.fits(&self.at, each.0)) else { return Ok(false) };
         Ok(match &self.breakpoint.trigger {
             Trigger::Transition => true,
             Trigger::Input(port) => latest.received.iter().any(|(from, to)| {
@@ -97,21 +98,18 @@ impl Armed {
             Trigger::Output(port) => latest.sent.iter().any(|from| {
                 *self.passes.entry((*from, None)).or_insert_with(|| outline.leaves_by(*from, instance, port))
             }),
+            Trigger::Condition(_) if outline.exists(instance) && self.is_true(instance.0, lua, engine)? => {
+                self.was_true.insert(instance.0)
+            }
             Trigger::Condition(_) => {
-                let is_true = self.is_true(lua, engine)?;
-                !std::mem::replace(&mut self.was_true, is_true) && is_true
+                self.was_true.remove(&instance.0);
+                false
             }
         })
     }
 }
 
 impl Outline {
-    pub(super) fn resolve(&self, path: &[String]) -> Fallible<Instance> {
-        path.iter().try_fold(Instance::TOP, |parent, name| {
-            Ok(Instance(self.structure.child(parent.0, self.model(parent).find(NameList::Components, name)?)))
-        })
-    }
-
     /// Whether a message to `to`, which is `outer` or inside it, comes in by this port of `outer`.
     fn enters_by(&self, from: Terminal, to: Terminal, outer: Instance, port: &str) -> bool {
         if to.instance == Some(outer) {
@@ -129,9 +127,9 @@ impl Debugger {
     pub fn set_breakpoints(&mut self, breakpoints: Vec<Breakpoint>) {
         let arm = |breakpoint: Breakpoint| Armed {
             breakpoint,
-            instance: Instance::TOP,
+            at: Pattern::default(),
             query: None,
-            was_true: false,
+            was_true: FxHashSet::default(),
             passes: FxHashMap::default(),
         };
         self.breakpoints = breakpoints.into_iter().map(arm).collect();
@@ -144,7 +142,7 @@ impl Debugger {
         watched.clear();
         for (position, armed) in self.breakpoints.iter_mut().enumerate() {
             armed.arm(outline, lua, engine).map_err(|problem| Halt::BadBreakpoint(position, problem))?;
-            watched.push(armed.instance.0..outline.structure.end_of(armed.instance.0));
+            watched.push(armed.at.node..outline.structure.end_of(armed.at.node));
         }
         Ok(())
     }

@@ -90,7 +90,7 @@ impl Debugger {
         let options = RunOptions {
             timeout: None,
             on_measure: None,
-            shows_locals: true,
+            is_debugged: true,
             on_print: Arc::new(move |print| sink.add(&print.text)),
             ..options.clone()
         };
@@ -139,7 +139,7 @@ impl Debugger {
         Some(if self.report.is_some() { of_run } else { own })
     }
 
-    /// The instances; `None` if the run has not started, or its models could not be built.
+    /// The instances, with the members of this moment; `None` if the run has not started, or its models could not be built.
     pub fn outline(&self) -> Option<&Outline> {
         self.outline.as_ref()
     }
@@ -208,6 +208,12 @@ impl Printed {
 
 fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// As [`parts`], for an instance that runs at this moment: no group, and no member that has left or is yet to come.
+fn parts_of(debugger: &Debugger, instance: Instance) -> Option<(&Outline, &Runtime, &Engine)> {
+    parts(&debugger.outline, &debugger.run)
+        .filter(|(outline, ..)| outline.exists(instance) && !outline.is_group(instance))
 }
 
 /// What there is to look into, once a run has been built.

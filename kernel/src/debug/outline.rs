@@ -4,11 +4,12 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use super::record::{Passage, Terminal};
-use crate::project::{Attachment, Link, Model, Project, Simulation};
-use crate::run::plan::top_model;
-use crate::structure::{Catalog, InstanceId, Structure, TOP};
+use crate::project::{Attachment, Component, Link, Model};
+use crate::run::Run;
+use crate::structure::{InstanceId, Structure, TOP};
 
-/// An instance of a model within one [`Outline`]. They sort in component order, depth first.
+/// An instance of a model within one [`Outline`]. They sort in component order, depth first;
+/// members come after all others. A member keeps its `Instance` when the debugger goes back and forth.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Instance(pub(super) InstanceId);
 
@@ -19,7 +20,7 @@ impl Instance {
 
 /// The instances of a run. It is cheap to clone, and can go to another thread.
 ///
-/// Its methods may panic when given an instance of another outline.
+/// Its methods may panic when given an instance of another outline, or a member that it does not [know](Self::knows).
 #[derive(Clone)]
 pub struct Outline {
     pub(super) structure: Arc<Structure>,
@@ -29,15 +30,49 @@ pub struct Outline {
 type Leg = (Instance, Attachment, Attachment);
 
 impl Outline {
-    pub(super) fn new(project: &Project, simulation: &Simulation) -> Option<Self> {
-        let catalog = Catalog::new(project);
-        let blueprints = catalog.blueprints(top_model(project, &catalog, simulation).ok()?).ok()?;
-        Some(Self { structure: Arc::new(Structure::new(blueprints)) })
+    pub(super) fn of(run: &Run) -> Option<Self> {
+        Some(Self { structure: Arc::clone(&run.lua()?.population().structure()) })
     }
 
-    /// Its name as a component; the top instance goes by its model's.
+    /// Its name as a component, such as `People[7]` for a member; the top instance goes by its model's.
     pub fn name(&self, instance: Instance) -> &str {
-        self.structure.name(instance.0)
+        self.structure.remembered_name(instance.0)
+    }
+
+    /// False for a member that is born later in the run.
+    pub fn knows(&self, instance: Instance) -> bool {
+        (instance.0 as usize) < self.structure.instances.len()
+    }
+
+    /// False for a member that is born later or has left.
+    pub fn exists(&self, instance: Instance) -> bool {
+        self.structure.instances.get(instance.0 as usize).is_some_and(|found| !found.has_left)
+    }
+
+    /// Whether it is a group, which has members in place of a state or components.
+    pub fn is_group(&self, instance: Instance) -> bool {
+        self.structure.is_group(instance.0)
+    }
+
+    /// The members of a group, in order of number.
+    pub fn members(&self, group: Instance) -> impl DoubleEndedIterator<Item = Instance> + '_ {
+        self.structure.members(group.0).map(Instance)
+    }
+
+    /// How many members a group has.
+    pub fn member_count(&self, group: Instance) -> usize {
+        self.structure.group(group.0).map_or(0, |group| group.count())
+    }
+
+    /// The member of a group that has this number, if it exists.
+    pub fn member(&self, group: Instance, number: u32) -> Option<Instance> {
+        self.structure.group(group.0)?.member(number).map(Instance)
+    }
+
+    /// The group of which it is a member itself.
+    pub fn group_of(&self, instance: Instance) -> Option<Instance> {
+        let is_member = self.structure.instances[instance.0 as usize].member == instance.0;
+        self.structure.membership(instance.0).filter(|_| is_member).map(|(group, _)| Instance(group))
     }
 
     /// The names that lead to it from the top model.
@@ -47,7 +82,7 @@ impl Outline {
 
     /// The instance that these names lead to.
     pub fn find(&self, path: &[String]) -> Option<Instance> {
-        self.resolve(path).ok()
+        self.structure.find(path).map(Instance)
     }
 
     /// What it is an instance of.
@@ -55,20 +90,20 @@ impl Outline {
         self.structure.model(instance.0)
     }
 
-    /// The coupled instance that holds it.
+    /// The coupled instance that holds it. For a member, that is the one that holds its group.
     pub fn parent(&self, instance: Instance) -> Option<Instance> {
         (instance != Instance::TOP).then(|| Instance(self.structure.instances[instance.0 as usize].parent))
     }
 
     /// Its components, in order.
     pub fn children(&self, instance: Instance) -> impl ExactSizeIterator<Item = Instance> + DoubleEndedIterator + '_ {
-        let count = self.structure.blueprint(instance.0).parts.len();
+        let count = if self.is_group(instance) { 0 } else { self.structure.blueprint(instance.0).parts.len() };
         (0..count).map(move |position| Instance(self.structure.child(instance.0, position)))
     }
 
     /// Whether `inner` is `outer`, or inside it.
     pub fn contains(&self, outer: Instance, inner: Instance) -> bool {
-        (outer.0..self.structure.end_of(outer.0)).contains(&inner.0)
+        self.ancestry(inner).any(|each| each == outer || self.group_of(each) == Some(outer))
     }
 
     /// The position of the component of `coupled` that is `inner` or holds it.
@@ -104,7 +139,9 @@ impl Outline {
 
     pub(super) fn receiving_port(&self, to: Terminal) -> &str {
         let model = self.model(to.instance.unwrap_or(Instance::TOP));
-        &(if to.instance.is_some() { &model.inputs } else { &model.outputs })[to.port as usize]
+        (if to.instance.is_some() { &model.inputs } else { &model.outputs })
+            .get(to.port as usize)
+            .map_or(Component::NEW, String::as_str)
     }
 
     pub(super) fn link(&self, coupled: Instance, position: usize) -> &Link {

@@ -104,10 +104,10 @@ impl Debugger {
     /// # Errors
     /// If the expression is not valid, or names no variable of the instance.
     pub fn add_plot(&mut self, instance: Instance, expression: &str) -> Result<(), Box<Problem>> {
-        let Some((outline, lua, _)) = parts(&self.outline, &self.run) else { return Ok(()) };
-        let query = lua.compile_query(instance.0, expression)?;
+        let Some((outline, lua, _)) = super::parts_of(self, instance) else { return Ok(()) };
+        let (query, has_programs) = (lua.compile_query(instance.0, expression)?, outline.has_programs());
         self.plots.push(Plot::new(instance, expression.to_owned(), Some(query)));
-        if self.position() > 0 && !outline.has_programs() {
+        if self.position() > 0 && !has_programs {
             let arrival = if self.report.is_some() { super::Halt::Arrived } else { self.halt.clone() };
             self.journey =
                 Some(Journey { waits_until: self.waited_until, ..Journey::replay(self.position(), arrival) });
@@ -139,15 +139,16 @@ impl Debugger {
 
     /// After a transition of `changed`; or with `None`, gives new plots their first sample.
     pub(super) fn sample_plots(&mut self, changed: Option<InstanceId>) {
-        let Some((_, lua, engine)) = parts(&self.outline, &self.run) else { return };
+        let Some((outline, lua, engine)) = parts(&self.outline, &self.run) else { return };
         let position = self.tape.get_mut().position;
         for plot in self.plots.iter_mut().filter(|plot| plot.known_until < Some(position)) {
             let Series { instance, expression, .. } = &plot.series;
-            if plot.known_until.replace(position).is_none() || changed == Some(instance.0) {
+            plot.known_until = Some(position);
+            if outline.exists(*instance) && (plot.series.samples.is_empty() || changed == Some(instance.0)) {
                 if plot.query.is_none() {
                     plot.query = lua.compile_query(instance.0, expression).ok();
                 }
-                let value = plot.query.as_ref().and_then(|query| lua.evaluate(query, engine.now(), 0).ok());
+                let value = plot.query.as_ref().and_then(|query| lua.evaluate(query, instance.0, engine.now(), 0).ok());
                 plot.series.is_duration |= matches!(value, Some(Value::Duration(_)));
                 let time = engine.now().at(lua.resolution());
                 plot.add(Sample { position, time, value: value.as_ref().map_or(f64::NAN, as_number) });

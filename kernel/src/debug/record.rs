@@ -15,13 +15,24 @@ pub enum Kind {
     External,
     /// Both at once.
     Confluent,
+    /// No transition: the member was made by the entry's message.
+    Birth,
+    /// No transition: the member left.
+    Departure,
+}
+
+impl Kind {
+    /// False for a birth and a departure.
+    pub fn is_transition(self) -> bool {
+        !matches!(self, Self::Birth | Self::Departure)
+    }
 }
 
 /// One end of a message's way.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Terminal {
-    /// An atomic instance; `None` is the world outside the top model.
+    /// An atomic instance, or a group for its port `new`; `None` is the world outside the top model.
     pub instance: Option<Instance>,
     /// A position among the instance's ports, or for the outside among the top model's.
     pub(super) port: u32,

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Debugger, Instance, ProcessState, parts};
+use super::{Debugger, Instance, ProcessState, parts, parts_of};
 use crate::lua::{Found, Image, PREVIEW};
 use crate::problem::Problem;
 use crate::time::{Duration, Ticks};
@@ -60,13 +60,18 @@ impl Debugger {
     /// The variables of an instance, or with a `path` of keys the entries of a table in them.
     /// Only those at `positions` are read, and no Lua runs.
     pub fn contents(&self, instance: Instance, path: &[Value], positions: Range<usize>) -> Contents {
-        let Some((_, lua, _)) = parts(&self.outline, &self.run) else { return Contents::default() };
+        let Some((_, lua, _)) = parts_of(self, instance) else { return Contents::default() };
         let tape = self.tape.borrow();
         let before = tape.before.as_ref();
         let is_untouched = match before {
             Some((id, _)) => *id != instance.0,
             None => {
-                self.report.is_none() && tape.record.back().map_or(tape.position == 0, |last| last.instance != instance)
+                self.report.is_none()
+                    && tape
+                        .record
+                        .iter()
+                        .rfind(|entry| entry.kind.is_transition())
+                        .map_or(tape.position == 0, |last| last.instance != instance)
             }
         };
         let before = before.filter(|_| !is_untouched).map(|(_, image)| image);
@@ -89,7 +94,7 @@ impl Debugger {
 
     /// The resources and stores of a process, and its activities at `positions`. `None` for any other instance.
     pub fn process(&self, instance: Instance, positions: Range<usize>) -> Option<ProcessState> {
-        parts(&self.outline, &self.run)?.1.process_state(instance.0, positions)
+        parts_of(self, instance)?.1.process_state(instance.0, positions)
     }
 
     /// The start of the value of a Lua expression over an instance's variables.
@@ -98,8 +103,8 @@ impl Debugger {
     /// # Errors
     /// If the expression is not valid, fails, or tries to change something.
     pub fn evaluate(&self, instance: Instance, expression: &str) -> Result<Value, Box<Problem>> {
-        let Some((_, lua, _)) = parts(&self.outline, &self.run) else { return Ok(Value::Nil) };
-        lua.evaluate(&lua.compile_query(instance.0, expression)?, self.now_in_ticks(), PREVIEW)
+        let Some((_, lua, _)) = parts_of(self, instance) else { return Ok(Value::Nil) };
+        lua.evaluate(&lua.compile_query(instance.0, expression)?, instance.0, self.now_in_ticks(), PREVIEW)
     }
 
     /// Whether an expression could be a condition on this instance. It is not run.
@@ -108,16 +113,20 @@ impl Debugger {
     /// If it is not valid, or names no variable of the instance.
     pub fn check_expression(&self, instance: Instance, expression: &str) -> Result<(), Box<Problem>> {
         parts(&self.outline, &self.run)
+            .filter(|(outline, ..)| outline.knows(instance))
             .map_or(Ok(()), |(_, lua, _)| lua.compile_query(instance.0, expression).map(drop))
     }
 
-    /// `None` if the run could not be built.
+    /// `None` if the run could not be built, or the instance does not exist.
     pub fn timing(&self, instance: Instance) -> Option<Timing> {
-        let (outline, lua, engine) = parts(&self.outline, &self.run)?;
-        let inside = (instance.0..outline.structure.end_of(instance.0)).filter(|id| outline.structure.is_atomic(*id));
-        let (last, next) = inside
-            .map(|id| engine.clock_of(id))
-            .fold((None, Ticks::FOREVER), |(last, next), clock| (last.max(Some(clock.last)), next.min(clock.next)));
+        let (outline, lua, engine) =
+            parts(&self.outline, &self.run).filter(|(outline, ..)| outline.exists(instance))?;
+        let (mut last, mut next) = (None, Ticks::FOREVER);
+        outline.structure.for_each_below(instance.0, &mut |id| {
+            if outline.structure.is_atomic(id) && !outline.structure.is_group(id) {
+                (last, next) = (last.max(Some(engine.clock_of(id).last)), next.min(engine.clock_of(id).next));
+            }
+        });
         let now = self.now_in_ticks();
         let remaining = if next.is_forever() { next } else { Ticks((next.0 - now.0).max(0)) };
         let elapsed = Ticks(now.0 - last.unwrap_or_default().0);

@@ -4,12 +4,14 @@ use std::cell::RefCell;
 use std::collections::VecDeque;
 use std::ops::Range;
 
+use rustc_hash::FxHashMap;
+
 use super::Instance;
 use super::record::{Entry, Kind, Passage, Terminal};
-use crate::engine::{Clock, Delivery, MessageId};
+use crate::engine::{Behaviour, Clock, Delivery, Membership, MessageId};
 use crate::lua::{Image, Runtime};
 use crate::run::{Direction, Listener};
-use crate::structure::{InstanceId, Routes, Target};
+use crate::structure::{InstanceId, Routes, Search, Target};
 use crate::time::Ticks;
 
 /// How many entries the record keeps.
@@ -57,6 +59,10 @@ pub(super) struct Tape {
     pub(super) time: Ticks,
     /// The sender of each message that has been posted, by its [`MessageId`]. They are in component order.
     pub(super) senders: Vec<Terminal>,
+    /// With groups: the receivers of those messages, where each one's end, and each sender's first message.
+    found: Vec<Target>,
+    found_ends: Vec<usize>,
+    first_messages: FxHashMap<InstanceId, usize>,
     /// How many deliveries of them have been made.
     pub(super) delivered: usize,
     pub(super) is_recording: bool,
@@ -65,7 +71,7 @@ pub(super) struct Tape {
     /// The state of the instance that made the latest transition, from just before it.
     pub(super) before: Option<(InstanceId, Image)>,
     pub(super) copy_budget: CopyBudget,
-    /// The instances whose transitions may meet a breakpoint.
+    /// The parts of the fixed tree in which a transition may meet a breakpoint.
     pub(super) watched: Vec<Range<InstanceId>>,
     pub(super) sought: Option<Sought>,
 }
@@ -75,29 +81,50 @@ impl Tape {
         Self { routes, copy_budget: CopyBudget::full(), ..Self::default() }
     }
 
-    /// Where a message goes, in the order of delivery.
-    pub(super) fn receivers(&self, from: Terminal) -> impl Iterator<Item = Terminal> + use<'_> {
-        let targets = self.routes.as_ref().map_or(&[][..], |routes| match from.instance {
-            Some(sender) => &routes.targets[routes.of_output(sender.0, from.port)],
-            None => &routes.targets[routes.of_input(from.port)],
-        });
-        targets.iter().map(|target| Terminal {
+    /// Where a message goes, in the order of delivery. A group's port `new` is left out.
+    pub(super) fn receivers(&self, message: MessageId) -> impl Iterator<Item = Terminal> + use<'_> {
+        self.targets(message).iter().filter(|target| target.instance != Target::BIRTH).map(|target| Terminal {
             instance: (target.instance != Target::OUTSIDE).then_some(Instance(target.instance)),
             port: target.port,
         })
+    }
+
+    fn targets(&self, message: MessageId) -> &[Target] {
+        let (from, position) = (self.senders[message as usize], message as usize);
+        if let Some(end) = self.found_ends.get(position) {
+            return &self.found[position.checked_sub(1).map_or(0, |before| self.found_ends[before])..*end];
+        }
+        self.routes.as_ref().map_or(&[][..], |routes| match from.instance {
+            Some(sender) => &routes.targets[routes.of_output(sender.0, from.port)],
+            None => &routes.targets[routes.of_input(from.port)],
+        })
+    }
+
+    #[inline(never)]
+    fn search(&mut self, lua: &Runtime, from: Terminal) {
+        let (message, sender) = (self.senders.len() - 1, from.instance.map_or(Target::OUTSIDE, |instance| instance.0));
+        let address = lua.address_of(message as MessageId);
+        Search::run(&lua.population().structure(), &[], (sender, from.port), address.as_deref(), &mut self.found);
+        self.found_ends.push(self.found.len());
+        self.first_messages.entry(sender).or_insert(message);
     }
 
     pub(super) fn close_step(&mut self, has_stepped: bool, fingerprint: u64, printed: String) {
         if !self.is_recording {
             self.record.clear();
             self.before = None;
-        } else if let Some(entry) = self.record.back_mut().filter(|_| has_stepped) {
+        } else if let Some(entry) =
+            self.record.iter_mut().rfind(|entry| entry.kind.is_transition()).filter(|_| has_stepped)
+        {
             (entry.fingerprint, entry.printed) = (fingerprint, printed);
         }
     }
 
     pub(super) fn fingerprint_at(&self, position: u64) -> Option<u64> {
-        self.record.iter().rfind(|entry| entry.position == position).map(|entry| entry.fingerprint)
+        self.record
+            .iter()
+            .rfind(|entry| entry.position == position && entry.kind.is_transition())
+            .map(|entry| entry.fingerprint)
     }
 
     #[cold]
@@ -105,7 +132,7 @@ impl Tape {
         let exit = Terminal { instance: None, port: sought.port };
         let crossings = match sought.direction {
             Direction::Input => usize::from(from == exit),
-            Direction::Output => self.receivers(from).filter(|to| *to == exit).count(),
+            Direction::Output => self.receivers(self.senders.len() as MessageId - 1).filter(|to| *to == exit).count(),
         };
         match sought.earlier.checked_sub(crossings) {
             Some(earlier) => sought.earlier = earlier,
@@ -116,7 +143,7 @@ impl Tape {
 
     #[inline(never)]
     fn take_image(&mut self, lua: &Runtime, id: InstanceId) {
-        let is_watched = self.watched.iter().any(|range| range.contains(&id));
+        let is_watched = self.watched.iter().any(|range| range.contains(&lua.population().node(id)));
         let budget = self.copy_budget.0.max(if is_watched { CopyBudget::AT_BREAKPOINT } else { 0 });
         self.before = (budget > 0).then(|| lua.image(id, budget)).flatten().map(|image| (id, image));
         self.copy_budget.0 = self.copy_budget.0.saturating_sub(self.before.as_ref().map_or(1, |(_, image)| image.cost));
@@ -152,14 +179,17 @@ impl Tape {
             add(Some(Passage { from: self.senders[message as usize], to, value: lua.preview(message) }));
             is_entered = true;
         };
-        let first = self.senders.partition_point(|from| from.instance < Some(instance));
+        let first = match lua.population().has_groups {
+            true => self.first_messages.get(&id).copied().unwrap_or(self.senders.len()),
+            false => self.senders.partition_point(|from| from.instance < Some(instance)),
+        };
         let sent = self.senders[first..].iter().take_while(|from| is_due && from.instance == Some(instance));
         for (message, from) in (first as MessageId..).zip(sent) {
             latest.sent.push(*from);
-            if self.receivers(*from).next().is_none() {
+            if self.targets(message).is_empty() {
                 add_message(message, None);
             }
-            self.receivers(*from).filter(|to| to.instance.is_none()).for_each(|to| add_message(message, Some(to)));
+            self.receivers(message).filter(|to| to.instance.is_none()).for_each(|to| add_message(message, Some(to)));
         }
         for delivery in bag {
             let to = Terminal { instance: Some(instance), port: delivery.port };
@@ -191,11 +221,14 @@ impl Listener for TapeListener<'_> {
     }
 
     #[inline(always)]
-    fn posted(&self, sender: Option<InstanceId>, now: Ticks, port_of: impl Fn(MessageId) -> Option<u32>) {
+    fn posted(&self, lua: &Runtime, sender: Option<InstanceId>, now: Ticks) {
         let mut tape = self.0.borrow_mut();
-        while let Some(port) = port_of(tape.senders.len() as MessageId) {
+        while let Some(port) = lua.port_of(tape.senders.len() as MessageId) {
             let from = Terminal { instance: sender.map(Instance), port };
             tape.senders.push(from);
+            if lua.population().has_groups {
+                tape.search(lua, from);
+            }
             if let Some(sought) = tape.sought.filter(|sought| sought.time == now && sought.message.is_none()) {
                 tape.seek(sought, from);
             }
@@ -216,5 +249,38 @@ impl Listener for TapeListener<'_> {
         let mut tape = self.0.borrow_mut();
         tape.senders.clear();
         tape.delivered = 0;
+        if !tape.found_ends.is_empty() {
+            tape.found.clear();
+            tape.found_ends.clear();
+            tape.first_messages = FxHashMap::default();
+        }
+    }
+
+    fn member_changed(&self, lua: &Runtime, member: InstanceId, birth: Option<MessageId>, now: Ticks) {
+        let mut tape = self.0.borrow_mut();
+        tape.time = now;
+        let Some((group, _)) = lua.population().structure().membership(member).filter(|_| tape.is_recording) else {
+            return;
+        };
+        let to = Terminal { instance: Some(Instance(group)), port: lua.population().model(group).inputs.len() as u32 };
+        let passage = birth.map(|message| Passage {
+            from: tape.senders[message as usize],
+            to: Some(to),
+            value: lua.preview(message),
+        });
+        let (position, time, kind) =
+            (tape.position, now.at(lua.resolution()), if birth.is_some() { Kind::Birth } else { Kind::Departure });
+        if tape.record.len() == RECORDED {
+            tape.record.pop_front();
+        }
+        tape.record.push_back(Entry {
+            position,
+            time,
+            instance: Instance(member),
+            kind,
+            passage,
+            printed: String::new(),
+            fingerprint: 0,
+        });
     }
 }

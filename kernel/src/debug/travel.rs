@@ -106,9 +106,7 @@ impl Debugger {
         (self.run, self.report, self.may_restart_programs) = (None, None, false);
         self.options.stopper = self.interrupter.renew();
         let run = Run::start(&self.project, &self.simulation, &self.options);
-        if self.outline.is_none() && run.engine().is_some() {
-            self.outline = Outline::new(&self.project, &self.simulation);
-        }
+        self.outline = Outline::of(&run).or(self.outline.take());
         let routes = self.tape.get_mut().routes.take();
         let routes = routes.or_else(|| self.outline.as_ref().map(|outline| Routes::new(&outline.structure, &[])));
         let may_differ = self.has_diverged || self.outline.as_ref().is_some_and(Outline::has_programs);
@@ -127,7 +125,10 @@ impl Debugger {
             tape.copy_budget = CopyBudget::full();
         }
         self.printed.take();
+        // While an outline is held, a birth or a departure would have to copy it.
+        self.outline = None;
         let has_stepped = run.advance_heard(horizon, unwatched.max(1), &TapeListener::over(&self.tape));
+        self.outline = Outline::of(run);
         self.tape.get_mut().close_step(has_stepped, run.fingerprint(), self.printed.take());
         has_stepped
     }

@@ -1,7 +1,9 @@
 //! What the engine asks of the instances, and what it tells whoever watches.
 
-use crate::problem::Fallible;
-use crate::structure::InstanceId;
+use std::cell::Ref;
+
+use crate::problem::{Fallible, Problem};
+use crate::structure::{InstanceId, Number};
 use crate::time::Ticks;
 
 /// The times that an instance can ask about.
@@ -29,6 +31,8 @@ pub(crate) type MessageId = u32;
 pub(crate) struct Delivery {
     pub(crate) message: MessageId,
     pub(crate) port: u32,
+    /// The member that it last came out of, or 0.
+    pub(crate) sender: Number,
 }
 
 /// What the instances do, whether they are Lua or other programs. It also holds their messages.
@@ -46,7 +50,8 @@ pub(crate) trait Behaviour {
     /// Runs work that calls the other methods, which may be called nowhere else.
     fn guard<T>(&self, work: impl FnOnce() -> Fallible<T>) -> Fallible<T>;
     /// Starts an instance, after its parent. Only an atomic one has a beginning.
-    fn start(&self, id: InstanceId) -> Fallible<Option<Beginning>>;
+    /// `chain` is how many causes at this instant have led to that.
+    fn start(&self, id: InstanceId, now: Ticks, chain: u64) -> Fallible<Option<Beginning>>;
     /// A Classic instance's internal transition, which posts its outputs.
     fn internal(&self, id: InstanceId, clock: Clock) -> Fallible<Ticks>;
     /// A Classic instance's external transition.
@@ -63,6 +68,32 @@ pub(crate) trait Behaviour {
     fn discard_messages(&self);
     /// Ends an instance, after its components.
     fn finalize(&self, id: InstanceId, clock: Clock) -> Fallible<()>;
+
+    fn membership(&self) -> &impl Membership;
+
+    /// A member has started by a message, or with none has left.
+    fn note_change(&self, _member: InstanceId, _birth: Option<MessageId>, _now: Ticks) {}
+}
+
+/// What groups need of the instances besides.
+pub(crate) trait Membership {
+    /// The members that a message is for, sorted, if it names any.
+    fn address_of(&self, message: MessageId) -> Option<Ref<'_, [Number]>>;
+
+    /// The error for a message whose address has a number that the group never gave out.
+    fn unknown_member(&self, message: MessageId, group: InstanceId, number: Number) -> Box<Problem>;
+
+    /// How many causes at this instant have led to a message. It is first raised to `least`.
+    fn chain_of(&self, message: MessageId, least: u64) -> u64;
+
+    /// Refuses a group that Initialization has left unfit to start. Returns its first size.
+    fn check_group(&self, group: InstanceId) -> Fallible<u32>;
+
+    /// Gives a member that has yet to start its own parameters, also those in the message that made it.
+    fn admit(&self, member: InstanceId, birth: Option<MessageId>, now: Ticks) -> Fallible<()>;
+
+    /// Lets go of all that is kept for an instance or a group that has been finalized.
+    fn forget(&self, id: InstanceId, now: Ticks) -> Fallible<()>;
 }
 
 /// A kind of transition, with the port of its first message.

@@ -44,8 +44,9 @@ impl Engine {
         behaviour: &impl Behaviour,
         watcher: &mut impl Watcher,
     ) -> Fallible<()> {
-        watcher.crossing(self.now, true, Delivery { message: 0, port })?;
-        self.round = Round { sender: Target::OUTSIDE, next_message: 1, undelivered: self.routes.of_input(port) };
+        watcher.crossing(self.now, true, Delivery { message: 0, port, sender: 0 })?;
+        let undelivered = self.targets_of(0, (Target::OUTSIDE, port), behaviour)?;
+        self.round = Round { sender: Target::OUTSIDE, next_message: 1, undelivered };
         self.find_receiver(behaviour, watcher)
     }
 
@@ -72,9 +73,9 @@ impl Engine {
 
     #[inline(always)]
     pub(super) fn classic_external(&mut self, behaviour: &impl Behaviour, watcher: &mut impl Watcher) -> Fallible<()> {
-        let Target { instance: id, port } = self.routes.targets[self.round.undelivered.start];
+        let Target { instance: id, port, sender } = self.routes.targets[self.round.undelivered.start];
         self.round.undelivered.start += 1;
-        let (delivery, clock) = (Delivery { message: self.round.next_message - 1, port }, self.clock(id));
+        let (delivery, clock) = (Delivery { message: self.round.next_message - 1, port, sender }, self.clock(id));
         let time_advance = if self.timings[id as usize].is_parallel {
             behaviour.transition(id, false, &[delivery], clock)?
         } else {
@@ -88,21 +89,26 @@ impl Engine {
     /// Goes on to the next instance that is to receive something, or to the end of the event.
     #[inline(always)]
     fn find_receiver(&mut self, behaviour: &impl Behaviour, watcher: &mut impl Watcher) -> Fallible<()> {
-        let round = &mut self.round;
         loop {
+            let round = &mut self.round;
             if !round.undelivered.is_empty() {
-                let Target { instance, port } = self.routes.targets[round.undelivered.start];
-                if instance != Target::OUTSIDE {
+                let (Target { instance, port, sender }, message) =
+                    (self.routes.targets[round.undelivered.start], round.next_message - 1);
+                if instance < Target::BIRTH {
                     return Ok(());
                 }
                 round.undelivered.start += 1;
-                watcher.crossing(self.now, false, Delivery { message: round.next_message - 1, port })?;
+                match instance {
+                    Target::OUTSIDE => watcher.crossing(self.now, false, Delivery { message, port, sender })?,
+                    _ => self.give_birth(port, message, behaviour)?,
+                }
             } else if let Some(port) = behaviour.port_of(round.next_message) {
+                let (message, sender) = (round.next_message, round.sender);
                 round.next_message += 1;
-                round.undelivered = self.routes.of_output(round.sender, port);
+                self.round.undelivered = self.targets_of(message, (sender, port), behaviour)?;
             } else {
                 behaviour.discard_messages();
-                return Ok(());
+                return if self.has_groups { self.let_leave(behaviour) } else { Ok(()) };
             }
         }
     }

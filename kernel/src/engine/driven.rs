@@ -44,11 +44,11 @@ impl Engine {
             let first = self.cycle.routed();
             for (position, port) in ports.iter().enumerate() {
                 post(position)?;
-                self.route_input(*port, watcher)?;
+                self.route_input(*port, behaviour, watcher)?;
             }
             self.cycle.put_first(first);
             while self.make_transition(behaviour, watcher)? {}
-            Ok(())
+            self.end_cycle_if_over(behaviour)
         })
     }
 

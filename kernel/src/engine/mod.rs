@@ -3,21 +3,23 @@
 mod behaviour;
 mod classic;
 mod driven;
+mod members;
 mod outlook;
 mod parallel;
 mod queue;
 mod standstill;
 
+use std::collections::BTreeMap;
 use std::rc::Rc;
 
-pub(crate) use behaviour::{Beginning, Behaviour, Clock, Delivery, Event, MessageId, Watcher};
+pub(crate) use behaviour::{Beginning, Behaviour, Clock, Delivery, Event, Membership, MessageId, Watcher};
 use classic::Round;
 use parallel::Cycle;
 use queue::EventQueue;
 
 use crate::problem::{Fallible, Place};
-use crate::project::Formalism;
-use crate::structure::{InstanceId, Routes, Structure, TOP, Tap};
+use crate::project::{Formalism, Model};
+use crate::structure::{InstanceId, Population, Routes, TOP, Tap};
 use crate::tab::Tab;
 use crate::time::{Ticks, TimeError, Unit};
 
@@ -48,11 +50,30 @@ struct Timing {
     is_parallel: bool,
     /// It has produced its outputs in this cycle, and has yet to make its transition.
     is_due: bool,
+    is_process: bool,
+}
+
+impl Timing {
+    fn idle(model: &Model) -> Self {
+        Self {
+            last: Ticks::ZERO,
+            next: Ticks::FOREVER,
+            instant_transitions: 0,
+            is_parallel: model.formalism() == Formalism::Parallel,
+            is_due: false,
+            is_process: model.is_process(),
+        }
+    }
 }
 
 pub(crate) struct Engine {
-    structure: Rc<Structure>,
+    population: Rc<Population>,
+    /// With groups, its list of targets holds only those of the latest message.
     routes: Routes,
+    has_groups: bool,
+    taps: Vec<Tap>,
+    /// By a group's place in the fixed tree: how many messages were for members that had left, and when the first was.
+    lost: BTreeMap<InstanceId, (u64, Ticks)>,
     schedule: Schedule,
     queue: EventQueue,
     timings: Vec<Timing>,
@@ -68,18 +89,16 @@ pub(crate) struct Engine {
 }
 
 impl Engine {
-    pub(crate) fn new(structure: Rc<Structure>, schedule: Schedule, taps: &[Tap]) -> Self {
-        let instances = structure.instances.len();
-        let is_parallel = |id: InstanceId| structure.model(id).formalism() == Formalism::Parallel;
-        let timing = |id: InstanceId| Timing {
-            last: Ticks::ZERO,
-            next: Ticks::FOREVER,
-            instant_transitions: 0,
-            is_parallel: is_parallel(id),
-            is_due: false,
-        };
+    pub(crate) fn new(population: Rc<Population>, schedule: Schedule, taps: &[Tap]) -> Self {
+        let instances = population.fixed;
+        let is_parallel = |id: InstanceId| population.model(id).formalism() == Formalism::Parallel;
+        let timing = |id: InstanceId| Timing::idle(population.model(id));
+        let routes = Routes::new(&population.structure(), taps);
         Self {
-            routes: Routes::new(&structure, taps),
+            routes,
+            has_groups: population.has_groups,
+            taps: taps.to_vec(),
+            lost: BTreeMap::new(),
             queue: EventQueue::new(instances),
             timings: (TOP..instances as InstanceId).map(timing).collect(),
             now: Ticks::ZERO,
@@ -89,7 +108,7 @@ impl Engine {
             is_parallel: is_parallel(TOP),
             round: Round::default(),
             cycle: Cycle::new(if is_parallel(TOP) { instances } else { 0 }),
-            structure,
+            population,
             schedule,
         }
     }
@@ -124,14 +143,7 @@ impl Engine {
     }
 
     pub(crate) fn start(&mut self, behaviour: &impl Behaviour) -> Fallible<()> {
-        behaviour.guard(|| {
-            for id in 0..self.timings.len() as InstanceId {
-                if let Some(Beginning { time_advance, elapsed }) = behaviour.start(id)? {
-                    self.plan(id, Ticks(-elapsed.0), time_advance, 0);
-                }
-            }
-            Ok(())
-        })
+        behaviour.guard(|| self.start_below(TOP, 0, behaviour))
     }
 
     /// Makes up to `count` transitions, asking `may_go_on` before each. Returns false if none is left before `horizon`.
@@ -179,7 +191,7 @@ impl Engine {
         self.reach(time);
         let count = self.instant_transitions(id) + 1;
         // A process may have any number of activities at one instant, and finds a loop among them by itself.
-        if count > self.schedule.max_instant_transitions && !self.structure.model(id).is_process() {
+        if count > self.schedule.max_instant_transitions && !self.timings[id as usize].is_process {
             return Err(self.zero_time_loop(id));
         }
         Ok((count, self.clock(id)))
@@ -216,28 +228,12 @@ impl Engine {
         if !self.schedule.end.is_forever() {
             self.now = self.schedule.end;
         }
-        behaviour.guard(|| self.finalize_each(behaviour))
-    }
-
-    fn finalize_each(&self, behaviour: &impl Behaviour) -> Fallible<()> {
-        // Each open instance, with the latest last event and the earliest next one found inside it.
-        let mut open: Vec<(InstanceId, Option<Ticks>, Ticks)> = Vec::new();
-        for id in TOP..self.timings.len() as InstanceId {
-            let Clock { last, next, .. } = self.clock(id);
-            open.push((id, self.structure.is_atomic(id).then_some(last), next.max(self.now)));
-            while let Some((done, last, next)) = open.pop_if(|(open, ..)| self.structure.end_of(*open) == id + 1) {
-                behaviour.finalize(done, Clock { now: self.now, last: last.unwrap_or_default(), next })?;
-                if let Some(parent) = open.last_mut() {
-                    (parent.1, parent.2) = (parent.1.max(last), parent.2.min(next));
-                }
-            }
-        }
-        Ok(())
+        behaviour.guard(|| self.finalize_below(TOP, behaviour).map(drop))
     }
 
     fn time_advance_of(&self, id: InstanceId) -> Place {
         let tab =
-            self.structure.model(id).tabs().iter().copied().find(|tab| matches!(tab, Tab::TimeAdvance | Tab::Process));
-        Place { time: Some(self.now.at(self.schedule.resolution)), tab, ..self.structure.place(id) }
+            self.population.model(id).tabs().iter().copied().find(|tab| matches!(tab, Tab::TimeAdvance | Tab::Process));
+        Place { time: Some(self.now.at(self.schedule.resolution)), tab, ..self.population.place(id) }
     }
 }

@@ -1,8 +1,6 @@
 //! The Parallel cycle: all that are due produce their outputs, and then all that are due or have a bag make a transition.
 
-use std::ops::Range;
-
-use super::queue::InstanceSet;
+use super::queue::{InstanceSet, Order};
 use super::{Behaviour, Delivery, Engine, Event, MessageId, Watcher};
 use crate::problem::Fallible;
 use crate::structure::{InstanceId, Target};
@@ -19,7 +17,9 @@ pub(super) struct Cycle {
     /// How many messages have been routed.
     routed: MessageId,
     /// Those that have yet to make their transition.
-    active: InstanceSet,
+    active: Active,
+    /// The groups that get a member when the cycle has ended, each with the message for it.
+    births: Vec<(InstanceId, MessageId)>,
     /// For each instance: its position in `bags`, or [`NO_BAG`].
     bag_of: Vec<u32>,
     /// Kept from cycle to cycle, so that they need no new memory.
@@ -29,13 +29,61 @@ pub(super) struct Cycle {
     taken: usize,
 }
 
+/// A set of instances that gives them out in component order.
+struct Active {
+    fixed: InstanceSet,
+    fixed_count: usize,
+    /// Once sorted, the first is at the end.
+    members: Vec<InstanceId>,
+    is_sorted: bool,
+}
+
+impl Active {
+    #[inline(always)]
+    fn insert(&mut self, id: InstanceId) {
+        if (id as usize) < self.fixed_count {
+            return self.fixed.insert(id);
+        }
+        self.members.push(id);
+        self.is_sorted = false;
+    }
+
+    #[inline(always)]
+    fn first(&mut self, order: &Order) -> Option<InstanceId> {
+        if self.members.is_empty() { self.fixed.first() } else { self.first_among_members(order) }
+    }
+
+    fn first_among_members(&mut self, order: &Order) -> Option<InstanceId> {
+        if !std::mem::replace(&mut self.is_sorted, true) {
+            self.members.sort_by(|left, right| order.compare(*right, *left));
+            self.members.dedup();
+        }
+        self.fixed
+            .first()
+            .into_iter()
+            .chain(self.members.last().copied())
+            .min_by(|left, right| order.compare(*left, *right))
+    }
+
+    #[inline(always)]
+    fn remove_first(&mut self, id: InstanceId) {
+        if (id as usize) < self.fixed_count { self.fixed.remove(id) } else { _ = self.members.pop() }
+    }
+}
+
 impl Cycle {
     pub(super) fn new(instances: usize) -> Self {
         Self {
             imminent: Vec::new(),
             produced: 0,
             routed: 0,
-            active: InstanceSet::new(instances),
+            active: Active {
+                fixed: InstanceSet::new(instances),
+                fixed_count: instances,
+                members: Vec::new(),
+                is_sorted: true,
+            },
+            births: Vec::new(),
             bag_of: vec![NO_BAG; instances],
             bags: Vec::new(),
             bags_in_use: 0,
@@ -43,13 +91,23 @@ impl Cycle {
         }
     }
 
+    pub(super) fn make_room(&mut self, instances: usize) {
+        self.bag_of.resize(instances, NO_BAG);
+    }
+
+    #[inline]
+    fn has_transitions_left(&self) -> bool {
+        self.produced < self.imminent.len() || self.active.fixed.first().is_some() || !self.active.members.is_empty()
+    }
+
     pub(super) fn is_under_way(&self) -> bool {
-        self.produced < self.imminent.len() || self.active.first().is_some()
+        self.has_transitions_left() || !self.births.is_empty()
     }
 
     /// Moves the messages from `first` on to the front of each bag.
     pub(super) fn put_first(&mut self, first: MessageId) {
         self.bags[..self.bags_in_use].iter_mut().for_each(|bag| bag.sort_by_key(|delivery| delivery.message < first));
+        self.births.sort_by_key(|(_, message)| *message < first);
     }
 
     pub(super) fn yet_to_produce(&self) -> &[InstanceId] {
@@ -81,6 +139,7 @@ impl Engine {
     #[inline(always)]
     pub(super) fn parallel_step(&mut self, behaviour: &impl Behaviour, watcher: &mut impl Watcher) -> Fallible<bool> {
         while !self.produce_outputs(behaviour, watcher)? && !self.make_transition(behaviour, watcher)? {
+            self.end_cycle_if_over(behaviour)?;
             let time = self.next_time();
             if time >= self.horizon {
                 return Ok(false);
@@ -89,11 +148,23 @@ impl Engine {
             while let Some(input) = self.next_input().filter(|input| input.time == time) {
                 self.inputs_taken += 1;
                 behaviour.post_input(input.position, input.port, time)?;
-                self.route_input(input.port, watcher)?;
+                self.route_input(input.port, behaviour, watcher)?;
             }
             self.gather_imminent(time)?;
         }
-        Ok(true)
+        self.end_cycle_if_over(behaviour).map(|()| true)
+    }
+
+    /// Members come and go once every transition of the cycle has been made.
+    #[inline(always)]
+    pub(super) fn end_cycle_if_over(&mut self, behaviour: &impl Behaviour) -> Fallible<()> {
+        if !self.has_groups || self.cycle.has_transitions_left() {
+            return Ok(());
+        }
+        for (group, message) in std::mem::take(&mut self.cycle.births) {
+            self.give_birth(group, message, behaviour)?;
+        }
+        self.let_leave(behaviour)
     }
 
     pub(super) fn begin_cycle(&mut self, time: Ticks, behaviour: &impl Behaviour) {
@@ -116,19 +187,31 @@ impl Engine {
     }
 
     /// Routes the message that has just been posted from outside.
-    pub(super) fn route_input(&mut self, port: u32, watcher: &mut impl Watcher) -> Fallible<()> {
-        watcher.crossing(self.now, true, Delivery { message: self.cycle.routed, port })?;
-        self.route(self.routes.of_input(port), watcher)
+    pub(super) fn route_input(
+        &mut self,
+        port: u32,
+        behaviour: &impl Behaviour,
+        watcher: &mut impl Watcher,
+    ) -> Fallible<()> {
+        watcher.crossing(self.now, true, Delivery { message: self.cycle.routed, port, sender: 0 })?;
+        self.route((Target::OUTSIDE, port), behaviour, watcher)
     }
 
     #[inline(always)]
-    fn route(&mut self, targets: Range<usize>, watcher: &mut impl Watcher) -> Fallible<()> {
+    fn route(
+        &mut self,
+        from: (InstanceId, u32),
+        behaviour: &impl Behaviour,
+        watcher: &mut impl Watcher,
+    ) -> Fallible<()> {
         let message = self.cycle.routed;
         self.cycle.routed += 1;
-        for Target { instance, port } in self.routes.targets[targets].iter().copied() {
+        let targets = self.targets_of(message, from, behaviour)?;
+        for Target { instance, port, sender } in self.routes.targets[targets].iter().copied() {
             match instance {
-                Target::OUTSIDE => watcher.crossing(self.now, false, Delivery { message, port })?,
-                _ => self.cycle.deliver(instance, Delivery { message, port }),
+                Target::OUTSIDE => watcher.crossing(self.now, false, Delivery { message, port, sender })?,
+                Target::BIRTH => self.cycle.births.push((port, message)),
+                _ => self.cycle.deliver(instance, Delivery { message, port, sender }),
             }
         }
         Ok(())
@@ -150,7 +233,7 @@ impl Engine {
                 watcher.transition(self.now, id, Event::Internal);
             }
             while let Some(port) = behaviour.port_of(self.cycle.routed) {
-                self.route(self.routes.of_output(id, port), watcher)?;
+                self.route((id, port), behaviour, watcher)?;
             }
             if !is_parallel {
                 return Ok(true);
@@ -162,7 +245,7 @@ impl Engine {
     /// Makes a transition of the first active instance. Returns false if the cycle is over.
     #[inline(always)]
     pub(super) fn make_transition(&mut self, behaviour: &impl Behaviour, watcher: &mut impl Watcher) -> Fallible<bool> {
-        let Some(id) = self.cycle.active.first() else { return Ok(false) };
+        let Some(id) = self.cycle.active.first(&self.queue.order) else { return Ok(false) };
         let (clock, timing, cycle) = (self.clock(id), &mut self.timings[id as usize], &mut self.cycle);
         let is_due = std::mem::take(&mut timing.is_due);
         let bag = cycle.bags.get(cycle.bag_of[id as usize] as usize).map_or(&[][..], |bag| &bag[cycle.taken..]);
@@ -178,7 +261,7 @@ impl Engine {
         };
         if timing.is_parallel || bag.len() == 1 {
             (cycle.taken, cycle.bag_of[id as usize]) = (0, NO_BAG);
-            cycle.active.remove(id);
+            cycle.active.remove_first(id);
         } else {
             cycle.taken += 1;
         }

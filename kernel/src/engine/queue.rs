@@ -1,10 +1,14 @@
 //! The planned internal transitions: earliest first, then in instance order.
 
-use crate::structure::InstanceId;
+use std::cmp::Ordering;
+
+use crate::structure::{InstanceId, OrderKey};
 use crate::time::Ticks;
 
 /// Much of a DEVS run happens with no time passing, so what is due at once skips the heap.
 pub(super) struct EventQueue {
+    pub(super) order: Order,
+    /// Of the fixed tree only, whose numbers are its order.
     at_once: InstanceSet,
     /// A binary heap.
     later: Vec<(Ticks, InstanceId)>,
@@ -12,19 +16,52 @@ pub(super) struct EventQueue {
     positions: Vec<u32>,
 }
 
+/// The component order, members included.
+pub(super) struct Order {
+    pub(super) fixed: InstanceId,
+    /// For each slot after the fixed ones.
+    keys: Vec<OrderKey>,
+}
+
+impl Order {
+    #[inline]
+    pub(super) fn compare(&self, left: InstanceId, right: InstanceId) -> Ordering {
+        let key = |id: InstanceId| id.checked_sub(self.fixed).map(|slot| &self.keys[slot as usize][..]);
+        let fixed = |id: InstanceId| [u64::from(id) << 32];
+        key(left).unwrap_or(&fixed(left)).cmp(key(right).unwrap_or(&fixed(right)))
+    }
+
+    #[inline(always)]
+    fn is_before(&self, left: (Ticks, InstanceId), right: (Ticks, InstanceId)) -> bool {
+        if left.0 != right.0 || left.1.max(right.1) < self.fixed {
+            left < right
+        } else {
+            self.compare(left.1, right.1).is_lt()
+        }
+    }
+}
+
 const UNPLANNED: u32 = u32::MAX;
 const AT_ONCE: u32 = u32::MAX - 1;
 
 impl EventQueue {
     pub(super) fn new(instances: usize) -> Self {
-        Self { at_once: InstanceSet::new(instances), later: Vec::new(), positions: vec![UNPLANNED; instances] }
+        let order = Order { fixed: instances as InstanceId, keys: Vec::new() };
+        Self { order, at_once: InstanceSet::new(instances), later: Vec::new(), positions: vec![UNPLANNED; instances] }
+    }
+
+    /// Gives a slot, which has no plan, its place in the order.
+    pub(super) fn add_member(&mut self, id: InstanceId, key: OrderKey) {
+        self.positions.resize(self.positions.len().max(id as usize + 1), UNPLANNED);
+        self.order.keys.resize(self.positions.len() - self.order.fixed as usize, OrderKey::new());
+        self.order.keys[(id - self.order.fixed) as usize] = key;
     }
 
     /// The clock may pass `now` only when nothing is planned for it.
     #[inline(always)]
     pub(super) fn first(&self, now: Ticks) -> Option<(Ticks, InstanceId)> {
         match (self.at_once.first().map(|id| (now, id)), self.later.first().copied()) {
-            (Some(at_once), Some(later)) => Some(at_once.min(later)),
+            (Some(at_once), Some(later)) => Some(if self.order.is_before(at_once, later) { at_once } else { later }),
             (at_once, later) => at_once.or(later),
         }
     }
@@ -32,7 +69,7 @@ impl EventQueue {
     /// Replaces the instance's plan.
     #[inline(always)]
     pub(super) fn plan(&mut self, id: InstanceId, time: Ticks, now: Ticks) {
-        let wanted = if time == now {
+        let wanted = if time == now && id < self.order.fixed {
             AT_ONCE
         } else if time.is_forever() {
             UNPLANNED
@@ -65,15 +102,18 @@ impl EventQueue {
     /// Puts `entry` into the heap, whose slot at `hole` is free.
     #[inline]
     fn settle(&mut self, mut hole: usize, entry: (Ticks, InstanceId)) {
-        while hole > 0 && entry < self.later[(hole - 1) / 2] {
+        while hole > 0 && self.order.is_before(entry, self.later[(hole - 1) / 2]) {
             self.put(hole, self.later[(hole - 1) / 2]);
             hole = (hole - 1) / 2;
         }
         loop {
             let left = 2 * hole + 1;
-            let child = left + usize::from(left + 1 < self.later.len() && self.later[left + 1] < self.later[left]);
+            let child = left
+                + usize::from(
+                    left + 1 < self.later.len() && self.order.is_before(self.later[left + 1], self.later[left]),
+                );
             match self.later.get(child) {
-                Some(lesser) if *lesser < entry => self.put(hole, *lesser),
+                Some(lesser) if self.order.is_before(*lesser, entry) => self.put(hole, *lesser),
                 _ => return self.put(hole, entry),
             }
             hole = child;

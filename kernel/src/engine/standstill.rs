@@ -16,9 +16,11 @@ impl Engine {
         let is_busy =
             |timing: &Timing| timing.last == self.now && timing.instant_transitions > (limit / 100).clamp(1, 100);
         let busy = (TOP..).zip(&self.timings).filter(|(each, timing)| *each == id || is_busy(timing));
-        let members = self.without_listeners(&busy.map(|(id, _)| id).collect::<Vec<_>>());
+        let busy: Vec<InstanceId> =
+            busy.map(|(id, _)| id).filter(|id| !self.population.instance(*id).has_left).collect();
+        let members = if self.has_groups { busy } else { self.without_listeners(&busy) };
         let mut names: Vec<String> =
-            members.iter().take(NAMED).map(|id| format!("\"{}\"", self.structure.full_name(*id))).collect();
+            members.iter().take(NAMED).map(|id| format!("\"{}\"", self.population.full_name(*id))).collect();
         names.extend((members.len() > NAMED).then(|| format!("{} more", members.len() - NAMED)));
         Problem::new(
             Code::ZeroTimeLoop,
@@ -33,7 +35,7 @@ impl Engine {
         let mut senders: BTreeMap<InstanceId, Vec<InstanceId>> = busy.iter().map(|id| (*id, Vec::new())).collect();
         let mut receivers: BTreeMap<InstanceId, usize> = busy.iter().map(|id| (*id, 0)).collect();
         for (id, count) in &mut receivers {
-            let ports = 0..self.structure.model(*id).outputs.len() as u32;
+            let ports = 0..self.population.model(*id).outputs.len() as u32;
             for target in ports.flat_map(|port| &self.routes.targets[self.routes.of_output(*id, port)]) {
                 *count += senders.get_mut(&target.instance).map(|senders| senders.push(*id)).iter().count();
             }

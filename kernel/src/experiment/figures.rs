@@ -85,6 +85,6 @@ impl Plan {
         let (title, summary) = split_name(name).unwrap_or((name, 0));
         let top = self.project.model(&self.simulation.model);
         let (steps, rest) = top.map_or((Vec::new(), title), |top| self.project.follow(top, title));
-        (steps.into_iter().map(|(_, position)| position).collect(), rest.to_owned(), summary)
+        (steps.into_iter().map(|(_, position, _)| position).collect(), rest.to_owned(), summary)
     }
 }

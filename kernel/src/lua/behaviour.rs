@@ -5,11 +5,12 @@ use std::rc::Rc;
 
 use super::host::{InitialElapsed, InstanceData};
 use super::loading::LoadedModel;
+use super::members::BYTES_PER_INSTANCE;
 use super::ownership;
 use super::process::Stage;
 use super::runtime::Runtime;
 use super::vm::{Held, Item, Reference, Slot};
-use crate::engine::{Beginning, Behaviour, Clock, Delivery, MessageId};
+use crate::engine::{Beginning, Behaviour, Clock, Delivery, Membership, MessageId};
 use crate::problem::{Code, Fallible, Place, Problem};
 use crate::process::Process;
 use crate::project::Formalism;
@@ -108,10 +109,17 @@ impl Runtime {
         Ok(copy)
     }
 
-    /// Gives the next instance its place, and a table for its variables if it has code.
-    pub(super) fn add_instance(&self, id: InstanceId) -> Fallible<()> {
+    /// Gives an instance its place, and a table for its variables if it has code.
+    pub(super) fn add_instance(&self, id: InstanceId, now: Ticks) -> Fallible<()> {
         self.host.check_stop()?;
-        self.enter(id, None, Clock::default());
+        self.enter(id, None, Clock { now, ..Clock::default() });
+        if !self.population().is_fixed(id) {
+            self.host.streams.borrow_mut().renew(id);
+            self.host.memory.count_outside(BYTES_PER_INSTANCE);
+            if !self.host.memory.collect_if_due(self.vm.stack()) {
+                return Err(self.host.locate(self.host.out_of_memory(), None));
+            }
+        }
         let (stack, model) = (self.vm.stack(), self.host.loaded_model(id));
         let variables = model.has_code().then(|| {
             let variables = stack.push_table(model.variables.borrow().names().len());
@@ -122,19 +130,18 @@ impl Runtime {
             stack.reference(variables.position)
         });
         stack.set_top(0);
-        let blueprint = self.host.run.structure.instances[id as usize].blueprint;
-        self.host.instances.borrow_mut().push(InstanceData {
-            blueprint,
-            variables,
-            constants: Rc::default(),
-            process: None,
-        });
+        let blueprint = self.host.run.population.instance(id).blueprint;
+        let mut instances = self.host.instances.borrow_mut();
+        let length = instances.len().max(id as usize + 1);
+        instances.resize_with(length, InstanceData::default);
+        instances[id as usize] = InstanceData { blueprint, variables, constants: Rc::default(), process: None };
         Ok(())
     }
 
     /// Makes the Process tab an activity. Returns the time advance.
-    fn start_process(&self, callee: Callee<'_>, now: Ticks) -> Fallible<Ticks> {
-        let process = Process::new(callee.id, callee.model.input_names.len(), Rc::clone(&self.host.measures), now);
+    fn start_process(&self, callee: Callee<'_>, now: Ticks, chain: u64) -> Fallible<Ticks> {
+        let process =
+            Process::new(callee.id, callee.model.input_names.len(), Rc::clone(&self.host.measures), (now, chain));
         self.host.instances.borrow_mut()[callee.id as usize].process = Some(Rc::new(RefCell::new(process)));
         let (Some(function), Some(variables)) = (callee.model.entry(Tab::Process), callee.variables) else {
             return Ok(Ticks::FOREVER);
@@ -190,7 +197,7 @@ impl Runtime {
         let (elapsed, time_advance) = (elapsed.at(self.host.run.resolution), time_advance.at(self.host.run.resolution));
         let message = format!(
             "\"{}\" cannot have spent {elapsed} in a state that lasts {time_advance}.",
-            self.host.run.structure.name(id)
+            self.host.run.population.name(id)
         );
         let hint = "Give set_elapsed a finite duration from zero up to the first time advance.";
         Err(self.host.locate(Problem::new(Code::BadInitialElapsed, message, hint), site))
@@ -203,12 +210,18 @@ impl Behaviour for Runtime {
         self.protect(|_, _| work())
     }
 
-    fn start(&self, id: InstanceId) -> Fallible<Option<Beginning>> {
-        self.add_instance(id)?;
+    #[inline(always)]
+    fn membership(&self) -> &impl Membership {
+        self
+    }
+
+    fn start(&self, id: InstanceId, now: Ticks, chain: u64) -> Fallible<Option<Beginning>> {
+        self.add_instance(id, now)?;
+        let clock = Clock { now, last: now, next: now };
         let (host, stack, callee) = (&*self.host, self.vm.stack(), self.callee(id));
         let first_tab =
-            if host.run.structure.is_atomic(id) { Tab::ConstantInitialization } else { Tab::Initialization };
-        if self.run_tab(callee, first_tab, Clock::default()) {
+            if host.run.population.is_atomic(id) { Tab::ConstantInitialization } else { Tab::Initialization };
+        if self.run_tab(callee, first_tab, clock) {
             ownership::make_constants(host, stack).map_err(|problem| host.locate(problem, None))?;
             stack.set_top(0);
         }
@@ -216,10 +229,10 @@ impl Behaviour for Runtime {
             stack.release(host.parameters.borrow_mut().remove(&(id, position)).unwrap_or_default());
         }
         if callee.model.is_process {
-            let time_advance = self.start_process(callee, Ticks::ZERO)?;
+            let time_advance = self.start_process(callee, now, chain)?;
             return Ok(Some(Beginning { time_advance, elapsed: Ticks::ZERO }));
         }
-        if !self.call(callee, Tab::StateInitialization, Clock::default(), NO_INPUT) {
+        if !self.call(callee, Tab::StateInitialization, clock, NO_INPUT) {
             return Ok(None);
         }
         let time_advance = self.time_advance()?;
@@ -237,11 +250,12 @@ impl Behaviour for Runtime {
     }
 
     #[inline(always)]
-    fn external(&self, id: InstanceId, Delivery { message, port }: Delivery, clock: Clock) -> Fallible<Ticks> {
+    fn external(&self, id: InstanceId, delivery: Delivery, clock: Clock) -> Fallible<Ticks> {
+        let Delivery { message, port, sender } = delivery;
         let (callee, (mut value, is_detached)) = (self.callee(id), self.host.post.value_of(message));
         if callee.model.is_process {
             self.host.post.begin_delivery(message);
-            return self.on_stage(id, clock, |stage| stage.receive(Delivery { message, port }));
+            return self.on_stage(id, clock, |stage| stage.receive(delivery));
         }
         if is_detached {
             value = self.own_copy(message)?;
@@ -249,6 +263,7 @@ impl Behaviour for Runtime {
         let input = [callee.model.input_names[port as usize].into(), value];
         self.host.post.begin_delivery(message);
         self.host.input.set(input);
+        self.host.sender.set(sender);
         self.call(callee, Tab::ExternalTransition, clock, input);
         if is_detached {
             self.vm.stack().release(value);
@@ -312,6 +327,7 @@ impl Behaviour for Runtime {
 
     fn finalize(&self, id: InstanceId, clock: Clock) -> Fallible<()> {
         self.run_tab(self.callee(id), Tab::Finalization, clock);
+        self.host.keep_statistics_of_member(id);
         Ok(())
     }
 }

@@ -66,7 +66,7 @@ impl Runtime {
 
     /// Starts an instance that lives outside Lua. Returns its seed, and the value of each of its parameters.
     pub(crate) fn start_foreign(&self, id: InstanceId) -> Fallible<(u32, Vec<Value>)> {
-        self.add_instance(id)?;
+        self.add_instance(id, Ticks::ZERO)?;
         let value = |position: usize| {
             self.protect(|host, stack| {
                 push_parameter(host, stack, position)

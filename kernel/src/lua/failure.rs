@@ -31,7 +31,7 @@ impl Host {
             if place.file.is_none() && place.parameter.is_none() {
                 place.tab = place.tab.or(self.tab());
             }
-            place.component = self.run.structure.path(self.instance.get());
+            place.component = self.run.population.path(self.instance.get());
         }
         place.time = Some(self.clock.get().now.at(self.run.resolution));
         problem
@@ -63,6 +63,19 @@ impl Host {
     pub(super) fn out_of_memory(&self) -> Box<Problem> {
         if self.memory.shortage.get() == Some(Shortage::System) {
             return limits::system_has_no_memory();
+        }
+        if let Some((group, count)) =
+            self.run.population.structure().largest_group().filter(|(_, count)| *count >= 1000)
+        {
+            let (limit, name) = (self.run.memory_limit_mib, self.run.population.full_name(group));
+            let message = format!(
+                "The models need more than {limit} MiB of memory, with {count} members in the group \"{name}\"."
+            );
+            return Problem::new(
+                Code::OutOfMemory,
+                message,
+                "Look for members that breed faster than they leave, or raise the memory limit.",
+            );
         }
         Problem::new(
             Code::OutOfMemory,

@@ -10,6 +10,7 @@ use smallvec::SmallVec;
 
 use super::compile::Listing;
 use super::loading::LoadedModel;
+use super::members::GroupData;
 use super::native_code::NativeCode;
 use super::originals::Originals;
 use super::ownership::{Ledger, Post};
@@ -26,7 +27,7 @@ use crate::measure::{Listener, MeasureId, Measures};
 use crate::problem::{Fallible, Problem, Warnings};
 use crate::project::{Formalism, Model};
 use crate::stop::stopped;
-use crate::structure::{InstanceId, Structure};
+use crate::structure::{InstanceId, Number, Population};
 use crate::tab::Tab;
 use crate::time::{Ticks, Unit};
 
@@ -35,7 +36,7 @@ pub(crate) type Printer = Box<dyn Fn(Ticks, InstanceId, String)>;
 
 /// What a run gives its Lua.
 pub(crate) struct Surroundings {
-    pub(crate) structure: Rc<Structure>,
+    pub(crate) population: Rc<Population>,
     pub(crate) resolution: Unit,
     pub(crate) seed: u64,
     /// The simulation's name.
@@ -64,7 +65,7 @@ pub(super) struct Host {
     /// For each chunk that was loaded.
     pub(super) listings: RefCell<Vec<Arc<Listing>>>,
     pub(super) native_code: NativeCode,
-    /// For each instance that has started.
+    /// For each slot up to the last that has started.
     pub(super) instances: RefCell<Vec<InstanceData>>,
 
     pub(super) instance: Cell<InstanceId>,
@@ -74,12 +75,14 @@ pub(super) struct Host {
     pub(super) clock: Cell<Clock>,
     /// What a Classic instance is receiving: the name of the port, and the value.
     pub(super) input: Cell<[Slot; 2]>,
+    /// The member that it came out of, or 0.
+    pub(super) sender: Cell<Number>,
     /// What a Parallel instance is receiving, unless its code only counts that, and the list that `inputs` made of it.
     pub(super) bag: RefCell<Vec<Delivery>>,
     pub(super) bag_table: Cell<Option<Reference>>,
     pub(super) bag_length: Cell<usize>,
-    /// The keys of an entry in that list: "port" and "value".
-    pub(super) entry_keys: [Slot; 2],
+    /// The keys of an entry in that list: "port", "value" and "sender".
+    pub(super) entry_keys: [Slot; 3],
     pub(super) is_parallel_cycle: bool,
 
     pub(super) post: Post,
@@ -91,6 +94,7 @@ pub(super) struct Host {
     pub(super) unread_parameters: RefCell<FxHashSet<(InstanceId, usize)>>,
     /// The line that gave each value of a coupled instance, which may pass it on. The simulation's have none.
     pub(super) parameter_sites: RefCell<FxHashMap<(InstanceId, usize), Option<Site>>>,
+    pub(super) groups: RefCell<FxHashMap<InstanceId, GroupData>>,
     pub(super) processes: Processes,
     pub(super) measures: Rc<RefCell<Measures>>,
     /// By instance, and by the address of the name. Luau has one copy of each text, and these are kept alive.
@@ -110,6 +114,7 @@ pub(super) struct Host {
     pub(super) failure: RefCell<Option<Box<Problem>>>,
 }
 
+#[derive(Clone, Default)]
 pub(super) struct InstanceData {
     pub(super) blueprint: u32,
     /// Its table `V`; a model with no code needs none.
@@ -155,12 +160,12 @@ impl Host {
     }
 
     pub(super) fn model(&self) -> &Model {
-        self.run.structure.model(self.instance.get())
+        self.run.population.model(self.instance.get())
     }
 
     #[inline]
     pub(super) fn loaded_model(&self, id: InstanceId) -> &LoadedModel {
-        self.loaded_blueprint(self.run.structure.instances[id as usize].blueprint)
+        self.loaded_blueprint(self.run.population.instance(id).blueprint)
     }
 
     #[inline(always)]

@@ -22,9 +22,8 @@ use crate::syntax::{self, Chunk, Kind, Node};
 use crate::time::Ticks;
 use crate::value::Value;
 
-/// It is good for the run that compiled it.
+/// It is good for the run that compiled it, and for any instance of the same model.
 pub(crate) struct Query {
-    id: InstanceId,
     function: Reference,
     /// The variables to copy, if it may not see the real ones.
     copied: Option<Vec<String>>,
@@ -37,7 +36,7 @@ impl Runtime {
             problem
         })?;
         let compiled = self.aside(|host, stack| {
-            let (model, loaded) = (host.run.structure.model(id), host.loaded_model(id));
+            let (model, loaded) = (host.run.population.model(id), host.loaded_model(id));
             let code = ModelCode::new(model, &host.run.folder);
             let names = names_in(&chunk, &loaded.prepared.facts)?;
             // Nothing guards the stores of a process's functions.
@@ -45,33 +44,33 @@ impl Runtime {
                 if model.is_process() { !only_looks(&chunk, &code.facts) } else { has_captured_locals(&code) };
             let context = Context {
                 model,
-                number: host.run.structure.instances[id as usize].blueprint as usize,
+                number: host.run.population.instance(id).blueprint as usize,
                 facts: &loaded.prepared.facts,
                 variables: &mut loaded.variables.borrow_mut(),
                 resolution: host.run.resolution,
             };
             load(host, stack, &compile::script(context, "expression", &chunk)?);
-            Ok(Query { id, function: returned_function(stack), copied: is_copied.then_some(names) })
+            Ok(Query { function: returned_function(stack), copied: is_copied.then_some(names) })
         });
         compiled.map_err(|problem| problem.at(Place::default()))
     }
 
     /// The value, abridged to `budget`.
-    pub(crate) fn evaluate(&self, query: &Query, now: Ticks, mut budget: usize) -> Fallible<Value> {
-        let stream = self.host.streams.borrow_mut().of(query.id).clone();
-        self.enter(query.id, None, Clock { now, ..Clock::default() });
+    pub(crate) fn evaluate(&self, query: &Query, id: InstanceId, now: Ticks, mut budget: usize) -> Fallible<Value> {
+        let stream = self.host.streams.borrow_mut().of(id).clone();
+        self.enter(id, None, Clock { now, ..Clock::default() });
         let guards = [Switch::GuardTables, Switch::GuardVariables, Switch::Reading];
         guards.into_iter().for_each(|switch| self.host.switches.set(switch, true));
         let value = self.aside(|host, stack| {
-            let variables = push_variables(host, stack, query.id).unwrap_or_else(|| stack.push_table(0));
-            query.copied.iter().try_for_each(|names| push_plain_copy(host, stack, query.id, variables, names))?;
+            let variables = push_variables(host, stack, id).unwrap_or_else(|| stack.push_table(0));
+            query.copied.iter().try_for_each(|names| push_plain_copy(host, stack, id, variables, names))?;
             stack.push_reference(query.function);
             stack.insert(-2);
             stack.call(1, Some(1));
             Ok(Abridged::read(host, stack, -1, &mut budget).to_value())
         });
-        self.enter(query.id, None, Clock { now, ..Clock::default() });
-        *self.host.streams.borrow_mut().of(query.id) = stream;
+        self.enter(id, None, Clock { now, ..Clock::default() });
+        *self.host.streams.borrow_mut().of(id) = stream;
         value.map_err(|problem| reworded(problem, query))
     }
 

@@ -19,7 +19,7 @@ use crate::engine::Clock;
 use crate::measure::Measures;
 use crate::problem::{Fallible, Place};
 use crate::project::{Formalism, Simulation};
-use crate::structure::{InstanceId, TOP};
+use crate::structure::{InstanceId, Population, TOP};
 use crate::tab::Tab;
 use crate::time::Ticks;
 
@@ -39,7 +39,7 @@ impl Runtime {
         let stack = vm.stack();
         stack.push_native(c"handle_error", native(handle_error));
         let (handler, trampoline) = (stack.reference(-1), stack.trampoline());
-        let entry_keys = ["port", "value"].map(|key| {
+        let entry_keys = ["port", "value", "sender"].map(|key| {
             stack.push_text(key);
             stack.reference(-1).into()
         });
@@ -52,26 +52,28 @@ impl Runtime {
             models: OnceCell::new(),
             listings: RefCell::default(),
             native_code: NativeCode::default(),
-            instances: RefCell::new(Vec::with_capacity(run.structure.instances.len())),
+            instances: RefCell::new(Vec::with_capacity(run.population.fixed)),
             instance: Cell::new(TOP),
             entered_tab: Cell::new(None),
             clock: Cell::default(),
             formalism: Cell::default(),
             input: Cell::new([Slot::NIL; 2]),
+            sender: Cell::new(0),
+            groups: RefCell::default(),
             bag: RefCell::default(),
             bag_table: Cell::default(),
             bag_length: Cell::new(0),
             entry_keys,
-            is_parallel_cycle: run.structure.model(TOP).formalism() == Formalism::Parallel,
+            is_parallel_cycle: run.population.model(TOP).formalism() == Formalism::Parallel,
             post: Post::new(stack),
             ledger: RefCell::default(),
-            streams: RefCell::new(Streams::new(run.seed, run.structure.instances.len())),
+            streams: RefCell::new(Streams::new(run.seed, run.population.fixed)),
             parameters: RefCell::default(),
             unread_parameters: RefCell::default(),
             parameter_sites: RefCell::default(),
             processes: Processes::new(stack, library::handle_metatable(stack)),
             measures: Rc::new(RefCell::new(Measures::new(
-                Rc::clone(&run.structure),
+                Rc::clone(&run.population),
                 run.resolution,
                 run.warm_up,
                 run.memory_limit_mib,
@@ -93,7 +95,7 @@ impl Runtime {
         vm.seal(Rc::clone(&host), memory_limit);
         let mut runtime = Self { vm, host, trampoline, handler, inputs: Vec::new() };
         runtime.inputs = runtime.protect(|host, stack| {
-            let blueprints = host.run.structure.blueprints.iter().enumerate();
+            let blueprints = host.run.population.blueprints.iter().enumerate();
             let models = blueprints.map(|(number, blueprint)| {
                 host.check_stop().and_then(|()| LoadedModel::new(host, stack, number, &blueprint.model))
             });
@@ -109,6 +111,11 @@ impl Runtime {
             })?;
         }
         Ok(runtime)
+    }
+
+    #[inline]
+    pub(crate) fn population(&self) -> &Population {
+        &self.host.run.population
     }
 
     /// Runs work that may allocate or call Lua, on a fresh frame.

@@ -22,6 +22,12 @@ impl Streams {
         }
     }
 
+    /// A slot goes to a member, which has yet to draw.
+    pub(super) fn renew(&mut self, id: InstanceId) {
+        self.instances.resize(self.instances.len().max(id as usize + 1), None);
+        self.instances[id as usize] = None;
+    }
+
     /// The stream of the instance whose path has the hash `identity`.
     #[inline]
     pub(super) fn started(&mut self, id: InstanceId, identity: u64) -> &mut Stream {

@@ -33,15 +33,16 @@ impl Host {
 
     /// Whether the value that an instance was given reached any code that could use it.
     fn has_used(&self, id: InstanceId, position: usize) -> bool {
-        let structure = &self.run.structure;
-        let model = structure.model(id);
+        let population = &self.run.population;
+        let model = population.model(id);
         let has_used_part = |(component, name): &(String, String)| {
-            let part = structure.child(id, model.find(NameList::Components, component).ok()?);
-            Some(self.has_used(part, structure.model(part).find(NameList::Parameters, name).ok()?))
+            let part = population.child(id, model.find(NameList::Components, component).ok()?);
+            Some(self.has_used(part, population.model(part).find(NameList::Parameters, name).ok()?))
         };
         !self.unread_parameters.borrow().contains(&(id, position))
             && match self.loaded_model(id).prepared.parameter_uses.get(position) {
                 Some(ParameterUse::HandedOn(parts)) => parts.iter().any(|part| has_used_part(part) != Some(false)),
+                Some(ParameterUse::Unread) => !population.is_group(id),
                 _ => true,
             }
     }
@@ -68,10 +69,10 @@ impl Runtime {
 
     /// Once every instance has started, warns of each of the `given` parameters of the top model that was not used.
     pub(crate) fn warn_of_unused_parameters(&self, given: impl Iterator<Item = usize>) {
-        let structure = &self.host.run.structure;
+        let population = &self.host.run.population;
         for position in given.filter(|position| !self.host.has_used(TOP, *position)) {
-            let (model, uses) = (structure.model(TOP), &self.host.loaded_model(TOP).prepared.parameter_uses);
-            let parts = (0..model.components().len()).map(|part| structure.model(structure.child(TOP, part)));
+            let (model, uses) = (population.model(TOP), &self.host.loaded_model(TOP).prepared.parameter_uses);
+            let parts = (0..model.components().len()).map(|part| population.model(population.child(TOP, part)));
             let parts = model.components().iter().zip(parts).map(|(part, model)| (part.name.as_str(), &**model));
             self.warn(analysis::unused_parameter(
                 &self.host.run.simulation,

@@ -4,12 +4,13 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use super::spread::{Spread, Sum};
 use super::{Listener, Measure, MeasureKind, Reading, SEPARATOR, SUMMARIES};
 use crate::limits::{MEASURES, MEASURES_OF_ONE};
 use crate::problem::{Code, Fallible, Problem};
-use crate::structure::{InstanceId, Structure};
+use crate::structure::{InstanceId, Population};
 use crate::time::{Ticks, Unit};
 
 /// A position in the order in which the measures first appeared.
@@ -46,9 +47,26 @@ struct Account {
     since: Ticks,
     /// The integrals of a share's two parts.
     integrals: [Sum; 2],
+    /// In a group: the sums of what the members hold, and how many of them hold anything.
+    totals: [Sum; 2],
+    holders: usize,
 }
 
 impl Account {
+    /// One member's level has changed. Returns the group's.
+    #[inline]
+    fn replace_part(&mut self, old: [f64; 2], new: [f64; 2]) -> [f64; 2] {
+        self.holders = self.holders + usize::from(new != [0.0; 2]) - usize::from(old != [0.0; 2]);
+        for (part, total) in self.totals.iter_mut().enumerate() {
+            total.add(-old[part]);
+            total.add(new[part]);
+        }
+        if self.holders == 0 {
+            self.totals = Default::default();
+        }
+        self.totals.map(Sum::total)
+    }
+
     /// Counts what has held until `now`. Returns how many new buckets that took.
     #[inline]
     fn settle(&mut self, now: Ticks) -> usize {
@@ -64,13 +82,18 @@ impl Account {
     }
 }
 
+type Parts = SmallVec<[(MeasureId, [f64; 2]); 1]>;
+
+/// A member's measures are kept under its template, and so are its group's.
 pub(crate) struct Measures {
-    structure: Rc<Structure>,
+    population: Rc<Population>,
     resolution: Unit,
     warm_up: Ticks,
     listener: Option<Listener>,
     accounts: Vec<Account>,
     by_owner: FxHashMap<InstanceId, BTreeMap<String, MeasureId>>,
+    /// For each slot of a member: its part in each level.
+    parts: Vec<Parts>,
     /// The names that resources and stores record by themselves.
     reserved: FxHashMap<InstanceId, BTreeSet<String>>,
     bytes: usize,
@@ -79,20 +102,35 @@ pub(crate) struct Measures {
 
 impl Measures {
     pub(crate) fn new(
-        structure: Rc<Structure>,
+        population: Rc<Population>,
         resolution: Unit,
         warm_up: Ticks,
         memory_limit_mib: usize,
         listener: Option<Listener>,
     ) -> Self {
-        let (accounts, by_owner, reserved) = Default::default();
-        Self { structure, resolution, warm_up, listener, accounts, by_owner, reserved, bytes: 0, memory_limit_mib }
+        let (accounts, by_owner, parts, reserved) = Default::default();
+        Self {
+            population,
+            resolution,
+            warm_up,
+            listener,
+            accounts,
+            by_owner,
+            parts,
+            reserved,
+            bytes: 0,
+            memory_limit_mib,
+        }
     }
 
     /// Keeps a name for a resource or a store. Such names do not count towards the owner's limit.
     pub(crate) fn reserve(&mut self, owner: InstanceId, name: String) -> Fallible<()> {
+        let owner = self.population.node(owner);
+        // Another member has.
+        if self.reserved.get(&owner).is_some_and(|names| names.contains(&name)) {
+            return Ok(());
+        }
         self.spend(name.len())?;
-        self.refuse_if_reserved(owner, &name)?;
         if self.find(owner, &name).is_some() {
             return Err(kept_twice(&name));
         }
@@ -101,24 +139,29 @@ impl Measures {
     }
 
     pub(crate) fn refuse_if_reserved(&self, owner: InstanceId, name: &str) -> Fallible<()> {
-        if self.reserved.get(&owner).is_some_and(|names| names.contains(name)) { Err(kept_twice(name)) } else { Ok(()) }
+        if self.reserved.get(&self.population.node(owner)).is_some_and(|names| names.contains(name)) {
+            Err(kept_twice(name))
+        } else {
+            Ok(())
+        }
     }
 
     /// The owner's measure of this name. A new one is of the kind of `first`, and counts from `now`.
     #[cold]
     pub(crate) fn open(&mut self, owner: InstanceId, name: &str, first: Amount, now: Ticks) -> Fallible<MeasureId> {
+        let owner = self.population.node(owner);
+        if let Some(known) = self.find(owner, name) {
+            return Ok(known);
+        }
         self.spend(name.len())?;
         let own = self.by_owner.entry(owner).or_default();
-        if let Some(known) = own.get(name) {
-            return Ok(*known);
-        }
         let has_too_many = own.len() >= MEASURES_OF_ONE + self.reserved.get(&owner).map_or(0, BTreeSet::len);
         if has_too_many || self.accounts.len() == MEASURES {
             return Err(too_many(name, has_too_many));
         }
         let id = self.accounts.len() as MeasureId;
         own.insert(name.to_owned(), id);
-        let (component, name) = (self.structure.path(owner), name.to_owned());
+        let (component, name) = (self.population.path(owner), name.to_owned());
         self.accounts.push(Account {
             measure: Measure {
                 component,
@@ -131,15 +174,31 @@ impl Measures {
             held: [0.0; 2],
             since: now.max(self.warm_up),
             integrals: Default::default(),
+            totals: Default::default(),
+            holders: 0,
         });
         Ok(id)
     }
 
     #[inline]
-    pub(crate) fn record(&mut self, id: MeasureId, amount: Amount, now: Ticks) -> Fallible<()> {
+    pub(crate) fn record(&mut self, by: InstanceId, id: MeasureId, mut amount: Amount, now: Ticks) -> Fallible<()> {
         let account = &mut self.accounts[id as usize];
         if (account.measure.kind, account.measure.is_duration) != (amount.kind, amount.is_duration) {
             return Err(two_kinds(&account.measure, amount));
+        }
+        if let Some(slot) =
+            (by as usize).checked_sub(self.population.fixed).filter(|_| amount.kind != MeasureKind::Observed)
+        {
+            self.parts.resize(self.parts.len().max(slot + 1), Parts::new());
+            let (parts, new) = (&mut self.parts[slot], [amount.value, amount.out_of]);
+            let old = match parts.iter_mut().find(|(each, _)| *each == id) {
+                Some((_, part)) => std::mem::replace(part, new),
+                None => {
+                    parts.push((id, new));
+                    [0.0; 2]
+                }
+            };
+            [amount.value, amount.out_of] = account.replace_part(old, new);
         }
         let new_buckets = match amount.kind {
             MeasureKind::Observed if now < self.warm_up => 0,
@@ -153,6 +212,17 @@ impl Measures {
             listener(Reading { measure: &account.measure, number: id as usize, time: now.at(self.resolution), value });
         }
         if new_buckets > 0 { self.spend(new_buckets * Spread::BYTES_PER_BUCKET) } else { Ok(()) }
+    }
+
+    /// An instance has left, and no longer counts in its group's levels.
+    pub(crate) fn withdraw(&mut self, by: InstanceId, now: Ticks) -> Fallible<()> {
+        let slot = by as usize - self.population.fixed;
+        for (id, _) in self.parts.get(slot).cloned().unwrap_or_default() {
+            let Measure { kind, is_duration, .. } = self.accounts[id as usize].measure;
+            self.record(by, id, Amount { kind, is_duration, value: 0.0, out_of: 0.0 }, now)?;
+        }
+        self.parts.get_mut(slot).into_iter().for_each(Parts::clear);
+        Ok(())
     }
 
     #[cold]
@@ -173,10 +243,10 @@ impl Measures {
     /// One of the owner's own, or one inside it that is named like `Triage / Wait`.
     pub(crate) fn find_within(&self, owner: InstanceId, title: &str) -> Option<MeasureId> {
         let inside = || {
-            let mut components = self.structure.model(owner).components().iter().enumerate();
+            let mut components = self.population.model(owner).components().iter().enumerate();
             components.find_map(|(position, component)| {
                 let rest = title.strip_prefix(component.name.as_str())?.strip_prefix(SEPARATOR)?;
-                self.find_within(self.structure.child(owner, position), rest)
+                self.find_within(self.population.child(owner, position), rest)
             })
         };
         self.find(owner, title).or_else(inside)

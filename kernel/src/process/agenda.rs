@@ -36,8 +36,8 @@ pub(super) struct Agenda {
 }
 
 impl Agenda {
-    pub(super) fn new(now: Ticks) -> Self {
-        Self { now, chain: 0, planned: Vec::new(), heap: BinaryHeap::new(), plans_made: 0 }
+    pub(super) fn new(now: Ticks, chain: u64) -> Self {
+        Self { now, chain, planned: Vec::new(), heap: BinaryHeap::new(), plans_made: 0 }
     }
 
     #[inline]

@@ -4,16 +4,19 @@ use std::collections::{BTreeMap, VecDeque};
 
 use super::{ActivityId, Outcome, Process, Ticket, Wait};
 use crate::problem::Fallible;
+use crate::structure::Number;
 use crate::time::Ticks;
 
 pub(crate) struct Received<V> {
     pub(crate) port: u32,
     pub(crate) value: V,
+    /// The member that it came out of, or 0.
+    pub(crate) sender: Number,
 }
 
 pub(crate) struct Inbox<V> {
     /// For each port, oldest first.
-    kept: Vec<VecDeque<(Ticket, V)>>,
+    kept: Vec<VecDeque<(Ticket, Received<V>)>>,
     /// For each port, whether an activity has ever asked for it.
     is_heeded: Vec<bool>,
     /// By the port that they wait on, or `None` for any.
@@ -34,7 +37,11 @@ impl<V> Inbox<V> {
         }
         let fronts = (0..).zip(&self.kept).filter_map(|(port, kept)| Some((kept.front()?.0, port)));
         let port = port.or_else(|| Some(fronts.min()?.1))?;
-        self.kept[port as usize].pop_front().map(|(_, value)| Received { port, value })
+        self.kept[port as usize].pop_front().map(|(_, message)| message)
+    }
+
+    pub(crate) fn values(&self) -> impl Iterator<Item = &V> {
+        self.kept.iter().flatten().map(|(_, message)| &message.value)
     }
 
     /// Each port that has messages: its position, their number, and whether it has ever been received from.
@@ -58,10 +65,10 @@ impl<V: Copy, B> Process<V, B> {
         let first = |port: Option<u32>| self.inbox.receivers.range((port, 0)..=(port, Ticket::MAX)).next();
         let waiters = [first(Some(message.port)), first(None)].into_iter().flatten();
         if let Some((_, id)) = waiters.map(|((_, ticket), id)| (*ticket, *id)).min() {
-            return self.hand_over(id, Outcome::Message(message.port)).map(|()| Some(id));
+            return self.hand_over(id, Outcome::Message(message.port, message.sender)).map(|()| Some(id));
         }
         let ticket = self.ticket();
-        self.inbox.kept[message.port as usize].push_back((ticket, message.value));
+        self.inbox.kept[message.port as usize].push_back((ticket, message));
         Ok(None)
     }
 }

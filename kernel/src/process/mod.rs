@@ -31,7 +31,7 @@ pub(crate) use stores::StoreId;
 
 use crate::measure::Measures;
 use crate::problem::{Code, Fallible, Problem};
-use crate::structure::InstanceId;
+use crate::structure::{InstanceId, Number};
 use crate::time::Ticks;
 
 /// A place among the activities. Once one has ended, its place goes to another.
@@ -50,8 +50,8 @@ pub(crate) enum Outcome {
     Ended(u32),
     /// It has been handed an item.
     Item,
-    /// It has been handed a message that came on this port.
-    Message(u32),
+    /// It has been handed a message that came on this port, from this member or 0.
+    Message(u32, Number),
     /// Its condition was met, and has to be tried once more.
     Doubtful,
     TimedOut,
@@ -119,7 +119,12 @@ pub(crate) struct Process<V, B> {
 }
 
 impl<V, B> Process<V, B> {
-    pub(crate) fn new(owner: InstanceId, input_ports: usize, measures: Rc<RefCell<Measures>>, now: Ticks) -> Self {
+    pub(crate) fn new(
+        owner: InstanceId,
+        input_ports: usize,
+        measures: Rc<RefCell<Measures>>,
+        (now, chain): (Ticks, u64),
+    ) -> Self {
         Self {
             owner,
             measures,
@@ -127,7 +132,7 @@ impl<V, B> Process<V, B> {
             free_places: Vec::new(),
             started: 0,
             tickets: 0,
-            agenda: Agenda::new(now),
+            agenda: Agenda::new(now, chain),
             joiners: BTreeMap::new(),
             testers: BTreeMap::new(),
             resources: Vec::new(),

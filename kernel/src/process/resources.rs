@@ -131,9 +131,8 @@ impl<V, B> Process<V, B> {
     fn serve_line(&mut self, resource: ResourceId) -> Fallible<()> {
         while let Some((_, &id)) = self.resources[resource as usize].line.first_key_value() {
             let request = *self.request_of(id);
-            if !self.resources[resource as usize].has_room_for(request.amount)
-                && !(request.may_push_out && self.push_out_for(&request))
-            {
+            let has_room = self.resources[resource as usize].has_room_for(request.amount);
+            if !(has_room || request.may_push_out && self.push_out_for(&request)) {
                 break;
             }
             self.resources[resource as usize].line.pop_first();
@@ -314,6 +313,6 @@ impl<V, B> Process<V, B> {
                 *resource.measures[kept as usize].insert(measures.open(self.owner, &name, amount, self.agenda.now)?)
             }
         };
-        measures.record(id, amount, self.agenda.now)
+        measures.record(self.owner, id, amount, self.agenda.now)
     }
 }

@@ -41,7 +41,7 @@ impl<V, B> Process<V, B> {
 
     fn track_count(&self, store: StoreId) -> Fallible<()> {
         let Store { items, count, .. } = &self.stores[store as usize];
-        self.measures.borrow_mut().record(*count, Amount::level(items.len() as f64), self.agenda.now)
+        self.measures.borrow_mut().record(self.owner, *count, Amount::level(items.len() as f64), self.agenda.now)
     }
 
     pub(crate) fn keep_item(&mut self, store: StoreId, item: V) -> Fallible<()> {

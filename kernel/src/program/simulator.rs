@@ -16,7 +16,7 @@ use crate::files::Folder;
 use crate::problem::{Code, Fallible, Place, Problem};
 use crate::project::{Model, NameList};
 use crate::stop::{StopCheck, stopped};
-use crate::structure::{InstanceId, Structure};
+use crate::structure::{InstanceId, Population};
 use crate::time::{Ticks, Unit};
 use crate::value::Value;
 
@@ -29,7 +29,7 @@ pub(crate) type OnPrint = Arc<dyn Fn(crate::time::Duration, String, String) + Se
 
 /// Starts the programs of one run.
 pub(crate) struct Launcher {
-    structure: Rc<Structure>,
+    population: Rc<Population>,
     resolution: Unit,
     stop: StopCheck,
     on_print: OnPrint,
@@ -41,14 +41,14 @@ pub(crate) struct Launcher {
 impl Launcher {
     /// `None` if the run has no program.
     pub(crate) fn new(
-        structure: &Rc<Structure>,
+        population: &Rc<Population>,
         resolution: Unit,
         folder: &Folder,
         is_allowed: bool,
         stop: StopCheck,
         on_print: OnPrint,
     ) -> Fallible<Option<Self>> {
-        let mut models = structure.blueprints.iter().map(|blueprint| &blueprint.model);
+        let mut models = population.blueprints.iter().map(|blueprint| &blueprint.model);
         let Some((model, command)) = models.find_map(|model| Some((model, model.command()?))) else { return Ok(None) };
         if !is_allowed {
             let message = format!(
@@ -63,7 +63,7 @@ impl Launcher {
             Problem::new(Code::ProgramFailed, message, "Save the project in a folder that you can read.")
         })?;
         Ok(Some(Self {
-            structure: Rc::clone(structure),
+            population: Rc::clone(population),
             resolution,
             stop,
             on_print,
@@ -74,22 +74,23 @@ impl Launcher {
     }
 
     pub(crate) fn is_program(&self, id: InstanceId) -> bool {
-        self.structure.model(id).command().is_some()
+        self.population.model(id).command().is_some()
     }
 
     pub(crate) fn launch(&self, id: InstanceId) -> Fallible<Simulator> {
-        let (model, resolution) = (Arc::clone(self.structure.model(id)), self.resolution);
+        let (model, resolution) = (Arc::clone(self.population.model(id)), self.resolution);
         let Some([name, arguments @ ..]) = model.command() else { unreachable!("the structure has been checked") };
         // Systems differ on where a relative path starts.
         let is_path = Path::new(name).components().count() > 1;
         let mut command = Command::new(if is_path { self.folder.join(name) } else { name.into() });
         command.args(arguments).current_dir(&self.folder);
         let now = Arc::<AtomicI64>::default();
-        let (on_print, component, clock) = (Arc::clone(&self.on_print), self.structure.full_name(id), Arc::clone(&now));
+        let (on_print, component, clock) =
+            (Arc::clone(&self.on_print), self.population.full_name(id), Arc::clone(&now));
         let print = move |text: String| {
             on_print(Ticks(clock.load(Ordering::Relaxed)).at(resolution), component.clone(), text);
         };
-        let place = self.structure.place(id);
+        let place = self.population.place(id);
         let process = ChildProgram::start(command, &self.keeper, print).map_err(|error| {
             let hint = match error.kind() {
                 io::ErrorKind::NotFound => "Check that it is installed. Give each argument as a word of its own, and write ./ before a program in the project's folder.",

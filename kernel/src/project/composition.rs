@@ -51,12 +51,27 @@ pub struct Component {
     pub model: String,
     /// Its column and row in the diagram, from 0.
     pub cell: Option<(u32, u32)>,
+    /// It stands for any number of copies of its model, which Initialization sets.
+    pub is_group: bool,
 }
 
 impl Component {
+    /// The input port that every group has besides its model's. Each message there makes a member.
+    pub const NEW: &'static str = "new";
+
+    /// Whether a name in a path means it, or one of its members as `People[7]` does. Then that member's number.
+    pub(crate) fn number_in(&self, name: &str) -> Option<Option<u32>> {
+        match name.strip_prefix(self.name.as_str())? {
+            "" => Some(None),
+            rest => {
+                let digits = rest.strip_prefix('[')?.strip_suffix(']').filter(|_| self.is_group)?;
+                digits.parse().ok().filter(|number| *number > 0).map(Some)
+            }
+        }
+    }
     /// A component of the named model.
     pub fn new(name: impl Into<String>, model: impl Into<String>) -> Self {
-        Self { name: name.into(), model: model.into(), cell: None }
+        Self { name: name.into(), model: model.into(), cell: None, is_group: false }
     }
 }
 

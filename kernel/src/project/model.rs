@@ -239,6 +239,28 @@ impl Model {
         position.ok_or_else(|| Problem::unknown_name(list.noun(), name, &self.name, self.names(list)))
     }
 
+    /// As [`Self::find`]. In a group, the port `new` comes after the model's inputs.
+    pub(crate) fn find_port(&self, list: NameList, name: &str, is_group: bool) -> Fallible<usize> {
+        if is_group && list == NameList::Inputs && name == Component::NEW {
+            Ok(self.inputs.len())
+        } else {
+            self.find(list, name)
+        }
+    }
+
+    /// The position of the component that a name in a path means, and a member's number if it has one.
+    pub(crate) fn find_component(&self, name: &str) -> Fallible<(usize, Option<u32>)> {
+        let fitting =
+            self.components().iter().enumerate().filter_map(|(position, each)| Some((position, each.number_in(name)?)));
+        let best = fitting.min_by_key(|(_, number)| number.is_some());
+        best.map_or_else(|| Ok((self.find(NameList::Components, name)?, None)), Ok)
+    }
+
+    /// The position of the component that a name in a path means, such as `People` or `People[7]`.
+    pub fn component_in_path(&self, name: &str) -> Option<usize> {
+        self.find_component(name).ok().map(|(position, _)| position)
+    }
+
     /// The names in one list, in order.
     pub fn names(&self, list: NameList) -> Vec<&str> {
         match list {

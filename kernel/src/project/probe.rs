@@ -83,17 +83,22 @@ impl Project {
         titles
     }
 
-    /// The components that a title such as `Clinic / Triage / Wait` leads through, each as its owner and its position
-    /// there, and what is left of the title.
-    pub(crate) fn follow<'a, 't>(&'a self, top: &'a Model, mut title: &'t str) -> (Vec<(&'a Model, usize)>, &'t str) {
+    /// The components that a title such as `Clinic / Triage / Wait` leads through, each as its owner, its position
+    /// there and its name as written, which may have a member's number; and what is left of the title.
+    pub(crate) fn follow<'a, 't>(
+        &'a self,
+        top: &'a Model,
+        mut title: &'t str,
+    ) -> (Vec<(&'a Model, usize, &'t str)>, &'t str) {
         let (mut steps, mut owner) = (Vec::new(), Some(top));
         while let Some(model) = owner {
             let rests = model.components().iter().enumerate().filter_map(|(position, component)| {
-                Some((position, title.strip_prefix(component.name.as_str())?.strip_prefix(SEPARATOR)?))
+                let end = component.name.len() + title.strip_prefix(component.name.as_str())?.find(SEPARATOR)?;
+                component.number_in(&title[..end]).map(|_| (position, &title[end + SEPARATOR.len()..]))
             });
             // A name may itself hold the separator.
             let Some((position, rest)) = rests.min_by_key(|(_, rest)| rest.len()) else { break };
-            steps.push((model, position));
+            steps.push((model, position, &title[..title.len() - rest.len() - SEPARATOR.len()]));
             (owner, title) = (self.model(&model.components()[position].model), rest);
         }
         (steps, title)

@@ -251,6 +251,8 @@ struct ComponentFile {
     model: String,
     #[serde(default)]
     cell: Option<(u32, u32)>,
+    #[serde(default)]
+    group: bool,
 }
 
 #[derive(Deserialize)]
@@ -300,7 +302,9 @@ fn composition(
     };
     let links =
         links.into_iter().map(|link| Ok(Link::new(end(link.from)?, end(link.to)?))).collect::<Result<_, String>>()?;
-    let components =
-        components.into_iter().map(|file| Component { name: file.name, model: file.model, cell: file.cell }).collect();
+    let components = components
+        .into_iter()
+        .map(|file| Component { name: file.name, model: file.model, cell: file.cell, is_group: file.group })
+        .collect();
     Ok(Composition { components, links, grid })
 }

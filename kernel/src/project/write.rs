@@ -146,8 +146,10 @@ impl Writer {
         self.list("components", &components, |writer, (index, component)| {
             let id = id(*index).unwrap_or_default();
             let cell = component.cell.map(|cell| format!(", cell: {cell:?}")).unwrap_or_default();
+            let group = if component.is_group { ", group: true" } else { "" };
+            writer.needs_format_2 |= component.is_group;
             writer.line(&format!(
-                "(name: {}, {id}model: {}{cell}),",
+                "(name: {}, {id}model: {}{group}{cell}),",
                 quoted(&component.name),
                 quoted(&component.model)
             ));

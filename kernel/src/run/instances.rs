@@ -3,7 +3,7 @@
 use std::cell::{RefCell, RefMut};
 use std::collections::BTreeMap;
 
-use crate::engine::{Beginning, Behaviour, Clock, Delivery, MessageId};
+use crate::engine::{Beginning, Behaviour, Clock, Delivery, Membership, MessageId};
 use crate::lua::Runtime;
 use crate::problem::Fallible;
 use crate::program::{Launcher, Simulator};
@@ -52,9 +52,9 @@ impl Behaviour for Instances {
         self.lua.guard(work)
     }
 
-    fn start(&self, id: InstanceId) -> Fallible<Option<Beginning>> {
+    fn start(&self, id: InstanceId, now: Ticks, chain: u64) -> Fallible<Option<Beginning>> {
         let Some(launcher) = self.launcher.as_ref().filter(|launcher| launcher.is_program(id)) else {
-            return self.lua.start(id);
+            return self.lua.start(id, now, chain);
         };
         let (seed, parameters) = self.lua.start_foreign(id)?;
         let mut program = launcher.launch(id)?;
@@ -101,6 +101,12 @@ impl Behaviour for Instances {
     #[inline(always)]
     fn discard_messages(&self) {
         self.lua.discard_messages();
+    }
+
+    /// A member is never a program.
+    #[inline(always)]
+    fn membership(&self) -> &impl Membership {
+        &self.lua
     }
 
     fn finalize(&self, id: InstanceId, clock: Clock) -> Fallible<()> {

@@ -3,7 +3,7 @@
 use super::instances::Instances;
 use super::observer::Relay;
 use super::{Machine, Run, stopped_at};
-use crate::engine::{Beginning, Behaviour, Clock, Delivery, Engine, MessageId};
+use crate::engine::{Beginning, Behaviour, Clock, Delivery, Engine, Membership, MessageId};
 use crate::lua::Runtime;
 use crate::problem::{Fallible, Problem};
 use crate::structure::InstanceId;
@@ -13,7 +13,10 @@ use crate::time::Ticks;
 pub(crate) trait Listener {
     fn before_transition(&self, lua: &Runtime, id: InstanceId);
     /// An instance, or the simulation, may have posted messages.
-    fn posted(&self, sender: Option<InstanceId>, now: Ticks, port_of: impl Fn(MessageId) -> Option<u32>);
+    fn posted(&self, lua: &Runtime, sender: Option<InstanceId>, now: Ticks);
+
+    /// A member has started by a message, or with none has left.
+    fn member_changed(&self, lua: &Runtime, member: InstanceId, birth: Option<MessageId>, now: Ticks);
     /// The messages that it sent and received are still in the post.
     fn after_transition(&self, lua: &Runtime, id: InstanceId, is_due: bool, bag: &[Delivery], clock: Clock);
     fn discarded(&self);
@@ -39,14 +42,14 @@ impl Run {
 
     /// Makes up to `count` transitions before `horizon`. Returns false if it made fewer.
     pub(crate) fn advance_heard(&mut self, horizon: Ticks, count: u64, listener: &impl Listener) -> bool {
-        let (Some(Machine { structure, resolution, engine, instances, probing }), None) =
+        let (Some(Machine { population, resolution, engine, instances, probing }), None) =
             (&mut self.machine, &self.failure)
         else {
             return false;
         };
         let (resolution, signal) = (*resolution, &*self.signal);
         let mut relay =
-            Relay { structure, resolution, lua: &instances.lua, probing, tally: &mut self.tally, observer: &mut () };
+            Relay { population, resolution, lua: &instances.lua, probing, tally: &mut self.tally, observer: &mut () };
         let may_go_on =
             |now: Ticks| signal.reason().map_or(Ok(()), |reason| Err(stopped_at(reason, now.at(resolution))));
         engine.advance(count, horizon, &Overheard { instances, listener }, &mut relay, may_go_on).unwrap_or_else(
@@ -66,7 +69,7 @@ struct Overheard<'a, L> {
 impl<L: Listener> Overheard<'_, L> {
     #[inline(always)]
     fn report_posted(&self, sender: Option<InstanceId>, now: Ticks) {
-        self.listener.posted(sender, now, |message| self.port_of(message));
+        self.listener.posted(&self.instances.lua, sender, now);
     }
 }
 
@@ -76,8 +79,17 @@ impl<L: Listener> Behaviour for Overheard<'_, L> {
         self.instances.guard(work)
     }
 
-    fn start(&self, id: InstanceId) -> Fallible<Option<Beginning>> {
-        self.instances.start(id)
+    #[inline(always)]
+    fn membership(&self) -> &impl Membership {
+        &self.instances.lua
+    }
+
+    fn note_change(&self, member: InstanceId, birth: Option<MessageId>, now: Ticks) {
+        self.listener.member_changed(&self.instances.lua, member, birth, now);
+    }
+
+    fn start(&self, id: InstanceId, now: Ticks, chain: u64) -> Fallible<Option<Beginning>> {
+        self.instances.start(id, now, chain)
     }
 
     #[inline(always)]

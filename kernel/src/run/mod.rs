@@ -34,7 +34,7 @@ use crate::problem::{Fallible, Place, Problem};
 use crate::program::Launcher;
 use crate::project::{Project, Simulation};
 use crate::stop::{StopReason, stopped};
-use crate::structure::{Catalog, Structure, TOP, check_size, hash_text, mix};
+use crate::structure::{Catalog, Population, Structure, TOP, check_size, hash_text, mix};
 use crate::time::{Duration, Ticks, Unit};
 use crate::value::Value;
 
@@ -119,7 +119,7 @@ pub struct Run {
 }
 
 struct Machine {
-    structure: Rc<Structure>,
+    population: Rc<Population>,
     resolution: Unit,
     engine: Engine,
     instances: Instances,
@@ -174,17 +174,21 @@ impl Run {
             return Err(Box::new(error));
         }
         self.warnings.extend(blueprints.iter().flat_map(|blueprint| unused_tabs(&blueprint.model)));
-        let structure = Rc::new(Structure::new(blueprints));
-        let launcher = self.launcher(&structure, resolution, options)?;
-        let (names, on_print) = (Rc::clone(&structure), Arc::clone(&options.on_print));
+        let mut structure = Structure::new(blueprints);
+        if options.is_debugged {
+            structure.remember_members();
+        }
+        let population = Rc::new(Population::new(structure));
+        let launcher = self.launcher(&population, resolution, options)?;
+        let (names, on_print) = (Rc::clone(&population), Arc::clone(&options.on_print));
         let surroundings = Surroundings {
-            structure: Rc::clone(&structure),
+            population: Rc::clone(&population),
             resolution,
             seed: simulation.seed,
             simulation: simulation.name.clone(),
             warm_up: schedule.warm_up,
             max_instant_transitions: schedule.max_instant_transitions,
-            shows_locals: options.shows_locals,
+            shows_locals: options.is_debugged,
             on_measure: options.on_measure.clone(),
             folder: options.folder.clone(),
             memory_limit_mib: options.memory_limit_mib,
@@ -197,12 +201,12 @@ impl Run {
         let runtime = Runtime::new(surroundings, simulation)?;
         given.iter().try_for_each(|(position, value)| runtime.set_top_parameter(*position, value))?;
         let instances = Instances::new(runtime, launcher);
-        let probing = Probing::of_ports(project, simulation, &structure, &mut self.warnings);
-        let engine = Engine::new(Rc::clone(&structure), schedule, &probing.taps);
-        let machine = self.machine.insert(Machine { structure, resolution, engine, instances, probing });
+        let probing = Probing::of_ports(project, simulation, &population, &mut self.warnings);
+        let engine = Engine::new(Rc::clone(&population), schedule, &probing.taps);
+        let machine = self.machine.insert(Machine { population, resolution, engine, instances, probing });
         machine.engine.start(&machine.instances)?;
-        machine.probing.add_variables(simulation, &machine.structure, &machine.instances.lua);
-        let parameters = machine.structure.model(TOP).parameters.iter().enumerate();
+        machine.probing.add_variables(simulation, &machine.population, &machine.instances.lua);
+        let parameters = machine.population.model(TOP).parameters.iter().enumerate();
         let given = parameters.filter(|(_, parameter)| simulation.parameters.contains_key(&parameter.name));
         machine.instances.lua.warn_of_unused_parameters(given.map(|(position, _)| position));
         Ok(())
@@ -211,14 +215,14 @@ impl Run {
     /// `None` if the run has no program.
     fn launcher(
         &self,
-        structure: &Rc<Structure>,
+        population: &Rc<Population>,
         resolution: Unit,
         options: &RunOptions,
     ) -> Fallible<Option<Launcher>> {
         let (signal, on_print) = (Arc::clone(&self.signal), Arc::clone(&options.on_print));
         let stop = Rc::new(move || signal.reason());
         let on_print = Arc::new(move |time, component, text| on_print(Print { time, component, text }));
-        Launcher::new(structure, resolution, &options.folder, options.allow_programs, stop, on_print)
+        Launcher::new(population, resolution, &options.folder, options.allow_programs, stop, on_print)
     }
 
     fn take_warnings(&mut self) {
@@ -254,14 +258,15 @@ impl Run {
     }
 
     fn advance_before(&mut self, horizon: Ticks, count: u64, observer: &mut impl Observer) -> bool {
-        let (Some(Machine { structure, resolution, engine, instances, probing }), None) =
+        let (Some(Machine { population, resolution, engine, instances, probing }), None) =
             (&mut self.machine, &self.failure)
         else {
             return false;
         };
         let (resolution, signal) = (*resolution, &*self.signal);
         probing.begin(&instances.lua, engine.now(), observer);
-        let mut relay = Relay { structure, resolution, lua: &instances.lua, probing, tally: &mut self.tally, observer };
+        let mut relay =
+            Relay { population, resolution, lua: &instances.lua, probing, tally: &mut self.tally, observer };
         let may_go_on =
             |now: Ticks| signal.reason().map_or(Ok(()), |reason| Err(stopped_at(reason, now.at(resolution))));
         let outcome = engine.advance(count, horizon, instances, &mut relay, may_go_on);
@@ -314,9 +319,10 @@ impl Machine {
     fn finalize(&mut self) -> Fallible<(Ending, Vec<(String, Value)>)> {
         let ending = if self.engine.next_time().is_forever() { Ending::NoEvents } else { Ending::EndTime };
         let end = if ending == Ending::EndTime { self.engine.end() } else { self.engine.now() };
+        self.engine.lost_messages().for_each(|warning| self.instances.lua.warn(warning));
         self.instances.lua.warn_of_leftovers(end, ending == Ending::NoEvents);
         self.engine.finalize(&self.instances)?;
-        let declared = self.structure.model(TOP).statistics.iter().enumerate();
+        let declared = self.population.model(TOP).statistics.iter().enumerate();
         let statistics = declared
             .map(|(position, statistic)| Ok((statistic.name.clone(), self.instances.lua.statistic(TOP, position)?)));
         Ok((ending, statistics.collect::<Fallible<_>>()?))

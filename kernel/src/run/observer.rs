@@ -4,7 +4,7 @@ use super::probing::Probing;
 use crate::engine::{Delivery, Event, Watcher};
 use crate::lua::Runtime;
 use crate::problem::Fallible;
-use crate::structure::{InstanceId, Structure, TOP, mix};
+use crate::structure::{InstanceId, Population, TOP, mix};
 use crate::time::{Duration, Ticks, Unit};
 use crate::value::Value;
 
@@ -86,7 +86,7 @@ pub struct Print {
 /// One transition of one atomic instance.
 #[derive(Clone, Copy)]
 pub struct Transition<'a> {
-    structure: &'a Structure,
+    population: &'a Population,
     time: Duration,
     id: InstanceId,
     event: Event,
@@ -100,12 +100,12 @@ impl<'a> Transition<'a> {
 
     /// The names that lead from the top model to the instance.
     pub fn component(&self) -> Vec<String> {
-        self.structure.path(self.id)
+        self.population.path(self.id)
     }
 
     /// The name of the instance's model.
     pub fn model(&self) -> &'a str {
-        &self.structure.model(self.id).name
+        &self.population.model(self.id).name
     }
 
     /// "internal", "external" or "confluent".
@@ -120,7 +120,7 @@ impl<'a> Transition<'a> {
     /// The port on which it received its message, or the first message of its bag.
     pub fn port(&self) -> Option<&'a str> {
         let (Event::External(port) | Event::Confluent(port)) = self.event else { return None };
-        Some(&self.structure.model(self.id).inputs[port as usize])
+        Some(&self.population.model(self.id).inputs[port as usize])
     }
 }
 
@@ -134,7 +134,7 @@ pub(super) struct Tally {
 
 /// Passes what the engine sees on to the tally and the observer.
 pub(super) struct Relay<'a, O> {
-    pub(super) structure: &'a Structure,
+    pub(super) population: &'a Population,
     pub(super) resolution: Unit,
     pub(super) lua: &'a Runtime,
     pub(super) probing: &'a Probing,
@@ -145,7 +145,7 @@ pub(super) struct Relay<'a, O> {
 impl<O: Observer> Watcher for Relay<'_, O> {
     #[inline(always)]
     fn transition(&mut self, now: Ticks, id: InstanceId, event: Event) {
-        let (tally, identity) = (&mut *self.tally, self.structure.instances[id as usize].identity);
+        let (tally, identity) = (&mut *self.tally, self.population.instance(id).identity);
         let mut fold = |is_external: u64| {
             tally.fingerprint = mix(tally.fingerprint, mix(identity, now.0.cast_unsigned() << 1 | is_external));
         };
@@ -157,14 +157,14 @@ impl<O: Observer> Watcher for Relay<'_, O> {
             tally.external += 1;
             fold(1);
         }
-        self.observer.transition(Transition { structure: self.structure, time: now.at(self.resolution), id, event });
+        self.observer.transition(Transition { population: self.population, time: now.at(self.resolution), id, event });
         self.probing.after_transition(id, self.lua, now, self.observer);
     }
 
     #[inline]
-    fn crossing(&mut self, now: Ticks, is_input: bool, Delivery { message, port }: Delivery) -> Fallible<()> {
+    fn crossing(&mut self, now: Ticks, is_input: bool, Delivery { message, port, .. }: Delivery) -> Fallible<()> {
         if self.observer.wants_messages() {
-            let model = self.structure.model(TOP);
+            let model = self.population.model(TOP);
             let (direction, ports) =
                 if is_input { (Direction::Input, &model.inputs) } else { (Direction::Output, &model.outputs) };
             let probe = (port as usize).checked_sub(ports.len());

@@ -24,8 +24,8 @@ pub struct RunOptions {
     pub on_measure: Option<Listener>,
     /// By what share of itself the resolution may change a duration with no warning.
     pub(crate) rounding_tolerance: f64,
-    /// The debugger will ask for the local variables of activities.
-    pub(crate) shows_locals: bool,
+    /// The debugger will ask for the local variables of activities, and for members that have left.
+    pub(crate) is_debugged: bool,
 }
 
 impl Default for RunOptions {
@@ -38,7 +38,7 @@ impl Default for RunOptions {
             stopper: Stopper::default(),
             on_print: Arc::new(drop),
             on_measure: None,
-            shows_locals: false,
+            is_debugged: false,
             rounding_tolerance: crate::analysis::ROUNDING_TOLERANCE,
         }
     }

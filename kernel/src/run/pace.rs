@@ -95,7 +95,7 @@ impl Pace {
         if time >= machine.engine.end() || time > Ticks::MAXIMUM {
             return Err(too_late());
         }
-        let index = machine.structure.model(TOP).find(NameList::Inputs, port)?;
+        let index = machine.population.model(TOP).find(NameList::Inputs, port)?;
         let position = machine.instances.lua.add_input(value, time)?;
         machine.engine.plan_input(PlannedInput { time, port: index as u32, position });
         Ok(InputMessage::new(time.at(machine.resolution).to_string(), port, value))

@@ -177,11 +177,11 @@ impl Server<'_> {
     fn give_outputs(&mut self) -> Fallible<Vec<Message>> {
         let mut messages = Vec::new();
         if let Some(Run {
-            machine: Some(Machine { structure, resolution, engine, instances, probing }), tally, ..
+            machine: Some(Machine { population, resolution, engine, instances, probing }), tally, ..
         }) = &mut self.run
         {
             let mut relay = Relay {
-                structure,
+                population,
                 resolution: *resolution,
                 lua: &instances.lua,
                 probing,
@@ -207,7 +207,7 @@ impl Server<'_> {
         let (time, is_half_way) = (self.time(request)?, self.is_half_way);
         let machine = self.machine()?;
         let (now, next) = (machine.engine.now(), machine.engine.next_time());
-        let ports = (&**machine.structure.model(TOP), NameList::Inputs);
+        let ports = (&**machine.population.model(TOP), NameList::Inputs);
         let inputs =
             request.contains_key("inputs").then(|| protocol::messages(request, "inputs", ports, machine.resolution));
         let inputs = inputs.transpose()?.unwrap_or_default();
@@ -220,11 +220,11 @@ impl Server<'_> {
             _ => return Err(self.not_due(time, next).into()),
         }
         if let Some(Run {
-            machine: Some(Machine { structure, resolution, engine, instances, probing }), tally, ..
+            machine: Some(Machine { population, resolution, engine, instances, probing }), tally, ..
         }) = &mut self.run
         {
             let mut relay =
-                Relay { structure, resolution: *resolution, lua: &instances.lua, probing, tally, observer: &mut () };
+                Relay { population, resolution: *resolution, lua: &instances.lua, probing, tally, observer: &mut () };
             let ports: Vec<u32> = inputs.iter().map(|(port, _)| *port).collect();
             let post = |position: usize| instances.lua.post(ports[position], &inputs[position].1);
             engine.take_inputs(time, &ports, post, instances, &mut relay)?;

@@ -22,11 +22,13 @@ pub(crate) struct Part {
     pub(crate) blueprint: u32,
     /// How far its instance's number is from its parent's.
     pub(super) offset: u32,
+    pub(super) is_group: bool,
 }
 
 pub(crate) struct Blueprint {
     pub(crate) model: Arc<Model>,
     pub(crate) parts: Vec<Part>,
+    pub(super) is_atomic: bool,
     /// Sorted, which is the order of delivery, and without repeats.
     wires: Vec<Wire>,
     /// The same, each turned round, and sorted again.
@@ -51,6 +53,11 @@ impl Blueprint {
     /// The wires that end there, each turned round.
     pub(super) fn wires_back_from(&self, to: (u32, u32)) -> &[Wire] {
         starting_at(&self.reversed_wires, to)
+    }
+
+    /// Whether a link leads to the port `new` of the group at this position, whose model has so many inputs.
+    pub(crate) fn has_births(&self, position: u32, inputs: usize) -> bool {
+        !self.wires_back_from((position, inputs as u32)).is_empty()
     }
 
     pub(super) fn route_count(&self) -> u64 {
@@ -163,6 +170,8 @@ impl<'a> Catalog<'a> {
         let mut part_models = Vec::with_capacity(composition.components.len());
         for (index, component) in composition.components.iter().enumerate() {
             let found = self.part_model(position, index, component).map_err(|problem| problems.push(*problem));
+            problems
+                .extend(found.ok().filter(|_| component.is_group).and_then(|_| self.fault_of_group(position, index)));
             part_models.push(found.ok());
         }
         let mut wires = Vec::with_capacity(composition.links.len());
@@ -178,6 +187,29 @@ impl<'a> Catalog<'a> {
         wires.sort_unstable();
         wires.dedup();
         wires
+    }
+
+    fn fault_of_group(&self, user: usize, index: usize) -> Option<Problem> {
+        let (models, owner) = (&self.project.models, &self.project.models[user]);
+        let (used, who) = (self.usable(user, &owner.components()[index])?, component_label(owner, index));
+        let program = self.used_by(used).into_iter().find(|position| models[*position].command().is_some());
+        let (message, hint) = match program {
+            Some(program) => (
+                format!("The group {who} would start the program \"{}\" for each member.", models[program].name),
+                "Use one program beside the group, and link them.",
+            ),
+            None if models[used].inputs.iter().any(|port| port == Component::NEW) => (
+                format!(
+                    "The component {who} cannot be a group, since \"{}\" has an input port named \"new\".",
+                    models[used].name
+                ),
+                "Rename that port. A group has a \"new\" of its own, which makes members.",
+            ),
+            None => return None,
+        };
+        let mut problem = bad_structure(owner, message, hint);
+        problem.place.node = Some(index);
+        Some(*problem)
     }
 
     fn check_names(&self, model: &Model, problems: &mut Vec<Problem>) {
@@ -278,6 +310,7 @@ fn wire(model: &Model, part_models: &[Option<&Model>], link: &Link) -> Fallible<
             hint,
         )
     };
+    let is_group = |end: &LinkEnd| matches!(end.attachment, Attachment::Component(index) if model.components().get(index).is_some_and(|each| each.is_group));
     let resolve = |end: &LinkEnd, is_source: bool| {
         let (component, owner, is_input) = match &end.attachment {
             Attachment::Boundary => (BOUNDARY, model, is_source),
@@ -295,6 +328,9 @@ fn wire(model: &Model, part_models: &[Option<&Model>], link: &Link) -> Fallible<
         let (ports, noun) = if is_input { (&owner.inputs, "input") } else { (&owner.outputs, "output") };
         match ports.iter().position(|port| *port == end.port) {
             Some(port) => Ok(Some((component, port as u32))),
+            None if is_input && is_group(end) && end.port == Component::NEW => {
+                Ok(Some((component, ports.len() as u32)))
+            }
             None if end.port.is_empty() => Err(refuse(
                 format!("has no port at its {}", if is_source { "start" } else { "end" }),
                 "Choose the port, or delete the link.",
@@ -311,12 +347,12 @@ fn wire(model: &Model, part_models: &[Option<&Model>], link: &Link) -> Fallible<
             }
         }
     };
-    if link.from.attachment == link.to.attachment {
+    if link.from.attachment == link.to.attachment && !is_group(&link.from) {
         return Err(match link.from.attachment {
             Attachment::Boundary => refuse("passes through no component".to_owned(), "Put a component between them."),
             _ => refuse(
                 "joins a component to itself".to_owned(),
-                "Delete it: a model reminds itself through its state and Time Advance.",
+                "Delete it: a model reminds itself through its state and Time Advance. Only a group may be linked to itself.",
             ),
         });
     }
@@ -349,6 +385,7 @@ fn assemble(
     let mut whole = Blueprint {
         model: Arc::clone(model),
         parts: Vec::new(),
+        is_atomic: model.composition().is_none(),
         wires: Vec::new(),
         reversed_wires: wires.iter().map(|wire| Wire { from: wire.to, to: wire.from }).collect(),
         resolution: None,
@@ -358,9 +395,9 @@ fn assemble(
         paths_out: vec![own_paths; model.outputs.len()],
         paths_within: 0,
     };
-    for index in parts {
+    for (index, Component { is_group, .. }) in parts.zip(model.components()) {
         let part = &earlier[index];
-        whole.parts.push(Part { blueprint: index as u32, offset: whole.instances as u32 });
+        whole.parts.push(Part { blueprint: index as u32, offset: whole.instances as u32, is_group: *is_group });
         whole.instances = whole.instances.saturating_add(part.instances);
         whole.depth = whole.depth.max(part.depth + 1);
         whole.paths_within = whole.paths_within.saturating_add(part.paths_within);
@@ -368,7 +405,7 @@ fn assemble(
     let part = |position: u32| &earlier[whole.parts[position as usize].blueprint as usize];
     for Wire { from, to } in &wires {
         let leaving = || part(from.0).paths_out[from.1 as usize];
-        let arriving = || part(to.0).paths_in[to.1 as usize];
+        let arriving = || part(to.0).paths_in.get(to.1 as usize).copied().unwrap_or(1);
         let (total, paths) = match (from.0, to.0) {
             (BOUNDARY, _) => (&mut whole.paths_in[from.1 as usize], arriving()),
             (_, BOUNDARY) => (&mut whole.paths_out[to.1 as usize], leaving()),

@@ -1,18 +1,34 @@
 //! From a draft to something that can run: names resolved, instances numbered, routes flattened.
+//!
+//! With groups it changes during the run: `members` makes and removes instances, and `search` stands in for `routes`.
 
 mod blueprint;
+mod groups;
+mod members;
+mod pattern;
+mod population;
 mod routes;
+mod search;
 
+use std::borrow::Cow;
 use std::sync::Arc;
+
+use groups::Group;
+pub(crate) use groups::{Grid, Number};
+pub(crate) use members::OrderKey;
+pub(crate) use pattern::Pattern;
+pub(crate) use population::Population;
+use rustc_hash::FxHashMap;
+pub(crate) use search::Search;
 
 pub(crate) use blueprint::{Blueprint, Catalog, settle_resolution};
 pub(crate) use routes::{Routes, Tap, Target};
 
 use crate::limits;
 use crate::problem::{Code, Fallible, Place, Problem};
-use crate::project::{Model, NameList};
+use crate::project::Model;
 
-/// An instance, numbered depth first in component order, which is the order that settles ties.
+/// An instance's slot. Those of the fixed tree are numbered depth first in component order, which settles ties.
 pub(crate) type InstanceId = u32;
 
 pub(crate) const TOP: InstanceId = 0;
@@ -26,13 +42,26 @@ pub(crate) struct Instance {
     pub(crate) position: u32,
     /// A hash of its path of names, which other components cannot change.
     pub(crate) identity: u64,
+    /// What it is a copy of in the fixed tree, or else itself.
+    pub(crate) node: InstanceId,
+    /// The nearest member that is it or holds it, or [`TOP`]; and that member's number.
+    pub(crate) member: InstanceId,
+    pub(crate) number: Number,
+    pub(crate) has_left: bool,
 }
 
 /// The tree of instances under one top model.
+#[derive(Clone)]
 pub(crate) struct Structure {
     /// The models in use, each after those that it uses.
-    pub(crate) blueprints: Vec<Blueprint>,
+    pub(crate) blueprints: Arc<[Blueprint]>,
     pub(crate) instances: Vec<Instance>,
+    groups: FxHashMap<InstanceId, Group>,
+    /// By template: the first slot of each member that has left.
+    free_slots: FxHashMap<InstanceId, Vec<InstanceId>>,
+    member_names: Option<FxHashMap<InstanceId, Arc<str>>>,
+    /// How many instances count against the limit: those that exist, and those that are planned.
+    counted: u64,
 }
 
 impl Structure {
@@ -44,19 +73,31 @@ impl Structure {
             .map(|blueprint| blueprint.model.components().iter().map(|component| hash_text(&component.name)).collect())
             .collect();
         let mut instances = Vec::with_capacity(blueprints[top].instances as usize);
-        let mut pending = vec![Instance { blueprint: top as u32, parent: TOP, position: 0, identity: 0 }];
+        let first = Instance {
+            blueprint: top as u32,
+            parent: TOP,
+            position: 0,
+            identity: 0,
+            node: TOP,
+            member: TOP,
+            number: 0,
+            has_left: false,
+        };
+        let mut pending = vec![first];
         while let Some(instance) = pending.pop() {
             let parent = instances.len() as InstanceId;
-            instances.push(instance);
+            instances.push(Instance { node: parent, ..instance });
             let parts = blueprints[instance.blueprint as usize].parts.iter().zip(&hashes[instance.blueprint as usize]);
             pending.extend(parts.enumerate().rev().map(|(position, (part, name))| Instance {
                 blueprint: part.blueprint,
                 parent,
                 position: position as u32,
                 identity: mix(instance.identity, *name),
+                ..first
             }));
         }
-        Self { blueprints, instances }
+        let (counted, (groups, free_slots, member_names)) = (instances.len() as u64 - 1, Default::default());
+        Self { blueprints: blueprints.into(), instances, groups, free_slots, member_names, counted }
     }
 
     pub(crate) fn blueprint(&self, id: InstanceId) -> &Blueprint {
@@ -81,7 +122,17 @@ impl Structure {
     }
 
     /// Its name as a component; the top instance goes by its model's.
-    pub(crate) fn name(&self, id: InstanceId) -> &str {
+    pub(crate) fn name(&self, id: InstanceId) -> Cow<'_, str> {
+        match self.instances[id as usize] {
+            Instance { member, number, .. } if member == id && id != TOP => {
+                members::member_name(self.component_name(id), number).into()
+            }
+            _ => self.component_name(id).into(),
+        }
+    }
+
+    /// As [`Self::name`], without a member's number.
+    pub(crate) fn component_name(&self, id: InstanceId) -> &str {
         let instance = self.instances[id as usize];
         if id == TOP {
             &self.model(id).name
@@ -93,7 +144,7 @@ impl Structure {
     pub(crate) fn path(&self, mut id: InstanceId) -> Vec<String> {
         let mut path = Vec::new();
         while id != TOP {
-            path.push(self.name(id).to_owned());
+            path.push(self.name(id).into_owned());
             id = self.instances[id as usize].parent;
         }
         path.reverse();
@@ -102,7 +153,7 @@ impl Structure {
 
     /// The path in one piece, for a sentence.
     pub(crate) fn full_name(&self, id: InstanceId) -> String {
-        if id == TOP { self.name(id).to_owned() } else { self.path(id).join(" / ") }
+        if id == TOP { self.name(id).into_owned() } else { self.path(id).join(" / ") }
     }
 
     /// Whether a message on this port can come from, or reach, another instance or a port of the top model.
@@ -119,7 +170,8 @@ impl Structure {
                     continue;
                 }
                 let other = self.blueprint(self.child(parent, other as usize));
-                if (if is_input { &other.paths_out } else { &other.paths_in })[port as usize] > 0 {
+                // Only a group's port `new` is not in these lists.
+                if (if is_input { &other.paths_out } else { &other.paths_in }).get(port as usize) != Some(&0) {
                     return true;
                 }
             }
@@ -128,11 +180,6 @@ impl Structure {
             (id, ports) = (parent, outer_ports);
         }
         !ports.is_empty()
-    }
-
-    /// The instance that these names lead to from the top model.
-    pub(crate) fn find(&self, path: &[String]) -> Fallible<InstanceId> {
-        path.iter().try_fold(TOP, |id, name| Ok(self.child(id, self.model(id).find(NameList::Components, name)?)))
     }
 
     pub(crate) fn place(&self, id: InstanceId) -> Place {

@@ -7,7 +7,7 @@
 use std::ops::Range;
 
 use super::blueprint::BOUNDARY;
-use super::{InstanceId, Structure, TOP};
+use super::{InstanceId, Number, Pattern, Structure, TOP};
 use crate::limits::with_deep_stack;
 
 /// An atomic instance's input port, or an output port of the top model.
@@ -15,26 +15,35 @@ use crate::limits::with_deep_stack;
 pub(crate) struct Target {
     pub(crate) instance: InstanceId,
     pub(crate) port: u32,
+    /// The member that the message last came out of, or 0.
+    pub(crate) sender: Number,
 }
 
 impl Target {
     pub(crate) const OUTSIDE: InstanceId = InstanceId::MAX;
+    /// A group's port `new`. The group stands in place of the port.
+    pub(crate) const BIRTH: InstanceId = InstanceId::MAX - 1;
+
+    pub(super) fn outside(port: u32) -> Self {
+        Self { instance: Self::OUTSIDE, port, sender: 0 }
+    }
 }
 
 /// An inner port whose messages also leave the top model, by a port that the model does not have.
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub(crate) struct Tap {
-    pub(crate) instance: InstanceId,
+    pub(crate) at: Pattern,
     pub(crate) is_input: bool,
     pub(crate) port: u32,
     pub(crate) exit: u32,
 }
 
 fn taps_at(taps: &[Tap], instance: InstanceId, is_input: bool, port: u32) -> impl Iterator<Item = Target> {
-    let here = taps.iter().filter(move |tap| (tap.instance, tap.is_input, tap.port) == (instance, is_input, port));
-    here.map(|tap| Target { instance: Target::OUTSIDE, port: tap.exit })
+    let here = taps.iter().filter(move |tap| (tap.at.node, tap.is_input, tap.port) == (instance, is_input, port));
+    here.map(|tap| Target::outside(tap.exit))
 }
 
+#[derive(Default)]
 pub(crate) struct Routes {
     pub(crate) targets: Vec<Target>,
     /// Where each source's targets start. The top model's input ports are the first sources.
@@ -44,7 +53,11 @@ pub(crate) struct Routes {
 }
 
 impl Routes {
+    /// With groups there are none.
     pub(crate) fn new(structure: &Structure, taps: &[Tap]) -> Self {
+        if structure.has_groups() {
+            return Self::default();
+        }
         let mut routes =
             Self { targets: Vec::new(), starts: vec![0], first_source: vec![0; structure.instances.len()] };
         let top = structure.model(TOP);
@@ -53,8 +66,7 @@ impl Routes {
                 descend(structure, taps, TOP, port as u32, &mut routes.targets);
                 routes.starts.push(routes.targets.len() as u32);
             }
-            let exits: Vec<_> =
-                (0..top.outputs.len() as u32).map(|port| vec![Target { instance: Target::OUTSIDE, port }]).collect();
+            let exits: Vec<_> = (0..top.outputs.len() as u32).map(|port| vec![Target::outside(port)]).collect();
             routes.add(structure, taps, TOP, &exits);
         });
         routes
@@ -106,10 +118,10 @@ impl Routes {
 /// Lists the atomic receivers behind an input port.
 fn descend(structure: &Structure, taps: &[Tap], id: InstanceId, port: u32, found: &mut Vec<Target>) {
     let blueprint = structure.blueprint(id);
-    let is_tapped_inside = |tap: &Tap| (id + 1..structure.end_of(id)).contains(&tap.instance);
+    let is_tapped_inside = |tap: &Tap| (id + 1..structure.end_of(id)).contains(&tap.at.node);
     found.extend(taps_at(taps, id, true, port));
     if structure.is_atomic(id) {
-        found.push(Target { instance: id, port });
+        found.push(Target { instance: id, port, sender: 0 });
     } else if blueprint.paths_in[port as usize] > 0 || taps.iter().any(is_tapped_inside) {
         for wire in blueprint.wires_from((BOUNDARY, port)) {
             descend(structure, taps, structure.child(id, wire.to.0 as usize), wire.to.1, found);

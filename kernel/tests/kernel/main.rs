@@ -12,6 +12,7 @@ mod durations;
 mod experiments;
 mod fixture;
 mod functions;
+mod groups;
 mod limits;
 mod measured_experiments;
 mod measures;

@@ -70,8 +70,10 @@ impl<'a> Change<'a> {
     fn follow_path(&self, top: &str, path: &mut [String]) -> Option<(&'a Model, &'a Model)> {
         let both = |name: &str| self.before.model(name).zip(self.after.model(&self.new_name(name)));
         path.iter_mut().try_fold(both(top)?, |(old, new), name| {
-            let component = old.composition()?.components.iter().find(|component| component.name == *name)?;
+            let component = &old.composition()?.components[old.component_in_path(name)?];
+            let member = name.split_off(component.name.len());
             follow(name, &old.names(NameList::Components), &new.names(NameList::Components));
+            name.push_str(&member);
             both(&component.model)
         })
     }

@@ -79,12 +79,13 @@ impl Snapshot {
         let agenda = debugger.agenda(PLANNED);
         let culprit = failure_of(&halt).filter(|problem| problem.place.model.is_some());
         let culprit = culprit.and_then(|problem| outline.as_ref()?.find(&problem.place.component));
-        let active = culprit.or(record.last().map(|entry| entry.instance));
+        let active = culprit.or(record.iter().rfind(|entry| entry.kind.is_transition()).map(|entry| entry.instance));
         let next = agenda.events.iter().find_map(|event| match event.plan {
             Plan::Internal(instance) => Some(instance),
             _ => None,
         });
-        let subject = interest.chosen.or(active).or(next).unwrap_or(Instance::TOP);
+        let chosen = interest.chosen.filter(|chosen| outline.as_ref().is_some_and(|outline| outline.knows(*chosen)));
+        let subject = chosen.or(active).or(next).unwrap_or(Instance::TOP);
         let mut lines = Vec::new();
         add_lines(debugger, interest, subject, &[], &mut lines);
         let check = |breakpoint: &Breakpoint| match &breakpoint.trigger {
@@ -111,7 +112,9 @@ impl Snapshot {
             plots: debugger
                 .plots()
                 .into_iter()
-                .filter_map(|series| Some(Plot::new(outline.as_ref()?, series)))
+                .filter_map(|series| {
+                    Some(Plot::new(outline.as_ref().filter(|outline| outline.knows(series.instance))?, series))
+                })
                 .collect(),
             refused_plots,
             outline,

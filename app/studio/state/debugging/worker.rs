@@ -147,9 +147,14 @@ impl Worker {
     /// Returns false if there is nowhere to go.
     fn begin_move(&mut self) -> bool {
         for ((path, expression), outcome) in self.watches.iter_mut().filter(|(_, outcome)| outcome.is_none()) {
-            *outcome = Some(match self.debugger.outline().and_then(|outline| outline.find(path)) {
-                Some(instance) => self.debugger.add_plot(instance, expression).map_err(|problem| advice(&problem)),
-                None => Err("There is no such component any more.".to_owned()),
+            let found = self
+                .debugger
+                .outline()
+                .and_then(|outline| outline.find(path).map(|found| (found, outline.is_group(found))));
+            *outcome = Some(match found {
+                Some((_, true)) => Err("A group has no variables. Choose one of its members.".to_owned()),
+                Some((instance, _)) => self.debugger.add_plot(instance, expression).map_err(|problem| advice(&problem)),
+                None => Err("There was no such component or member when this plot was to begin.".to_owned()),
             });
             self.is_moving = true;
         }

@@ -147,7 +147,8 @@ impl Vocabulary<'_> {
         let (model, list) = match (callee, earlier.len()) {
             _ if is_comparison && before[..before.len() - 2].trim_end().ends_with("port") => (own, NameList::Inputs),
             _ if !before.ends_with(['(', ',']) => return Vec::new(),
-            ("output", 0) => (own, NameList::Outputs),
+            ("set_size" | "set_grid" | "set_neighbours", 0) => (own, NameList::Components),
+            ("output", 0) | ("output_to", 1) => (own, NameList::Outputs),
             ("receive", 0) => (own, NameList::Inputs),
             ("get_parameter", 0) => (own, NameList::Parameters),
             ("set_statistic", 0) => (own, NameList::Statistics),

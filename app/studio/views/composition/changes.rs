@@ -3,12 +3,15 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use quadevs_kernel::{Attachment, Component, Composition, Link, Model, Tab};
+use quadevs_kernel::{Attachment, Component, Composition, GroupSize, Link, Model, Tab};
 
 use super::clipboard::INCOMPLETE;
 use super::settings;
 use crate::figure::diagram::{Edge, Grid, Selection, Side};
 use crate::studio::state::document::{Edit, unused_name};
+
+/// Of a new group, and of each side of a new grid.
+pub(super) const FIRST_SIZE: &str = "10";
 
 pub(super) enum Change {
     /// The same nodes in other cells, or in another box. The text completes "Undo ...".
@@ -24,6 +27,7 @@ pub(super) enum Change {
         node: usize,
         to: usize,
     },
+    ToggleGroup(usize),
     /// The coupled model is given the port at its end, if it lacks that.
     Link(Link),
     SetPort {
@@ -56,6 +60,7 @@ impl Change {
             Self::Delete(_) => "deleting from the diagram",
             Self::SetModel { .. } => "choosing the node's model",
             Self::Reorder { .. } => "changing the node's number",
+            Self::ToggleGroup(_) => "changing whether the node is a group",
             Self::Link(_) => "linking",
             Self::SetPort { .. } => "choosing the port",
             Self::AddPort { .. } => "adding the port",
@@ -98,6 +103,7 @@ impl Change {
             Self::Delete(Selection { nodes, links }) => {
                 links.iter().rev().for_each(|link| drop(composition.links.remove(*link)));
                 for node in nodes.iter().rev().copied() {
+                    set_size(model, node, &GroupSize::Absent);
                     named_node(model, above, node)
                         .into_iter()
                         .for_each(|(name, part)| settings::remove(model, &name, part, None));
@@ -113,6 +119,26 @@ impl Change {
                 fill_in_sole_ports(model, above, node);
             }
             Self::Reorder { node, to } => composition.move_component(node, to),
+            Self::ToggleGroup(node) if composition.components[node].is_group => {
+                let own = Attachment::Component(node);
+                let needs_group = |link: &Link| {
+                    link.to.attachment == own && (link.from.attachment == own || link.to.port == Component::NEW)
+                };
+                composition.links.retain(|link| !needs_group(link));
+                set_size(model, node, &GroupSize::Absent);
+                model.composition_mut().into_iter().for_each(|inside| inside.components[node].is_group = false);
+            }
+            Self::ToggleGroup(node) => {
+                if composition.components[node].name.is_empty() {
+                    let name = unused_name("Group", composition.components.iter().map(|each| each.name.as_str()));
+                    composition.components[node].name = name;
+                }
+                composition.components[node].is_group = true;
+                let name = composition.components[node].name.clone();
+                if model.group_size(&name) == Ok(GroupSize::Absent) {
+                    set_size(model, node, &GroupSize::Count(FIRST_SIZE.to_owned()));
+                }
+            }
             Self::Link(link) => {
                 composition.links.push(link.clone());
                 for (end, ports) in [(link.from, &mut model.inputs), (link.to, &mut model.outputs)] {
@@ -130,6 +156,14 @@ impl Change {
                 Self::SetPort { links, side, port }.apply(model, above);
             }
         }
+    }
+}
+
+/// Writes a group's plain line. Where other code sets its size, that is left to its author.
+fn set_size(model: &mut Model, node: usize, size: &GroupSize) {
+    let group = model.composition().and_then(|inside| inside.components.get(node)).filter(|each| each.is_group);
+    if let Some(name) = group.map(|group| group.name.clone()) {
+        _ = model.set_group_size(&name, size);
     }
 }
 

@@ -188,7 +188,7 @@ impl Editor<'_> {
         }
         let aim = |target: Target| match (self.view.gesture, target) {
             (Gesture::None, _) => Some(Aim::Target(target)),
-            (Gesture::Linking(start), Target::Mark(end)) if start.can_join(end.edge) => Some(Aim::End(end)),
+            (Gesture::Linking(start), Target::Mark(end)) if diagram.can_join(start, end) => Some(Aim::End(end)),
             (Gesture::Moving(held), Target::Cell(cell)) => Some(self.landing(held, cell.map(usize::cast_signed))),
             _ => None,
         };

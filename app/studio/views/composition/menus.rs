@@ -206,7 +206,9 @@ impl Editor<'_> {
         let selected: Vec<usize> =
             pin.links.iter().copied().filter(|link| self.view.selection.links.contains(link)).collect();
         let links = if selected.is_empty() { pin.links.clone() } else { selected };
-        let (side, noun, ports) = (pin.edge.side, pin.edge.noun(), pin.edge.ports_of(owner));
+        let all = self.drawing.model.composition().into_iter().flat_map(|around| pin.edge.all_ports(owner, around));
+        let (side, noun, ports): (_, _, Vec<String>) =
+            (pin.edge.side, pin.edge.noun(), all.map(str::to_owned).collect());
         let entries = ports.iter().map(|port| Entry {
             icon: "",
             text: port.clone(),

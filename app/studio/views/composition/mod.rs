@@ -7,6 +7,7 @@ mod changes;
 mod clipboard;
 mod feedback;
 mod keys;
+mod members;
 mod menus;
 mod node_panel;
 mod pointer;

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use egui::{Align, Label, Layout, RichText, Ui};
-use quadevs_kernel::{Handover, Model, NameList, Parameter, Place, Problem, Statistic, Tab, Value};
+use quadevs_kernel::{GroupSize, Handover, Model, NameList, Parameter, Place, Problem, Statistic, Tab, Value};
 
 use crate::studio::state::document::{Edit, unused_name};
 use crate::studio::state::edits::rename_entry;
@@ -25,14 +25,17 @@ pub(crate) struct NodePanel {
     last_node: Option<(usize, usize)>,
     /// What the code says, for a revision and a component's name.
     read: Option<((u64, String), [Handovers; 2])>,
+    /// And for a group, how it starts.
+    size: Option<GroupSize>,
 }
 
 /// A node with a model.
-struct Node<'a> {
-    scene: &'a Scene<'a>,
-    owner: &'a Model,
-    position: usize,
-    name: &'a str,
+pub(super) struct Node<'a> {
+    pub(super) scene: &'a Scene<'a>,
+    pub(super) owner: &'a Model,
+    pub(super) position: usize,
+    pub(super) name: &'a str,
+    is_group: bool,
     part: &'a Model,
 }
 
@@ -45,6 +48,7 @@ impl NodePanel {
             owner,
             position: selected?,
             name: &component.name,
+            is_group: component.is_group,
             part: scene.project.model(&component.model)?,
         })
     }
@@ -52,7 +56,7 @@ impl NodePanel {
     /// It waits for the pointer to be let go, so that nothing moves under a drag or a double click.
     pub(super) fn is_open(&mut self, ui: &Ui, scene: &Scene<'_>, selected: Option<usize>) -> bool {
         let has_something = Self::node(scene, selected)
-            .is_some_and(|node| !node.part.parameters.is_empty() || !node.part.statistics.is_empty());
+            .is_some_and(|node| node.is_group || !node.part.parameters.is_empty() || !node.part.statistics.is_empty());
         let node = selected.filter(|_| has_something).map(|node| (scene.focus.model, node));
         let patience = ui.ctx().options(|options| options.input_options.max_double_click_delay) as f32;
         let (is_down, since_click) = ui.input(|input| {
@@ -102,6 +106,10 @@ impl NodePanel {
     fn lists(&mut self, ui: &mut Ui, node: &Node<'_>) {
         let key = (node.scene.document.revision(), node.name.to_owned());
         self.read.take_if(|(read_for, _)| *read_for != key);
+        if self.read.is_none() {
+            self.size = node.owner.group_size(node.name).ok().filter(|_| node.is_group);
+        }
+        self.size.iter().for_each(|size| super::members::show(ui, node, size));
         let read = |list| node.owner.handovers(list, node.name, &node.part.names(list));
         let (_, [parameters, statistics]) =
             self.read.get_or_insert_with(|| (key, [NameList::Parameters, NameList::Statistics].map(read)));
@@ -157,7 +165,7 @@ impl Node<'_> {
         unused_name(&if is_shared { format!("{} {name}", self.name) } else { name.to_owned() }, taken)
     }
 
-    fn link_to_code(&self, ui: &mut Ui, text: &str, tab: Tab, line: usize) {
+    pub(super) fn link_to_code(&self, ui: &mut Ui, text: &str, tab: Tab, line: usize) {
         if ui.link(RichText::new(format!("{text} {tab}, line {line}")).font(theme::NOTE)).clicked() {
             let mut place = Place::default();
             (place.model, place.tab, place.line) = (Some(self.owner.name.clone()), Some(tab), Some(line));

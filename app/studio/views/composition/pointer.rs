@@ -88,7 +88,9 @@ impl Editor<'_> {
     /// The node whose body or text is aimed at.
     fn node_held_by(&self, aim: Aim) -> Option<usize> {
         match aim {
-            Aim::Target(Target::Mark(_) | Target::Delete(_) | Target::Move(_) | Target::Watch(_)) => None,
+            Aim::Target(
+                Target::Mark(_) | Target::Delete(_) | Target::Move(_) | Target::Group(_) | Target::Watch(_),
+            ) => None,
             Aim::Target(target) => self.diagram.node_of(target),
             _ => None,
         }
@@ -184,6 +186,7 @@ impl Editor<'_> {
             Target::Watch(pin) => self.toggle_watching(pin),
             Target::Delete(node) => self.delete(Selection::of([node], [])),
             Target::Move(node) => self.pick_up(node),
+            Target::Group(node) => self.request(Change::ToggleGroup(node), Selection::of([node], [])),
             Target::Mark(start) => self.view.gesture = Gesture::Linking(start),
             Target::Link(link) => self.view.selection = Selection::of([], [link]),
             Target::Unlink(link) => self.delete(Selection::of([], [link])),

@@ -1,6 +1,6 @@
 //! The plain lines of code that belong to a node go where it goes. Any other code is left to its author.
 
-use quadevs_kernel::{Handover, Model, NameList};
+use quadevs_kernel::{GroupSize, Handover, Model, NameList};
 
 /// Each of `part`'s parameters or statistics that one plain line hands over, with what it hands over.
 fn plain_lines(owner: &Model, list: NameList, node: &str, part: &Model) -> Vec<(String, String)> {
@@ -18,7 +18,14 @@ fn plain_lines(owner: &Model, list: NameList, node: &str, part: &Model) -> Vec<(
 pub(super) fn copy((from, original): (&Model, &str), (to, node): (&mut Model, &str), part: &Model) -> bool {
     let names = part.names(NameList::Parameters);
     let Ok(handovers) = from.handovers(NameList::Parameters, original, &names) else { return false };
-    let mut is_whole = true;
+    let is_group = from
+        .composition()
+        .is_some_and(|inside| inside.components.iter().any(|each| each.name == original && each.is_group));
+    let mut is_whole = match from.group_size(original) {
+        _ if !is_group => true,
+        Ok(GroupSize::ByCode(_)) | Err(_) => false,
+        Ok(size) => to.set_group_size(node, &size).is_ok(),
+    };
     for (name, handover) in names.into_iter().zip(handovers) {
         is_whole &= match handover {
             Handover::Plain(value) => to.set_handover(NameList::Parameters, node, name, &value).is_ok(),

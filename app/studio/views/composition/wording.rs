@@ -1,5 +1,7 @@
 //! What the things in a diagram are called, in tooltips and for screen readers.
 
+use quadevs_kernel::Component;
+
 use crate::figure::diagram::{Diagram, Edge, PinKind, Side, Target, Terminal};
 
 fn owner(diagram: &Diagram, edge: Edge) -> String {
@@ -41,6 +43,8 @@ pub(super) fn action(diagram: &Diagram, target: Target) -> String {
         Target::Number(index) => format!("Change the number of node {}", node(index)),
         Target::Delete(index) => format!("Delete node {}", node(index)),
         Target::Move(index) => format!("Move node {}", node(index)),
+        Target::Group(index) if diagram.nodes[index].is_group => format!("Make node {} a single one", node(index)),
+        Target::Group(index) => format!("Make node {} a group", node(index)),
         Target::Mark(start) => {
             let way = if start.edge.side == Side::Source { "from" } else { "to" };
             format!("Start a link {way} {}", terminal(diagram, start))
@@ -73,6 +77,17 @@ pub(super) fn explanation(diagram: &Diagram, target: Target) -> Option<String> {
             Some(format!("Double-click to open {}.", diagram.nodes[node].model.text))
         }
         Target::Delete(node) if diagram.links_of(node).next().is_some() => Some("Its links go with it.".to_owned()),
+        Target::Group(node) if diagram.nodes[node].is_group => {
+            Some("Its links to itself and to \"new\" go too.".to_owned())
+        }
+        Target::Group(_) => Some("A group stands for any number of copies, which can come and go.".to_owned()),
+        Target::Mark(Terminal { pin: Some(pin), edge })
+            if edge.has_inputs()
+                && diagram.pins[pin].label == Component::NEW
+                && edge.node.is_some_and(|node| diagram.nodes[node].is_group) =>
+        {
+            Some("Each message to it makes a member: nil, or a table of parameter values.".to_owned())
+        }
         Target::Mark(_) => Some("Then click where it should end.".to_owned()),
         _ => None,
     }

@@ -33,7 +33,8 @@ pub(super) fn expression_field(ui: &mut Ui, name: &str, hint: &str, text: &mut S
 fn form(ui: &mut Ui, inspection: &Inspection<'_>, condition: &mut String) -> Option<Trigger> {
     let model = inspection.outline.model(inspection.snapshot.subject);
     let has_state = model.composition().is_none() && model.command().is_none();
-    note(ui, format!("Stop when {}", wording::full_name(inspection.outline, Some(inspection.snapshot.subject))));
+    let any = if inspection.outline.is_group(inspection.snapshot.subject) { "any member of " } else { "" };
+    note(ui, format!("Stop when {any}{}", wording::full_name(inspection.outline, Some(inspection.snapshot.subject))));
     let shown = ui.horizontal(|ui| {
         let inputs = model.inputs.iter().cloned().map(Trigger::Input);
         let triggers =

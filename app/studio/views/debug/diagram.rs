@@ -18,7 +18,7 @@ pub(super) struct LiveDiagram {
 impl LiveDiagram {
     pub(super) fn show(&mut self, ui: &mut Ui, inspection: &Inspection<'_>) {
         let (outline, snapshot, project) = (inspection.outline, inspection.snapshot, &inspection.session.project);
-        let is_coupled = outline.model(snapshot.subject).composition().is_some();
+        let is_coupled = outline.model(snapshot.subject).composition().is_some() && !outline.is_group(snapshot.subject);
         let coupled = if is_coupled { Some(snapshot.subject) } else { outline.parent(snapshot.subject) };
         let Some((coupled, model)) =
             coupled.and_then(|each| Some((each, project.model_index(&outline.model(each).name)?)))

@@ -8,7 +8,7 @@ use quadevs_kernel::debug::{Entry, Goal, Instance, Kind, Passage};
 
 use super::{Inspection, rows, wording};
 use crate::studio::theme::sizes::debugger::{DENSE_ROW, DOT, LEAST_LANE, SEQUENCE_ROW, SEQUENCE_TIMES, WIDEST_LANE};
-use crate::studio::theme::{self, palette};
+use crate::studio::theme::{self, icons, palette};
 use crate::studio::widgets::elided;
 use crate::wording::{grouped, short_time};
 
@@ -28,11 +28,18 @@ impl<'a> Row<'a> {
         }
     }
 
+    /// A message to a group's port `new` goes to the member that it makes.
+    fn receiver(self) -> Option<Option<Instance>> {
+        match self {
+            Self::Past(entry) if entry.kind == Kind::Birth => Some(Some(entry.instance)),
+            _ => Some(self.passage()?.to?.instance),
+        }
+    }
+
     /// `None` is the outside.
     fn parties(self) -> impl Iterator<Item = Option<Instance>> {
         let own = if let Self::Past(entry) = self { Some(Some(entry.instance)) } else { None };
-        let ends = self.passage().into_iter().flat_map(|passage| [Some(passage.from), passage.to]).flatten();
-        own.into_iter().chain(ends.map(|end| end.instance))
+        own.into_iter().chain(self.passage().map(|passage| passage.from.instance)).chain(self.receiver())
     }
 }
 
@@ -172,7 +179,7 @@ fn figure(ui: &Ui, inspection: &Inspection<'_>, lanes: &Lanes, rect: Rect, row: 
     let label = label(inspection, lanes, row);
     if let Some(passage) = row.passage() {
         let from = lanes.x(passage.from.instance);
-        let to = passage.to.map_or(from + lanes.width.min(60.0) / 2.0, |to| lanes.x(to.instance));
+        let to = row.receiver().map_or(from + lanes.width.min(60.0) / 2.0, |to| lanes.x(to));
         arrow(ui, pos2(from, y), to, ink, matches!(row, Row::InFlight(_)) || passage.to.is_none());
         let galley = elided(ui, &label, theme::SMALL, colours.text, lanes.across.span());
         let left = (from.midpoint(to) - galley.size().x / 2.0).min(lanes.across.max - galley.size().x);
@@ -180,7 +187,17 @@ fn figure(ui: &Ui, inspection: &Inspection<'_>, lanes: &Lanes, rect: Rect, row: 
     }
     let Row::Past(entry) = row else { return };
     let centre = pos2(lanes.x(Some(entry.instance)), y);
-    ui.painter().circle(centre, DOT, if entry.kind == Kind::External { colours.surface } else { ink }, (1.3, ink));
+    if entry.kind.is_transition() {
+        ui.painter().circle(centre, DOT, if entry.kind == Kind::External { colours.surface } else { ink }, (1.3, ink));
+    } else {
+        let (icon, ink) = if entry.kind == Kind::Birth {
+            (icons::PLUS_CIRCLE, colours.green)
+        } else {
+            (icons::X_CIRCLE, colours.red)
+        };
+        ui.painter().circle_filled(centre, 1.5 * DOT, colours.surface);
+        ui.painter().text(centre, egui::Align2::CENTER_CENTER, icon, theme::BODY, ink);
+    }
     if entry.passage.is_none() {
         let (before, after) = (centre.x - lanes.across.min - theme::GAP, lanes.across.max - centre.x - theme::GAP);
         let galley = elided(ui, &label, theme::SMALL, colours.weak_text, before.max(after));
@@ -191,6 +208,7 @@ fn figure(ui: &Ui, inspection: &Inspection<'_>, lanes: &Lanes, rect: Rect, row: 
 
 fn label(inspection: &Inspection<'_>, lanes: &Lanes, row: Row<'_>) -> String {
     let mut label = match row.passage() {
+        None if matches!(row, Row::Past(entry) if entry.kind == Kind::Departure) => "Leaves".to_owned(),
         None => "Internal".to_owned(),
         // The lanes' own names cannot be read.
         Some(passage) if lanes.width < LEAST_LANE / 1.5 => wording::passage(inspection.outline, passage),

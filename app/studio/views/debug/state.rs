@@ -4,6 +4,7 @@ use egui::{Align, DragValue, Label, Layout, Rangef, Rect, Response, RichText, Ui
 use quadevs_kernel::debug::{Change, Field, Timing};
 use quadevs_kernel::{Probe, Probed, Value};
 
+use super::breakpoints::expression_field;
 use super::{Inspection, rows, wording};
 use crate::studio::state::debugging::{Line, PAGE};
 use crate::studio::state::probes::toggle_probes;
@@ -25,6 +26,12 @@ pub(super) fn show(ui: &mut Ui, inspection: &Inspection<'_>) {
             ui.add(Label::new(RichText::new(&model.name).font(theme::NOTE).weak()).truncate());
         }
     });
+    if !inspection.outline.exists(snapshot.subject) {
+        return rows::aside(ui, "It has left the run. Go back to see it as it was.");
+    }
+    if inspection.outline.is_group(snapshot.subject) {
+        return group(ui, inspection);
+    }
     snapshot.timing.into_iter().for_each(|timing| rows::aside(ui, times(timing)));
     if snapshot.lines.is_empty() {
         return rows::aside(
@@ -48,6 +55,25 @@ pub(super) fn show(ui: &mut Ui, inspection: &Inspection<'_>) {
             }
         });
     });
+}
+
+/// A group has no state of its own, but can open any of its members.
+fn group(ui: &mut Ui, inspection: &Inspection<'_>) {
+    let (outline, group) = (inspection.outline, inspection.snapshot.subject);
+    let count = outline.member_count(group);
+    rows::aside(ui, format!("A group of {} member{}.", grouped(count as u64), if count == 1 { "" } else { "s" }));
+    let (id, missed) = (ui.id().with(("number", group)), ui.id().with(("missed", group)));
+    let mut text: String = ui.data(|data| data.get_temp(id)).unwrap_or_default();
+    let field = |ui: &mut Ui| expression_field(ui, "Number of the member to open", "Open member number…", &mut text);
+    if let Some(typed) = egui::Frame::new().inner_margin(egui::vec2(theme::GAP, 0.0)).show(ui, field).inner {
+        let member = typed.replace(',', "").parse().ok().and_then(|number| outline.member(group, number));
+        member.into_iter().for_each(|member| inspection.choose(member));
+        ui.data_mut(|data| data.insert_temp(missed, member.is_none().then_some(typed)));
+    }
+    ui.data_mut(|data| data.insert_temp(id, text));
+    if let Some(typed) = ui.data(|data| data.get_temp::<Option<String>>(missed)).flatten() {
+        rows::aside(ui, format!("No member has the number {typed} at this moment."));
+    }
 }
 
 fn describe(path: &[Value], field: &Field) -> String {

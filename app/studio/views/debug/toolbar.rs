@@ -125,7 +125,13 @@ fn status(ui: &mut Ui, scene: &Scene<'_>, session: &Session) {
         let time = RichText::new(wording::time(now)).font(theme::bold(theme::BODY)).color(palette(ui).strong_text);
         named(ui.add(Label::new(time).truncate()), "Time in the debugger");
     }
-    match snapshot.latest().last().zip(snapshot.outline.as_ref()).filter(|_| snapshot.report.is_none()) {
+    match snapshot
+        .latest()
+        .iter()
+        .rfind(|entry| entry.kind.is_transition())
+        .zip(snapshot.outline.as_ref())
+        .filter(|_| snapshot.report.is_none())
+    {
         Some((entry, outline)) => {
             let (number, tab) = (grouped(snapshot.position), wording::tab(outline, entry));
             let text = format!("after #{number}, {}: {}", outline.name(entry.instance), wording::kind(outline, entry));

@@ -9,7 +9,10 @@ use super::{Inspection, rows, wording};
 use crate::studio::theme::sizes::debugger::{DENSE_ROW, INDENT};
 use crate::studio::theme::{self, icons, palette};
 use crate::studio::widgets::{elided, icon_button};
-use crate::wording::short_time;
+use crate::wording::{grouped, short_time};
+
+/// An open group lists so many of its members. Any other is opened by its number.
+const LISTED_MEMBERS: usize = 100;
 
 /// Deeper levels are not indented further, so that their names stay in view.
 const DEEPEST: usize = 6;
@@ -35,10 +38,12 @@ impl Tree {
             self.opened.extend(holders.chain(self.rows.is_empty().then_some(Instance::TOP)));
             self.rows.truncate(if self.opened.len() > before { 0 } else { usize::MAX });
         }
-        if self.rows.is_empty() {
-            self.list_rows(outline);
+        // Members come and go, and the one that is looked at is listed even in a closed group.
+        let is_stale = |(instance, _): &(Instance, usize)| !outline.knows(*instance) || outline.is_group(*instance);
+        if self.rows.is_empty() || (is_new || inspection.has_moved) && self.rows.iter().any(is_stale) {
+            self.list_rows(outline, subject);
         }
-        let revealed = self.rows.binary_search_by_key(&subject, |(instance, _)| *instance).ok().filter(|_| is_new);
+        let revealed = is_new.then(|| self.rows.iter().position(|(instance, _)| *instance == subject)).flatten();
         let (mut in_view, mut toggled) = (Vec::new(), None);
         rows::list(ui, DENSE_ROW, self.rows.len(), revealed, |ui, range, place| {
             for index in range {
@@ -48,18 +53,25 @@ impl Tree {
         });
         if let Some(instance) = toggled {
             self.opened = &self.opened ^ &BTreeSet::from([instance]);
-            self.list_rows(outline);
+            self.list_rows(outline, subject);
             ui.ctx().request_repaint();
         }
         in_view
     }
 
-    fn list_rows(&mut self, outline: &Outline) {
+    fn list_rows(&mut self, outline: &Outline, subject: Instance) {
+        let holders: Vec<Instance> = std::iter::successors(Some(subject), |each| outline.parent(*each)).collect();
         self.rows.clear();
         let mut pending = vec![(Instance::TOP, 0)];
         while let Some((instance, depth)) = pending.pop() {
             self.rows.push((instance, depth));
-            if self.opened.contains(&instance) {
+            if outline.is_group(instance) {
+                let count = if self.opened.contains(&instance) { LISTED_MEMBERS } else { 0 };
+                let mut members: Vec<Instance> = outline.members(instance).take(count).collect();
+                let looked_at = holders.iter().find(|each| outline.group_of(**each) == Some(instance));
+                members.extend(looked_at.filter(|member| !members.contains(member)));
+                pending.extend(members.into_iter().rev().map(|member| (member, depth + 1)));
+            } else if self.opened.contains(&instance) {
                 pending.extend(outline.children(instance).rev().map(|child| (child, depth + 1)));
             }
         }
@@ -74,7 +86,8 @@ impl Tree {
         breakpoint_dot(ui, inspection, &response, instance, &name);
 
         let left = rect.left() + 16.0 + depth.min(DEEPEST) as f32 * INDENT;
-        let (is_coupled, is_open) = (outline.children(instance).len() > 0, self.opened.contains(&instance));
+        let (is_coupled, is_open) =
+            (outline.children(instance).len() + outline.member_count(instance) > 0, self.opened.contains(&instance));
         let (caret, verb) = if is_open { (icons::CARET_DOWN, "Close") } else { (icons::CARET_RIGHT, "Open") };
         let is_toggled = is_coupled
             && (rows::icon(ui, &response, left, caret, colours.weak_text, &format!("{verb} {name}")).clicked()
@@ -91,6 +104,12 @@ impl Tree {
         let right = rect.right() - theme::GAP;
         let end = rows::text(ui, rect, Rangef::new(left + 18.0, right), outline.name(instance), font, ink);
 
+        let remark = match outline.is_group(instance) {
+            true => format!("× {}", grouped(outline.member_count(instance) as u64)),
+            false if outline.exists(instance) => String::new(),
+            false => "has left".to_owned(),
+        };
+        let end = rows::text(ui, rect, Rangef::new(end + 4.0, right), &remark, theme::SMALL, colours.weak_text);
         let timing = inspection.timing(instance);
         if let Some(remaining) = timing.map(|timing| timing.remaining).filter(|remaining| remaining.ticks().is_some()) {
             let text = format!("in {}", short_time(remaining));
@@ -100,7 +119,8 @@ impl Tree {
             }
         }
         let response = response.on_hover_ui(|ui| {
-            ui.label(format!("{name}, an instance of \"{}\"", outline.model(instance).name));
+            let kind = if outline.is_group(instance) { "a group" } else { "an instance" };
+            ui.label(format!("{name}, {kind} of \"{}\"", outline.model(instance).name));
             timing.iter().for_each(|timing| drop(ui.label(super::state::times(*timing))));
         });
         if response.clicked() {

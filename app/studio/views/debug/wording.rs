@@ -27,6 +27,8 @@ pub(super) fn tab(outline: &Outline, entry: &Entry) -> Tab {
 
 pub(super) fn kind(outline: &Outline, entry: &Entry) -> &'static str {
     match tab(outline, entry) {
+        _ if entry.kind == Kind::Birth => "Birth",
+        _ if entry.kind == Kind::Departure => "Departure",
         Tab::Process if entry.kind == Kind::External => "Incoming message",
         Tab::Process => "Activity",
         tab => tab.name(),

@@ -1,5 +1,6 @@
 //! The one table of what a model can call, behind the tab rules, `check` and highlighting.
 
+pub(crate) mod groups;
 pub(crate) mod process;
 
 use process::is_of_process;
@@ -207,7 +208,7 @@ pub fn built_in_names() -> impl Iterator<Item = &'static str> {
 }
 
 pub(crate) fn model_functions() -> impl Iterator<Item = &'static ModelFunction> {
-    MODEL_FUNCTIONS.iter().chain(process::ALL)
+    MODEL_FUNCTIONS.iter().chain(process::ALL).chain(groups::ALL)
 }
 
 /// The built-in names that every model has, as in format 1.
@@ -220,7 +221,7 @@ pub(crate) fn is_original(name: &str) -> bool {
 }
 
 pub(crate) fn is_added(name: &str) -> bool {
-    ADDED_NAMES.contains(&name) || is_of_process(name)
+    ADDED_NAMES.contains(&name) || is_of_process(name) || groups::ALL.iter().any(|function| function.name == name)
 }
 
 impl ModelFunction {
@@ -229,9 +230,9 @@ impl ModelFunction {
     pub(crate) fn allows(&self, tab: Option<Tab>, formalism: Formalism) -> bool {
         let is_parallel = formalism == Formalism::Parallel;
         let suits_formalism = match self.name {
-            "input" => !is_parallel,
+            "input" | "sender" => !is_parallel,
             "inputs" => is_parallel,
-            "output" => is_parallel == (tab == Some(Tab::Output)),
+            "output" | "output_to" => is_parallel == (tab == Some(Tab::Output)),
             _ => true,
         };
         suits_formalism && (self.tabs.is_empty() || tab.is_some_and(|tab| self.tabs.contains(&tab)))
@@ -257,11 +258,12 @@ impl ModelFunction {
         let allowed = self.tabs.iter().filter(|tab| is_shown(tab) && self.allows(Some(**tab), formalism));
         let allowed: Vec<&str> = allowed.map(|tab| tab.name()).collect();
         if model.is_process()
-            && (allowed.is_empty() || [OUTPUT.name, ELAPSED.name, REMAINING.name].contains(&self.name))
+            && (allowed.is_empty() || ["output", "output_to", "elapsed", "remaining"].contains(&self.name))
         {
             let hint = match self.name {
                 "input" | "inputs" => "Write local port, value = receive().",
-                "output" => "Send it from the Process tab.",
+                "sender" => "Write local port, value, from = receive().",
+                "output" | "output_to" => "Send it from the Process tab.",
                 "every" => "Write a loop around wait(period).",
                 "elapsed" | "remaining" | "set_elapsed" => "Keep total_elapsed() in a local, and subtract it later.",
                 _ => self.mend,
@@ -273,7 +275,7 @@ impl ModelFunction {
             let hint = match formalism {
                 Formalism::Classic => "Write local port, value = input(), or make the model's formalism Parallel.",
                 Formalism::Parallel => {
-                    "Its messages come in a bag: for _, m in inputs() do ... m.port, m.value ... end."
+                    "Its messages come in a bag: for _, m in inputs() do ... m.port, m.value, m.sender ... end."
                 }
             };
             let message = format!("{}() cannot be called in a {} model.", self.name, formalism.name());

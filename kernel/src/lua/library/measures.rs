@@ -42,9 +42,10 @@ fn record(host: &Host, stack: Stack<'_>, kind: MeasureKind, out_of: f64) -> Fall
         other => return Err(unfit(name, other)),
     };
     let amount = Amount { kind, is_duration, value, out_of };
-    let known = host.measure_names.borrow().get(&(host.instance.get(), name.as_ptr().addr())).copied();
+    let owner = host.instance.get();
+    let known = host.measure_names.borrow().get(&(host.run.population.node(owner), name.as_ptr().addr())).copied();
     let id = known.map_or_else(|| open(host, stack, name, amount), Ok)?;
-    host.measures.borrow_mut().record(id, amount, host.clock.get().now).map(|()| 0)
+    host.measures.borrow_mut().record(owner, id, amount, host.clock.get().now).map(|()| 0)
 }
 
 #[cold]
@@ -57,7 +58,7 @@ fn open(host: &Host, stack: Stack<'_>, name: &[u8], first: Amount) -> Fallible<M
     host.measures.borrow().refuse_if_reserved(owner, text)?;
     let id = host.measures.borrow_mut().open(owner, text, first, host.clock.get().now)?;
     stack.reference(1);
-    host.measure_names.borrow_mut().insert((owner, name.as_ptr().addr()), id);
+    host.measure_names.borrow_mut().insert((host.run.population.node(owner), name.as_ptr().addr()), id);
     Ok(id)
 }
 
@@ -84,6 +85,14 @@ fn unfit(name: &[u8], value: Item<'_>) -> Box<Problem> {
 
 fn get_measure(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
     host.permit(&GET_MEASURE)?;
+    if !host.run.population.is_fixed(host.instance.get()) {
+        let message = "get_measure() cannot be called in a member of a group, whose measures are the whole group's.";
+        return Err(Problem::new(
+            Code::WrongTab,
+            message,
+            "Call get_measure(group, name) in the coupled model that holds the group.",
+        ));
+    }
     let found = if stack.top() < 2 {
         let name = Arguments(stack, "get_measure(name)").text(1)?;
         host.measures.borrow().find(host.instance.get(), &name)

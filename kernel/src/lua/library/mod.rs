@@ -7,6 +7,7 @@ mod distributions;
 mod durations;
 mod families;
 mod files;
+mod groups;
 mod measures;
 mod model;
 mod parameters;
@@ -18,7 +19,8 @@ mod text;
 
 use std::ffi::CStr;
 
-pub(super) use parameters::{give_parameter, push_parameter};
+pub(super) use groups::{BYTES_PER_NEIGHBOUR, number_or_nil};
+pub(super) use parameters::{give_parameter, judge_parameter, push_parameter};
 pub(super) use process::handle_metatable;
 pub(super) use random::draw_seed;
 
@@ -79,6 +81,7 @@ pub(super) fn install(stack: Stack<'_>) -> Originals {
         durations::globals(),
         files::globals(),
         distributions::globals(),
+        groups::globals(),
         measures::globals(),
         model::globals(),
         parameters::globals(),

@@ -3,6 +3,7 @@
 use super::Functions;
 use super::arguments::{Arguments, give};
 use super::durations::give_duration;
+use super::groups::{give_statistics, number_or_nil};
 use super::text::to_text;
 use crate::analysis::functions::{
     ELAPSED, GET_STATISTIC, INPUT, INPUTS, OUTPUT, REMAINING, SET_ELAPSED, SET_STATISTIC,
@@ -41,14 +42,14 @@ pub(super) fn declared(
     arguments: Arguments<'_>,
     position: i32,
 ) -> Fallible<usize> {
-    host.run.structure.model(id).find(list, &arguments.text(position)?)
+    host.run.population.model(id).find(list, &arguments.text(position)?)
 }
 
 /// The component that the first argument names.
 pub(super) fn component(host: &Host, arguments: Arguments<'_>) -> Fallible<InstanceId> {
     let id = host.instance.get();
     let known = host.loaded_model(id).component_positions.get(arguments.text(1)?.as_bytes()).copied();
-    Ok(host.run.structure.child(id, known.map_or_else(|| declared(host, id, NameList::Components, arguments, 1), Ok)?))
+    Ok(host.run.population.child(id, known.map_or_else(|| declared(host, id, NameList::Components, arguments, 1), Ok)?))
 }
 
 fn input(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
@@ -72,6 +73,10 @@ fn inputs(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
         stack.push(host.entry_keys[1]);
         host.post.push_received(host, stack, delivery.message)?;
         stack.raw_set(entry);
+        if delivery.sender != 0 {
+            stack.push_all([host.entry_keys[2], number_or_nil(delivery.sender).into()]);
+            stack.raw_set(entry);
+        }
         stack.set_element(list, index);
     }
     host.bag_table.set(Some(stack.reference(list.position)));
@@ -129,17 +134,22 @@ fn set_elapsed(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
         }
         (false, given) => (host.instance.get(), given),
     };
-    if !host.run.structure.is_atomic(id) {
+    if host.run.population.is_group(id) {
         let message =
-            format!("\"{}\" is a coupled model, which has no elapsed time of its own.", host.run.structure.name(id));
+            format!("\"{}\" is a group, whose members each have their own elapsed time.", host.run.population.name(id));
+        return refuse(message, "Call set_elapsed(d) in the State Initialization of its model.");
+    }
+    if !host.run.population.is_atomic(id) {
+        let message =
+            format!("\"{}\" is a coupled model, which has no elapsed time of its own.", host.run.population.name(id));
         return refuse(message, "Pass it a parameter, and call set_elapsed in its own Initialization.");
     }
-    if host.run.structure.model(id).command().is_some() {
-        let message = format!("\"{}\" is a program, which keeps its own time.", host.run.structure.name(id));
+    if host.run.population.model(id).command().is_some() {
+        let message = format!("\"{}\" is a program, which keeps its own time.", host.run.population.name(id));
         return refuse(message, "Pass it a parameter instead.");
     }
-    if host.run.structure.model(id).is_process() {
-        let message = format!("\"{}\" is a process, whose story begins when it starts.", host.run.structure.name(id));
+    if host.run.population.model(id).is_process() {
+        let message = format!("\"{}\" is a process, whose story begins when it starts.", host.run.population.name(id));
         return refuse(message, "Pass it a parameter instead.");
     }
     let Item::Duration(elapsed) = given else {
@@ -165,8 +175,8 @@ fn is_linked(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
     let (model, name) = (host.model(), Arguments(stack, "is_linked(port)").text(1)?);
     let sides = [(true, &model.inputs), (false, &model.outputs)].into_iter();
     let ports = sides.filter_map(|(is_input, ports)| Some((is_input, ports.iter().position(|port| *port == name)?)));
-    let answers =
-        ports.map(|(is_input, port)| host.run.structure.is_linked(host.instance.get(), is_input, port as u32));
+    let answers = ports
+        .map(|(is_input, port)| host.run.population.structure().is_linked(host.instance.get(), is_input, port as u32));
     let known = || model.inputs.iter().chain(&model.outputs).map(String::as_str);
     let answer = answers.max().ok_or_else(|| Problem::unknown_name("port", &name, &model.name, known()))?;
     give(stack, Held::Boolean(answer))
@@ -203,6 +213,9 @@ fn get_statistic(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
     let arguments = Arguments(stack, "get_statistic(component, name)");
     let id = component(host, arguments)?;
     let position = declared(host, id, NameList::Statistics, arguments, 2)?;
+    if host.run.population.is_group(id) {
+        return give_statistics(host, stack, id, position);
+    }
     let value = host.statistics.borrow().get(&(id, position)).copied();
     give_own(host, stack, value.unwrap_or_default())
 }

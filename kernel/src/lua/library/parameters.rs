@@ -3,6 +3,7 @@
 use super::Functions;
 use super::arguments::Arguments;
 use super::distributions::read_distribution;
+use super::groups::{named_group, named_member};
 use super::model::{component, declared, give_own};
 use crate::analysis::functions::{GET_PARAMETER, SET_PARAMETER};
 use crate::analysis::{exposed_as, place_of_setting};
@@ -29,7 +30,13 @@ fn get_parameter(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
 /// Pushes the value of one of the running instance's parameters.
 pub(in crate::lua) fn push_parameter(host: &Host, stack: Stack<'_>, position: usize) -> Fallible<i32> {
     let id = host.instance.get();
-    let given = host.parameters.borrow().get(&(id, position)).copied();
+    let of_group = || {
+        let own = host.run.population.instance(id);
+        let group =
+            (own.member == id && id != TOP).then(|| host.run.population.child(own.parent, own.position as usize))?;
+        host.parameters.borrow().get(&(group, position)).copied()
+    };
+    let given = host.parameters.borrow().get(&(id, position)).copied().or_else(of_group);
     if let Some(value) = given {
         host.unread_parameters.borrow_mut().remove(&(id, position));
         return give_own(host, stack, value);
@@ -39,7 +46,8 @@ pub(in crate::lua) fn push_parameter(host: &Host, stack: Stack<'_>, position: us
         return Err(missing(host, id, &parameter.name));
     }
     host.loaded_model(id).default_of(host, stack, position)?.push_value(host, stack);
-    judge(host, stack, id, position).map_err(|problem| problem.at(place_of_value(host, id, position, None)))?;
+    judge_parameter(host, stack, id, position)
+        .map_err(|problem| problem.at(place_of_value(host, id, position, None)))?;
     // A default that draws a random number reads the same each time.
     let value = hold_detached(host, stack, -1)?;
     host.parameters.borrow_mut().insert((id, position), value);
@@ -47,13 +55,13 @@ pub(in crate::lua) fn push_parameter(host: &Host, stack: Stack<'_>, position: us
 }
 
 fn missing(host: &Host, id: InstanceId, name: &str) -> Box<Problem> {
-    let structure = &host.run.structure;
+    let population = &host.run.population;
     let hint = match id {
         TOP => "Give it a value in the simulation's Parameters & Statistics, or a default in the model's.".to_owned(),
         _ => format!(
             "Give it a default, or add set_parameter(\"{}\", \"{name}\", value) to the Initialization of \"{}\".",
-            structure.name(id),
-            structure.model(structure.instances[id as usize].parent).name
+            population.structure().component_name(id),
+            population.model(population.instance(id).parent).name
         ),
     };
     Problem::new(Code::MissingParameter, format!("The parameter \"{name}\" has no value and no default."), hint)
@@ -63,27 +71,43 @@ fn set_parameter(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
     host.permit(&SET_PARAMETER)?;
     let arguments = Arguments(stack, "set_parameter(component, name, value)");
     let id = component(host, arguments)?;
+    // A fourth argument has always been passed over, and a call may give one by accident.
+    if !host.run.population.is_group(id) {
+        stack.set_top(3);
+    }
     let position = declared(host, id, NameList::Parameters, arguments, 2)?;
+    if let Item::Nil = stack.get(4) {
+        stack.set_top(3);
+        return give_parameter(host, stack, id, position).map(|()| 0);
+    }
+    let arguments = Arguments(stack, "set_parameter(group, name, value, member)");
+    let number = named_member(host, arguments, named_group(host, arguments)?, 4)?;
     stack.set_top(3);
-    give_parameter(host, stack, id, position).map(|()| 0)
+    judge_parameter(host, stack, id, position)?;
+    let (value, mut groups) = (hold_detached(host, stack, 3)?, host.groups.borrow_mut());
+    stack.release(groups.entry(id).or_default().parameters.insert((number, position), value).unwrap_or_default());
+    Ok(0)
 }
 
 /// Gives the value on top to an instance that has yet to start.
 pub(in crate::lua) fn give_parameter(host: &Host, stack: Stack<'_>, id: InstanceId, position: usize) -> Fallible<()> {
-    judge(host, stack, id, position)
+    judge_parameter(host, stack, id, position)
         .map_err(|problem| problem.at(place_of_value(host, id, position, Some(stack.site()))))?;
-    if !host.run.structure.is_atomic(id) {
+    if !host.run.population.is_atomic(id) {
         host.parameter_sites.borrow_mut().insert((id, position), stack.site());
     }
     let value = hold_detached(host, stack, -1)?;
-    host.unread_parameters.borrow_mut().insert((id, position));
+    // A group's members may all come later.
+    if host.run.population.is_fixed(id) && !host.run.population.is_group(id) {
+        host.unread_parameters.borrow_mut().insert((id, position));
+    }
     stack.release(host.parameters.borrow_mut().insert((id, position), value).unwrap_or_default());
     Ok(())
 }
 
 /// Refuses the value on top, unless the parameter accepts it.
-fn judge(host: &Host, stack: Stack<'_>, id: InstanceId, position: usize) -> Fallible<()> {
-    let parameter = &host.run.structure.model(id).parameters[position];
+pub(in crate::lua) fn judge_parameter(host: &Host, stack: Stack<'_>, id: InstanceId, position: usize) -> Fallible<()> {
+    let parameter = &host.run.population.model(id).parameters[position];
     if parameter.accepts == Accepts::Anything {
         return Ok(());
     }
@@ -106,15 +130,16 @@ fn judge(host: &Host, stack: Stack<'_>, id: InstanceId, position: usize) -> Fall
 
 /// Where a value was written. `given` is the line that gave it, or `None` for a default.
 fn place_of_value(host: &Host, id: InstanceId, position: usize, given: Option<Option<Site>>) -> Place {
-    let structure = &host.run.structure;
-    let name = &structure.model(id).parameters[position].name;
-    let Some(site) = given else { return Place::of_model(&structure.model(id).name).in_parameter(name) };
+    let population = &host.run.population;
+    let name = &population.model(id).parameters[position].name;
+    let Some(site) = given else { return Place::of_model(&population.model(id).name).in_parameter(name) };
     if id == TOP {
         return Place::of_simulation(&host.run.simulation).in_parameter(name);
     }
-    let parent = structure.instances[id as usize].parent;
-    match exposed_as(structure.model(parent), structure.name(id), name) {
+    let parent = population.instance(id).parent;
+    let component = &population.name(id);
+    match exposed_as(population.model(parent), component, name) {
         Some(own) => place_of_value(host, parent, own, host.parameter_sites.borrow().get(&(parent, own)).copied()),
-        None => place_of_setting(structure.model(parent), structure.name(id), name, host.place_of(site)),
+        None => place_of_setting(population.model(parent), component, name, host.place_of(site)),
     }
 }

@@ -16,7 +16,7 @@ use crate::problem::Fallible;
 #[inline(always)]
 pub(super) fn with_stream<T>(host: &Host, work: impl FnOnce(&mut Stream) -> T) -> T {
     let id = host.instance.get();
-    work(host.streams.borrow_mut().started(id, host.run.structure.instances[id as usize].identity))
+    work(host.streams.borrow_mut().started(id, host.run.population.instance(id).identity))
 }
 
 /// A seed for a program, small enough for any language's generator.
@@ -44,7 +44,7 @@ pub(super) fn random_library() -> Functions {
 #[inline(always)]
 fn give_draw(host: &Host, stack: Stack<'_>, distribution: &Distribution) -> Fallible<i32> {
     let id = host.instance.get();
-    let identity = host.run.structure.instances[id as usize].identity;
+    let identity = host.run.population.instance(id).identity;
     let value = distribution.shape.sample(host.streams.borrow_mut().started(id, identity));
     give_drawn(host, stack, distribution, value, 1)
 }

@@ -1,15 +1,17 @@
 //! The messages of one event or cycle, from `output` until the last of them has been delivered.
 
-use std::cell::{Cell, RefCell};
+use std::cell::{Cell, Ref, RefCell};
 
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use super::sending::{Constants, hold_detached, inspect, push_copy};
 use crate::engine::MessageId;
 use crate::lua::host::Host;
 use crate::lua::switches::Switch;
-use crate::lua::vm::{Held, Item, Reference, Slot, Stack, Table};
+use crate::lua::vm::{Held, Item, Reference, Site, Slot, Stack, Table};
 use crate::problem::Fallible;
+use crate::structure::{InstanceId, Number};
 
 #[derive(Clone, Copy)]
 struct Message {
@@ -17,15 +19,25 @@ struct Message {
     value: Slot,
     /// A modifiable table that only the post holds. Each receiver gets a copy.
     is_detached: bool,
-    /// From a process: the place of its sending in a chain of causes at this instant. Otherwise 0.
-    chain: u64,
+    /// The place of its sending in a chain of causes at this instant, where that matters. Otherwise 0.
+    chain: u32,
+    /// Its position among the addresses, from 1; or 0.
+    address: u32,
+}
+
+/// The members that a message is for, and who said so where.
+pub(in crate::lua) struct Address {
+    pub(in crate::lua) numbers: SmallVec<[Number; 4]>,
+    pub(in crate::lua) sender: InstanceId,
+    pub(in crate::lua) site: Option<Site>,
 }
 
 pub(in crate::lua) struct Post {
     messages: RefCell<Vec<Message>>,
+    addresses: RefCell<Vec<Address>>,
     /// How many deliveries have begun.
     begun: Cell<usize>,
-    /// Some message holds a reference.
+    /// Some message holds a reference, or has an address.
     has_objects: Cell<bool>,
     /// For each modifiable table that was sent, the number of the last message that holds it, from 1.
     in_flight: RefCell<FxHashMap<usize, usize>>,
@@ -45,6 +57,7 @@ impl Post {
         stack.pop(1);
         Self {
             messages: RefCell::default(),
+            addresses: RefCell::default(),
             begun: Cell::new(0),
             has_objects: Cell::new(false),
             in_flight: RefCell::default(),
@@ -77,7 +90,13 @@ impl Post {
         };
         host.switches.set(Switch::HasSent, true);
         self.has_objects.set(self.has_objects.get() || value.is_object());
-        self.messages.borrow_mut().push(Message { port, value, is_detached, chain: host.processes.chain.get() });
+        self.messages.borrow_mut().push(Message {
+            port,
+            value,
+            is_detached,
+            chain: host.processes.chain.get() as u32,
+            address: 0,
+        });
         Ok(())
     }
 
@@ -86,7 +105,7 @@ impl Post {
     pub(in crate::lua) fn send_plain(&self, port: u32, value: Slot, earlier: usize) {
         let mut messages = self.messages.borrow_mut();
         self.has_objects.set(self.has_objects.get() || value.is_object());
-        messages.push(Message { port, value, is_detached: false, chain: 0 });
+        messages.push(Message { port, value, is_detached: false, chain: 0, address: 0 });
         if messages.len() > earlier + 1 {
             self.put_last_first(&mut messages[earlier..]);
         }
@@ -115,8 +134,26 @@ impl Post {
         (value, is_detached)
     }
 
-    pub(in crate::lua) fn chain_of(&self, message: MessageId) -> u64 {
-        self.messages.borrow()[message as usize].chain
+    /// Raises a message's place in its chain to `least`, and returns it.
+    #[inline]
+    pub(in crate::lua) fn lengthen_chain(&self, message: MessageId, least: u64) -> u64 {
+        let chain = &mut self.messages.borrow_mut()[message as usize].chain;
+        *chain = (*chain).max(least as u32);
+        u64::from(*chain)
+    }
+
+    /// Addresses the message that has just been posted.
+    pub(in crate::lua) fn address_last(&self, address: Address) {
+        let mut addresses = self.addresses.borrow_mut();
+        addresses.push(address);
+        self.has_objects.set(true);
+        self.messages.borrow_mut().last_mut().into_iter().for_each(|last| last.address = addresses.len() as u32);
+    }
+
+    #[inline]
+    pub(in crate::lua) fn address_of(&self, message: MessageId) -> Option<Ref<'_, Address>> {
+        let position = self.messages.borrow()[message as usize].address.checked_sub(1)?;
+        Some(Ref::map(self.addresses.borrow(), |addresses| &addresses[position as usize]))
     }
 
     /// Pushes the value as a receiver gets it.
@@ -147,6 +184,7 @@ impl Post {
 
     fn release_objects(&self, stack: Stack<'_>) {
         self.messages.borrow().iter().for_each(|message| stack.release(message.value));
+        self.addresses.borrow_mut().clear();
         if self.has_tables.replace(false) {
             let mut in_flight = self.in_flight.borrow_mut();
             let used = in_flight.len();

@@ -96,7 +96,7 @@ pub(super) fn received_table_write(host: &Host, site: Option<Site>) -> Box<Probl
 }
 
 pub(super) fn foreign_table_write(host: &Host, site: Option<Site>, owner: InstanceId) -> Box<Problem> {
-    let owner = host.run.structure.full_name(owner);
+    let owner = host.run.population.full_name(owner);
     let message = |subject| {
         format!(
             "{subject} cannot be changed: the table is in the state of \"{owner}\", which would change without receiving a message."
@@ -106,7 +106,7 @@ pub(super) fn foreign_table_write(host: &Host, site: Option<Site>, owner: Instan
 }
 
 pub(super) fn foreign_table_store(host: &Host, site: Option<Site>, owner: InstanceId) -> Box<Problem> {
-    let owner = host.run.structure.full_name(owner);
+    let owner = host.run.population.full_name(owner);
     let message = |subject| {
         format!(
             "{subject} keeps a table that is in the state of \"{owner}\", which could later change it with no message."

@@ -1,12 +1,13 @@
 //! Judges what a tab has kept, when it ends.
 
-use super::ledger::{Concern, Holder, Ledger, Note};
+use super::ledger::{Concern, Holder, Ledger, Note, variable_holder};
 use super::{freeze, refusals};
 use crate::lua::host::Host;
 use crate::lua::inspect::places_of;
 use crate::lua::switches::Switch;
-use crate::lua::vm::{Site, Stack};
+use crate::lua::vm::{Reference, Site, Stack};
 use crate::problem::{Fallible, Problem};
+use crate::structure::InstanceId;
 use crate::tab::Tab;
 
 pub(in crate::lua) fn settle(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
@@ -27,6 +28,21 @@ pub(in crate::lua) fn settle(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
             Err(violation(host, stack, &ledger, event.table))
         }
         _ => Ok(0),
+    }
+}
+
+/// Strikes off the tables of an instance that has left. Their addresses will go to other tables.
+pub(in crate::lua) fn let_go_of_state(host: &Host, stack: Stack<'_>, id: InstanceId, variables: Reference) {
+    let (variables, mut ledger) = (stack.push_table_reference(variables), host.ledger.borrow_mut());
+    let Ok(()) = stack.for_each(variables, |key| {
+        if let (Some(slot), Some(table)) = (stack.index(key), stack.table(key + 1)) {
+            ledger.unlink(stack, id, variable_holder(slot as usize), table);
+        }
+        Ok::<(), std::convert::Infallible>(())
+    });
+    stack.pop(1);
+    if ledger.backlog() > 0 {
+        ledger.sweep(stack, id);
     }
 }
 

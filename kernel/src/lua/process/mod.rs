@@ -15,6 +15,7 @@ use smallvec::SmallVec;
 
 use super::failure::{handle_error, record_error};
 use super::host::Host;
+use super::library::number_or_nil;
 use super::ownership::{Constants, push_copy};
 use super::vm::{Handle, HandleKind, Held, Item, Reference, Resumed, Site, Slot, Stack, Thread, native};
 use crate::analysis::functions::ModelFunction;
@@ -136,7 +137,7 @@ pub(super) struct Stage<'a> {
 impl Stage<'_> {
     /// Makes the whole frame, a function and its arguments, the first activity.
     pub(super) fn start_first(self) -> Fallible<()> {
-        let identity = self.host.run.structure.instances[self.host.instance.get() as usize].identity;
+        let identity = self.host.run.population.instance(self.host.instance.get()).identity;
         self.add_activity(mix(mix(mix(0, self.host.run.seed), identity), 0), None).map(drop)
     }
 
@@ -281,7 +282,7 @@ impl Stage<'_> {
             }
             Outcome::Done | Outcome::Doubtful | Outcome::Ended(_) => own.push(Held::Boolean(true)),
             Outcome::Item => own.push(kept),
-            Outcome::Message(port) => own.push_all([self.port_name(port), kept]),
+            Outcome::Message(port, sender) => own.push_all([self.port_name(port), kept, number_or_nil(sender).into()]),
             Outcome::TimedOut => own.push_all([failure, self.host.processes.timeout]),
             Outcome::Interrupted => own.push_all([failure, kept]),
         }
@@ -294,14 +295,14 @@ impl Stage<'_> {
     }
 
     /// An external transition. Returns the time advance.
-    pub(super) fn receive(self, Delivery { message, port }: Delivery) -> Fallible<Ticks> {
+    pub(super) fn receive(self, Delivery { message, port, sender }: Delivery) -> Fallible<Ticks> {
         let Self { host, stack, .. } = self;
         stack.push(host.post.value_of(message).0);
         push_copy(host, stack, -1, Constants::Shared)?;
         let value = stack.hold_slot(-1);
         stack.pop(2);
-        let (now, chain) = (host.clock.get().now, host.post.chain_of(message));
-        let receiver = self.process.borrow_mut().deliver(Received { port, value }, now, chain)?;
+        let (now, chain) = (host.clock.get().now, host.post.lengthen_chain(message, 0));
+        let receiver = self.process.borrow_mut().deliver(Received { port, value, sender }, now, chain)?;
         match receiver {
             Some(id) => self.keep(id, value),
             None => self.count_value().map_err(|problem| host.locate(problem, None))?,
@@ -363,6 +364,18 @@ impl Stage<'_> {
         let message = format!("Time stands still: {limit} wake-ups at one instant have each caused the next.");
         let hint = "Let the loop wait for more than duration(0); a duration under half a tick also rounds to 0. If so many are intended, raise the limit in the simulation's Options.";
         self.host.locate(Problem::new(Code::ZeroTimeLoop, message, hint), self.site_of(id))
+    }
+}
+
+/// Releases all that the process of a member holds, when that leaves.
+pub(super) fn let_go(host: &Host, stack: Stack<'_>, process: &crate::process::Process<Slot, Body>) {
+    for (_, activity) in process.activities() {
+        stack.release(activity.body.kept);
+        stack.release_thread(activity.body.thread);
+    }
+    for value in process.stores.iter().flat_map(|store| &store.items).chain(process.inbox.values()) {
+        stack.release(*value);
+        host.memory.count_outside(-BYTES_PER_VALUE);
     }
 }
 

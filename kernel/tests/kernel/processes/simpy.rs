@@ -42,7 +42,7 @@ fn random_shop(random: &mut Xoshiro256PlusPlus) -> String {
 }
 
 #[test]
-#[ignore = "needs SIMPY_PYTHON to name a Python that has SimPy"]
+#[ignore = "needs PEER_PYTHON to name a Python that has SimPy"]
 fn job_shops_finish_as_they_do_in_simpy() {
     let mut random = Xoshiro256PlusPlus::seed_from_u64(1);
     let mut failed_steps = 0;
@@ -59,7 +59,7 @@ fn job_shops_finish_as_they_do_in_simpy() {
         lines.sort_by_key(|line| line.split(' ').take(2).map(|number| number.parse().unwrap()).collect::<Vec<u64>>());
         let ours = lines.concat();
         let script = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/kernel/processes/job_shop.py");
-        let theirs = Command::new(std::env::var_os("SIMPY_PYTHON").unwrap()).args([script, &shop]).output().unwrap();
+        let theirs = Command::new(std::env::var_os("PEER_PYTHON").unwrap()).args([script, &shop]).output().unwrap();
         assert_eq!(
             ours,
             String::from_utf8_lossy(&theirs.stdout).replace('\r', ""),

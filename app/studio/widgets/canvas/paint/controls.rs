@@ -52,6 +52,7 @@ fn line_handle(pen: &Pen<'_>, rect: Rect, icon: &str, colour: Color32) {
 fn square(pen: &Pen<'_>, diagram: &Diagram, target: Target) {
     let (icon, colour) = match target {
         Target::Move(_) => (icons::ARROWS_OUT_CARDINAL, pen.colours.blue),
+        Target::Group(_) => (icons::STACK, pen.colours.models.accent),
         Target::AddLine(..) => (icons::PLUS, pen.colours.blue),
         Target::RemoveLine(..) => (icons::MINUS, pen.colours.red),
         _ => (icons::X, pen.colours.red),
@@ -86,7 +87,7 @@ pub(crate) fn node_controls(pen: &Pen<'_>, diagram: &Diagram, node: Option<usize
             || terminal.edge.node.is_none_or(|owner| Some(owner) == node || diagram.nodes[owner].part.is_none())
     };
     terminals(pen, diagram).filter(is_offered).for_each(|terminal| mark(pen, diagram, terminal, false));
-    let squares = node.into_iter().flat_map(|node| [Target::Delete(node), Target::Move(node)]);
+    let squares = node.into_iter().flat_map(|node| [Target::Delete(node), Target::Move(node), Target::Group(node)]);
     squares
         .chain(links.map(Target::Unlink))
         .filter(|_| pen.is_detailed())
@@ -110,7 +111,9 @@ pub(crate) fn preview(pen: &Pen<'_>, diagram: &Diagram, target: Target) {
             pen.outline(rect.expand(1.0), 4.0, 1.0, pen.colours.blue)
         }
         Target::Watch(_) => pen.outline(rect.expand(1.0), 4.0, 1.0, pen.colours.simulations.accent),
-        Target::Number(_) | Target::Move(_) => pen.outline(rect.expand(2.5), 5.0, 1.5, pen.colours.blue),
+        Target::Number(_) | Target::Move(_) | Target::Group(_) => {
+            pen.outline(rect.expand(2.5), 5.0, 1.5, pen.colours.blue)
+        }
         Target::Delete(_) | Target::Unlink(_) => pen.outline(rect.expand(2.5), 5.0, 1.5, pen.colours.red),
         Target::AddLine(..) | Target::RemoveLine(..) => square(pen, diagram, target),
         Target::Mark(terminal) => mark(pen, diagram, terminal, true),
@@ -126,7 +129,7 @@ pub(crate) fn linking(pen: &Pen<'_>, diagram: &Diagram, start: Terminal, end: Op
         pen.arrow(&elbow(from, to), HANDLE / 2.0 - 2.0, 2.2, pen.colours.green, end.is_none());
     }
     mark(pen, diagram, start, false);
-    terminals(pen, diagram).filter(|end| start.can_join(end.edge)).for_each(|end| mark(pen, diagram, end, true));
+    terminals(pen, diagram).filter(|end| diagram.can_join(start, *end)).for_each(|end| mark(pen, diagram, end, true));
     if let Some(end) = end {
         pen.outline(diagram.rect_of(Target::Mark(end)).expand(4.0), HANDLE, 2.0, pen.colours.green);
     }

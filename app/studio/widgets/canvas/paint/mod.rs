@@ -49,6 +49,10 @@ pub(crate) fn ground(pen: &Pen<'_>, diagram: &Diagram) {
 }
 
 pub(crate) fn contents(pen: &Pen<'_>, diagram: &Diagram, emphasis: &Emphasis) {
+    for card in diagram.nodes.iter().flat_map(Node::stack).filter(|card| card.intersects(pen.visible)) {
+        pen.fill(card, NODE_RADIUS, pen.colours.diagram_node);
+        pen.outline(card, NODE_RADIUS, 1.0, node_outline(pen));
+    }
     let shown = (0..diagram.routes.len()).filter(|link| diagram.routes[*link].bounds.intersects(pen.visible));
     let mut links: Vec<_> = shown.map(|link| (link, emphasis.colour(pen, |some| some.links.contains(&link)))).collect();
     links.sort_by_key(|(_, colour)| colour.is_some());
@@ -83,6 +87,10 @@ pub(crate) fn contents(pen: &Pen<'_>, diagram: &Diagram, emphasis: &Emphasis) {
     }
 }
 
+fn node_outline(pen: &Pen<'_>) -> Color32 {
+    pen.colours.models.accent.lerp_to_gamma(pen.colours.models.ground, 0.45)
+}
+
 fn node(pen: &Pen<'_>, index: usize, node: &Node, emphasis: &Emphasis) {
     let (colours, rect) = (pen.colours, node.rect);
     let lit = emphasis.colour(pen, |some| some.nodes.contains(&index));
@@ -97,7 +105,7 @@ fn node(pen: &Pen<'_>, index: usize, node: &Node, emphasis: &Emphasis) {
     };
     pen.fill(rect, NODE_RADIUS, colours.diagram_node);
     pen.fill_top(rect.with_max_y(rect.top() + HEADER), NODE_RADIUS, header);
-    let plain = colours.models.accent.lerp_to_gamma(colours.models.ground, 0.45);
+    let plain = node_outline(pen);
     pen.outline(rect, NODE_RADIUS, if lit.is_some() { 2.0 } else { 1.0 }, lit.unwrap_or(plain));
     if !pen.is_detailed() {
         return;

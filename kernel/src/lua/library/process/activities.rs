@@ -5,8 +5,8 @@ use smallvec::SmallVec;
 use super::{Call, called, called_to_wait};
 use crate::analysis::functions::process::{FIRST_OF, INTERRUPT, JOIN, RECEIVE, START, WAIT, WAIT_UNTIL};
 use crate::lua::host::Host;
-use crate::lua::library::Functions;
 use crate::lua::library::arguments::give;
+use crate::lua::library::{Functions, number_or_nil};
 use crate::lua::process::BYTES_PER_VALUE;
 use crate::lua::vm::{Handle, HandleKind, Held, Item, Slot, Stack, native};
 use crate::problem::{Code, Fallible, Problem};
@@ -139,13 +139,13 @@ fn receive(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
         };
         let options = call.options(2, &[])?;
         let oldest = call.stage.process.borrow_mut().inbox.take(port);
-        let Some(Received { port, value }) = oldest else {
+        let Some(Received { port, value, sender }) = oldest else {
             call.stage.process.borrow_mut().wait_for_message(call.activity, port, options.patience);
             return call.wait(true);
         };
         host.memory.count_outside(-BYTES_PER_VALUE);
-        stack.push_all([call.stage.port_name(port), value]);
+        stack.push_all([call.stage.port_name(port), value, number_or_nil(sender).into()]);
         stack.release(value);
-        Ok(2)
+        Ok(3)
     })
 }
