@@ -20,7 +20,7 @@ const BENCHMARKS: &[(&str, fn())] = &[
     ("classic-ho", || devstone(Shape::Ho, false, 200, "over 1")),
     ("parallel-hi", || devstone(Shape::Hi, true, 200, "over 1")),
     ("parallel-ho", || devstone(Shape::Ho, true, 200, "over 1")),
-    ("parallel-modified", || devstone(Shape::HoMod, true, 20, "at least 0.5")),
+    ("parallel-modified", || devstone(Shape::HoMod, true, 20, "at least 0.6")),
     ("parallel-reading", reading_bags),
     ("queue", queue),
     ("library", library),
@@ -104,7 +104,12 @@ fn reading_bags() {
     let stone = DevStone { shape: Shape::Hi, is_parallel: true, width: 200, depth: 200 };
     let ron = stone.to_ron().replace("events = events + #inputs()", "for _, m in inputs() do events += m.value end");
     let [ours, theirs] = fastest([&mut || drop(run(&load(&ron))), &mut || peers::xdevs_devstone(stone)]);
-    row("Parallel HI, reading each message", format!("{ours:.3} s, xdevs {theirs:.3} s"), theirs / ours, "speed; none");
+    row(
+        "Parallel HI, reading each message",
+        format!("{ours:.3} s, xdevs {theirs:.3} s"),
+        theirs / ours,
+        "speed; at least 0.75",
+    );
 }
 
 fn queue() {
@@ -113,7 +118,7 @@ fn queue() {
     let mut in_lua =
         || assert!(matches!(run(&load(QUEUE)).statistic("Mean"), Some(Value::Number(mean)) if is_near_five(*mean)));
     let [ours, theirs] = fastest([&mut in_lua, &mut || assert!(is_near_five(peers::xdevs_queue(CUSTOMERS)))]);
-    row("queue", format!("{ours:.3} s, xdevs {theirs:.3} s"), theirs / ours, "speed; at least 0.25");
+    row("queue", format!("{ours:.3} s, xdevs {theirs:.3} s"), theirs / ours, "speed; at least 0.35");
     if let Some(simpy) = peers::simpy_queue("store", CUSTOMERS) {
         row("queue", format!("{ours:.3} s, SimPy {simpy:.3} s"), simpy / ours, "speed; at least 15");
     }
@@ -133,7 +138,7 @@ fn library() {
         "a transition of the library queue",
         format!("{tables:.0} ns, of queue.ron {numbers:.0} ns"),
         tables / numbers,
-        "cost; none",
+        "cost; at most 2",
     );
 }
 

@@ -11,9 +11,25 @@ pub(super) struct EventQueue {
     /// Of the fixed tree only, whose numbers are its order.
     at_once: InstanceSet,
     /// A binary heap.
-    later: Vec<(Ticks, InstanceId)>,
+    later: Vec<Entry>,
     /// For each instance: its position in `later`, [`AT_ONCE`] or [`UNPLANNED`].
     positions: Vec<u32>,
+}
+
+#[derive(Clone, Copy)]
+struct Entry {
+    time: Ticks,
+    /// The first part of its key in the order. That decides nearly every tie, with no look at other memory.
+    rank: u64,
+    id: InstanceId,
+}
+
+impl Entry {
+    /// Two numbers in one are compared without a branch.
+    #[inline(always)]
+    fn key(self) -> u128 {
+        u128::from(self.time.0.cast_unsigned()) << 64 | u128::from(self.rank)
+    }
 }
 
 /// The component order, members included.
@@ -32,12 +48,23 @@ impl Order {
     }
 
     #[inline(always)]
-    fn is_before(&self, left: (Ticks, InstanceId), right: (Ticks, InstanceId)) -> bool {
-        if left.0 != right.0 || left.1.max(right.1) < self.fixed {
-            left < right
+    fn entry(&self, time: Ticks, id: InstanceId) -> Entry {
+        let rank = id.checked_sub(self.fixed).map_or(u64::from(id) << 32, |slot| self.keys[slot as usize][0]);
+        Entry { time, rank, id }
+    }
+
+    #[inline(always)]
+    fn is_before(&self, left: Entry, right: Entry) -> bool {
+        if left.key() == right.key() {
+            self.is_before_inside_a_member(left.id, right.id)
         } else {
-            self.compare(left.1, right.1).is_lt()
+            left.key() < right.key()
         }
+    }
+
+    #[inline(never)]
+    fn is_before_inside_a_member(&self, left: InstanceId, right: InstanceId) -> bool {
+        self.compare(left, right).is_lt()
     }
 }
 
@@ -60,10 +87,12 @@ impl EventQueue {
     /// The clock may pass `now` only when nothing is planned for it.
     #[inline(always)]
     pub(super) fn first(&self, now: Ticks) -> Option<(Ticks, InstanceId)> {
-        match (self.at_once.first().map(|id| (now, id)), self.later.first().copied()) {
+        let at_once = self.at_once.first().map(|id| Entry { time: now, rank: u64::from(id) << 32, id });
+        let first = match (at_once, self.later.first().copied()) {
             (Some(at_once), Some(later)) => Some(if self.order.is_before(at_once, later) { at_once } else { later }),
             (at_once, later) => at_once.or(later),
-        }
+        };
+        first.map(|entry| (entry.time, entry.id))
     }
 
     /// Replaces the instance's plan.
@@ -81,9 +110,9 @@ impl EventQueue {
             AT_ONCE | UNPLANNED if position == wanted => return,
             AT_ONCE => self.at_once.remove(id),
             UNPLANNED => (),
-            _ if wanted == 0 => return self.settle(position as usize, (time, id)),
+            _ if wanted == 0 => return self.settle(position as usize, Entry { time, ..self.later[position as usize] }),
             _ => {
-                if let Some(last) = self.later.pop().filter(|(_, last)| *last != id) {
+                if let Some(last) = self.later.pop().filter(|last| last.id != id) {
                     self.settle(position as usize, last);
                 }
             }
@@ -93,37 +122,34 @@ impl EventQueue {
             AT_ONCE => self.at_once.insert(id),
             UNPLANNED => (),
             _ => {
-                self.later.push((time, id));
-                self.settle(self.later.len() - 1, (time, id));
+                let entry = self.order.entry(time, id);
+                self.later.push(entry);
+                self.settle(self.later.len() - 1, entry);
             }
         }
     }
 
     /// Puts `entry` into the heap, whose slot at `hole` is free.
+    /// Most entries belong near the bottom, so the hole first sinks all the way, at one comparison for each level.
     #[inline]
-    fn settle(&mut self, mut hole: usize, entry: (Ticks, InstanceId)) {
+    fn settle(&mut self, mut hole: usize, entry: Entry) {
+        while let Some(left) = self.later.get(2 * hole + 1).copied() {
+            let is_right = self.later.get(2 * hole + 2).is_some_and(|right| self.order.is_before(*right, left));
+            let child = 2 * hole + 1 + usize::from(is_right);
+            self.put(hole, self.later[child]);
+            hole = child;
+        }
         while hole > 0 && self.order.is_before(entry, self.later[(hole - 1) / 2]) {
             self.put(hole, self.later[(hole - 1) / 2]);
             hole = (hole - 1) / 2;
         }
-        loop {
-            let left = 2 * hole + 1;
-            let child = left
-                + usize::from(
-                    left + 1 < self.later.len() && self.order.is_before(self.later[left + 1], self.later[left]),
-                );
-            match self.later.get(child) {
-                Some(lesser) if self.order.is_before(*lesser, entry) => self.put(hole, *lesser),
-                _ => return self.put(hole, entry),
-            }
-            hole = child;
-        }
+        self.put(hole, entry);
     }
 
     #[inline]
-    fn put(&mut self, position: usize, entry: (Ticks, InstanceId)) {
+    fn put(&mut self, position: usize, entry: Entry) {
         self.later[position] = entry;
-        self.positions[entry.1 as usize] = position as u32;
+        self.positions[entry.id as usize] = position as u32;
     }
 }
 

@@ -55,6 +55,12 @@ pub(super) struct Spread {
 const SMALL_NUMBERS: usize = 64;
 const PENDING: usize = 64;
 
+/// A weight is far below 2^63, and a signed number converts in one instruction.
+#[inline(always)]
+fn float(weight: u64) -> f64 {
+    weight.cast_signed() as f64
+}
+
 impl Spread {
     /// With the room that a hash table leaves empty.
     pub(super) const BYTES_PER_BUCKET: usize = 2 * size_of::<(u32, Bucket)>();
@@ -63,18 +69,20 @@ impl Spread {
     #[inline]
     pub(super) fn add(&mut self, value: f64, weight: u64) -> usize {
         // Adding zero makes -0 and 0 one value.
-        let (value, share) = (value + 0.0, weight as f64);
+        let (value, share) = (value + 0.0, float(weight));
         if self.weight == 0 {
             (self.origin, self.min, self.max) = (value, value, value);
         }
         self.weight += weight;
         self.sum.add(value * share);
-        (self.min, self.max) = (self.min.min(value), self.max.max(value));
+        // These need no care for NaN, and so are one instruction each.
+        self.min = if value < self.min { value } else { self.min };
+        self.max = if value > self.max { value } else { self.max };
 
         let deviation = (value - self.origin) - self.mean_from_origin;
-        let part = share / self.weight as f64;
+        let part = share / float(self.weight);
         self.mean_from_origin += deviation * part;
-        self.squares += deviation * deviation * part * (self.weight - weight) as f64;
+        self.squares += deviation * deviation * part * float(self.weight - weight);
 
         let whole = value as u32;
         if f64::from(whole) == value && (whole as usize) < SMALL_NUMBERS {
