@@ -6,7 +6,7 @@ pub(crate) struct Example {
     pub(crate) name: &'static str,
     pub(crate) summary: &'static str,
     /// Its project file first, then the scripts and data that it reads.
-    pub(crate) files: &'static [(&'static str, &'static str)],
+    pub(crate) files: &'static [(&'static str, &'static [u8])],
 }
 
 macro_rules! example {
@@ -15,8 +15,8 @@ macro_rules! example {
             name: $name,
             summary: $summary,
             files: &[
-                (concat!($name, ".ron"), include_str!(concat!("../examples/", $name, "/", $name, ".ron"))),
-                $(($file, include_str!(concat!("../examples/", $name, "/", $file))),)*
+                (concat!($name, ".ron"), include_bytes!(concat!("../examples/", $name, "/", $name, ".ron"))),
+                $(($file, include_bytes!(concat!("../examples/", $name, "/", $file))),)*
             ],
         }
     };
@@ -30,7 +30,14 @@ pub(crate) const EXAMPLES: &[Example] = &[
     example!("epidemic", "A group: an illness spreads through a network of friends"),
     example!("grazing", "A group whose members breed and die: sheep on a pasture"),
     example!("life", "The Game of Life, with gliders dropped in by input messages"),
-    example!("building", "Weather, heat and occupants on a floor plan", "floor.txt", "rooms.csv", "plan.lua"),
+    example!(
+        "building",
+        "Weather, heat and occupants on a floor plan",
+        "floor.png",
+        "march.epw",
+        "rooms.csv",
+        "plan.lua"
+    ),
     example!("pointers", "Four mistakes with shared tables, each caught and corrected"),
     example!("federation", "A thermostat in Lua controls a room simulated in Python", "phases.lua", "room.py"),
     example!("library", "Ready models at work: queues, routing and continuous signals", "schedule.csv"),
@@ -38,15 +45,15 @@ pub(crate) const EXAMPLES: &[Example] = &[
 
 impl Example {
     pub(crate) fn project(&self) -> Result<Project, Box<Problem>> {
-        Project::from_ron(&self.files[0].1.replace("\r\n", "\n"))
+        Project::from_ron(&String::from_utf8_lossy(self.files[0].1).replace("\r\n", "\n"))
     }
 
     /// The files other than the project's own.
-    pub(crate) fn companions(&self) -> &'static [(&'static str, &'static str)] {
+    pub(crate) fn companions(&self) -> &'static [(&'static str, &'static [u8])] {
         &self.files[1..]
     }
 
     pub(crate) fn folder(&self) -> Folder {
-        Folder::in_memory(self.companions().iter().map(|(name, text)| ((*name).to_owned(), text.as_bytes().to_vec())))
+        Folder::in_memory(self.companions().iter().map(|(name, bytes)| ((*name).to_owned(), bytes.to_vec())))
     }
 }

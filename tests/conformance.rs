@@ -98,3 +98,8 @@ fn processes() {
 fn groups() {
     conforms("groups");
 }
+
+#[test]
+fn calendar() {
+    conforms("calendar");
+}

@@ -33,14 +33,14 @@ pub(super) fn example(arguments: &Arguments) -> Outcome {
 }
 
 fn write(example: &Example, folder: &Path) -> Result<(), String> {
-    let files = || example.files.iter().map(|(name, text)| (folder.join(name), text));
+    let files = || example.files.iter().map(|(name, bytes)| (folder.join(name), bytes));
     if let Some((taken, _)) = files().find(|(path, _)| path.symlink_metadata().is_ok()) {
         return Err(format!("{} already exists, so nothing was written. Name another folder.", taken.display()));
     }
     fs::create_dir_all(folder).map_err(|error| format!("The folder {} cannot be made: {error}.", folder.display()))?;
-    files().try_for_each(|(path, text)| {
+    files().try_for_each(|(path, bytes)| {
         fs::File::create_new(&path)
-            .and_then(|mut file| file.write_all(text.as_bytes()))
+            .and_then(|mut file| file.write_all(bytes))
             .map_err(|error| format!("{} cannot be written: {error}.", path.display()))
     })
 }

@@ -4,10 +4,11 @@ use std::collections::BTreeSet;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use quadevs_kernel::{Code, Duration, Folder, NameList, Problem, Project, RunOptions, Simulation, Unit};
+use quadevs_kernel::{Code, Date, Folder, NameList, Problem, Project, RunOptions, Simulation, Unit};
 
 use super::{Refusal, json};
 use crate::project_files::ProjectFiles;
+use crate::wording::advice;
 
 #[derive(clap::Args)]
 pub(super) struct Selection {
@@ -19,7 +20,10 @@ pub(super) struct Selection {
     /// Use this seed for the random streams
     #[arg(long, value_name = "N")]
     seed: Option<u64>,
-    /// End at this time, such as "2 hours" or "forever"
+    /// Let time 0 be this date, such as "2026-03-02 06:00"
+    #[arg(long, value_name = "DATE", value_parser = start)]
+    start: Option<String>,
+    /// End at this time, such as "2 hours", a date or "forever"
     #[arg(long, value_name = "TIME", value_parser = end_time, allow_hyphen_values = true)]
     end: Option<String>,
     /// Leave this much of the start out of the measures, such as "1 hour"
@@ -40,13 +44,15 @@ pub(super) struct Selection {
 }
 
 fn end_time(text: &str) -> Result<String, String> {
-    // Whether it fits depends on the run's resolution.
-    match Duration::parse(text, Unit::SECONDS) {
-        Err(problem) if problem.code != Code::TimeOverflow => {
-            Err(format!("{} {}", problem.message, problem.hint.unwrap_or_default()))
-        }
+    // Whether it fits depends on the run's resolution, and on its start.
+    match Simulation::new("", "").time_of(text, Unit::SECONDS) {
+        Err(problem) if problem.code != Code::TimeOverflow && start(text).is_err() => Err(advice(&problem)),
         _ => Ok(text.to_owned()),
     }
+}
+
+fn start(text: &str) -> Result<String, String> {
+    text.parse::<Date>().map(|_| text.to_owned()).map_err(|problem| advice(&problem))
 }
 
 fn seconds(text: &str) -> Result<std::time::Duration, String> {
@@ -92,6 +98,7 @@ impl Selection {
         }
         .map_err(Refusal::Usage)?;
         simulation.seed = self.seed.unwrap_or(simulation.seed);
+        simulation.start = self.start.clone().unwrap_or(simulation.start);
         simulation.end_time = self.end.clone().unwrap_or(simulation.end_time);
         simulation.warm_up = self.warm_up.clone().unwrap_or(simulation.warm_up);
         let declared =

@@ -1,5 +1,6 @@
 //! Results in words, the same on the command line and in the studio.
 
+pub(crate) mod dates;
 pub(crate) mod experiment;
 mod numbers;
 

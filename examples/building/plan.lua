@@ -1,19 +1,32 @@
--- Reads the floor plan. In floor.txt each character is a square metre:
---   # wall   W window   E entrance   H heater   D desk   M seat for meetings   . floor
+-- Reads the floor plan. In floor.png each pixel is a square metre, and its colour says what is there.
 -- rooms.csv gives each room's corners. Cells are numbered row by row, from 1.
-local plan = {kind = {}, room_of = {}, is_outer = {}, rooms = {}, desks = {}, seats = {}, rows = 0}
-for line in string.gmatch(read_text("floor.txt"), "[^\n]+") do
-  plan.rows += 1
-  plan.columns = plan.columns or #line
-  if #line ~= plan.columns then
-    error(`Line {plan.rows} of floor.txt is not as long as the first`)
+local kinds = {
+  ["#"] = {0, 0, 0},  -- black: a wall
+  W = {0, 1, 1},      -- cyan: a window
+  E = {0, 1, 0},      -- green: the entrance
+  H = {1, 0, 0},      -- red: a heater
+  D = {0, 0, 1},      -- blue: a desk
+  M = {1, 1, 0},      -- yellow: a seat for meetings
+  ["."] = {1, 1, 1},  -- white: the floor
+}
+local function kind_of(pixel, row, column)
+  for kind, colour in kinds do
+    if math.round(pixel[1]) == colour[1] and math.round(pixel[2]) == colour[2] and math.round(pixel[3]) == colour[3] then
+      return kind
+    end
   end
-  for kind in string.gmatch(line, ".") do
-    table.insert(plan.kind, kind)
+  error(`The colour in row {row}, column {column} of floor.png stands for nothing`)
+end
+
+local picture = read_image("floor.png")
+local plan = {kind = {}, room_of = {}, is_outer = {}, rooms = {}, desks = {}, seats = {}, rows = #picture, columns = #picture[1]}
+for row, pixels in picture do
+  for column, pixel in pixels do
+    table.insert(plan.kind, kind_of(pixel, row, column))
   end
 end
 
-local rooms = read_csv("rooms.csv")
+local rooms = read_table("rooms.csv")
 for _, room in rooms do
   plan.rooms[room.name] = {cells = {}, heaters = {}, windows = {}, is_sunny = room.sunny == "yes"}
 end

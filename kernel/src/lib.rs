@@ -83,6 +83,7 @@
 #![warn(missing_docs)]
 
 mod analysis;
+mod calendar;
 mod check;
 mod data;
 pub mod debug;
@@ -107,7 +108,8 @@ mod value;
 mod written_time;
 
 pub use analysis::{GroupSize, Handover, built_in_names};
-pub use check::{Checker, Findings, Variables};
+pub use check::{Checker, Contents, DataPreview, Findings, Variables};
+pub use data::{Picture, Rows};
 pub use experiment::{Estimate, Execution, ExperimentObserver, Figure, Index, Plan, Point, Row, Sensitivity, Summary};
 pub use files::{Folder, replace_file};
 pub use measure::{Measure, MeasureKind, Reading};
@@ -118,5 +120,5 @@ pub use project::{
 };
 pub use run::{Direction, Ending, Message, Observer, Pace, Print, Report, Run, RunOptions, Stopper, Transition, serve};
 pub use tab::Tab;
-pub use time::{Duration, Unit};
+pub use time::{Date, DateParts, Duration, Unit};
 pub use value::Value;

@@ -5,6 +5,8 @@ use crate::problem::{Code, Fallible, Problem};
 /// A folder with more entries is taken not to be the project's own.
 pub(crate) const FOLDER_ENTRIES: usize = 10_000;
 pub(crate) const FILE_BYTES: u64 = 256 << 20;
+/// Of a sheet or a table of data.
+pub(crate) const CELLS: usize = 30_000_000;
 pub(crate) const TABLE_DEPTH: usize = 200;
 pub(crate) const MODEL_DEPTH: usize = 1_000;
 pub(crate) const INSTANCES: u64 = 10_000_000;

@@ -39,6 +39,7 @@ codes! {
     FileAccess "file-access",
     TimeResolution "time-resolution",
     BadDuration "bad-duration",
+    BadDate "bad-date",
     TimeOverflow "time-overflow",
     BadTimeAdvance "bad-time-advance",
     BadInitialElapsed "bad-initial-elapsed",

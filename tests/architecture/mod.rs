@@ -34,6 +34,7 @@ const KERNEL_RULES: &[Rule] = &[
     ("time", &["problem", "project", "lua"]),
     ("files", &["project", "run"]),
     ("project", &["lua", "syntax", "analysis", "run"]),
+    ("calendar", &["lua", "run"]),
     ("data", &["structure", "run"]),
     ("syntax", &["lua", "run"]),
     ("analysis", &["lua", "engine", "run"]),

@@ -193,11 +193,11 @@ fn inputs_are_imported_and_a_run_is_exported() {
     let path = |name: &str| format!("{}\n", folder.path().join(name).display());
     fs::write(folder.path().join("bad.csv"), "time,port,value\n1 s,word,x\n5,word,y\n").unwrap();
     fs::write(folder.path().join("in.csv"), "Port;Time (min);Value\nword;1,5;=A1\n").unwrap();
-    user.click("Import input messages from CSV");
+    user.click("Import input messages from CSV or a workbook");
     user.fill("Path", &path("bad.csv"));
     assert!(user.sees("Row 3 of") && user.sees("has no unit") && !user.harness.state().is_edited());
     user.key(Key::Escape);
-    user.click("Import input messages from CSV");
+    user.click("Import input messages from CSV or a workbook");
     user.fill("Path", &path("in.csv"));
     user.click("Replace them");
     assert_eq!(inputs(&user), [InputMessage::new("1.5 minutes", "word", r#""=A1""#)]);

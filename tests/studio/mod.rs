@@ -1,5 +1,6 @@
 //! The studio, used as a person would: by clicking on names and typing. No display is needed.
 
+mod calendar;
 mod composition;
 mod crash;
 mod debugging;

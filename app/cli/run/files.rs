@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use quadevs_kernel::{InputMessage, Message, Project, Run, Simulation, Unit, replace_file};
+use quadevs_kernel::{Message, Project, Run, Simulation, Unit, replace_file};
 
 use super::streamed::StreamedFile;
 use crate::cli::selection::print_error;
@@ -15,8 +15,8 @@ use crate::wording::counted;
 
 #[derive(clap::Args)]
 pub(super) struct FileArguments {
-    /// Replace the input messages with those of this CSV file, with the columns time, port and value, or time and a column for each port
-    #[arg(long, value_name = "FILE.csv")]
+    /// Replace the input messages with those of this CSV file or workbook, with the columns time, port and value, or time and a column for each port
+    #[arg(long, value_name = "FILE")]
     inputs: Option<PathBuf>,
     /// Write the messages to this CSV file
     #[arg(long, value_name = "FILE")]
@@ -35,7 +35,7 @@ pub(super) struct FileArguments {
 impl FileArguments {
     pub(super) fn replace_inputs(&self, simulation: &mut Simulation, as_json: bool) -> Result<(), Refusal> {
         let Some(path) = &self.inputs else { return Ok(()) };
-        simulation.inputs = InputMessage::read_csv(path).map_err(|problem| {
+        simulation.inputs = simulation.read_inputs(path).map_err(|problem| {
             if as_json {
                 print_error(&problem);
             }

@@ -17,6 +17,7 @@ const BUFFER: usize = 1 << 16;
 pub(super) struct Printer {
     as_json: bool,
     with_messages: bool,
+    start: Option<quadevs_kernel::Date>,
     messages: u64,
     port_width: usize,
     pending: Vec<u8>,
@@ -36,11 +37,14 @@ impl Printer {
             project.model(&simulation.model).into_iter().flat_map(|model| model.inputs.iter().chain(&model.outputs));
         let probes = project.probe_titles(simulation);
         let port_width = ports.chain(&probes).map(|port| port.chars().count()).max().unwrap_or(0).min(40);
-        let mut printer = Self { as_json, with_messages, messages: 0, port_width, pending: Vec::new(), progress };
+        let start = simulation.start_date().unwrap_or_default();
+        let mut printer =
+            Self { as_json, with_messages, start, messages: 0, port_width, pending: Vec::new(), progress };
         let resolution = run.now().map(|now| now.resolution().name());
         if as_json {
             write!(printer.pending, "{{\n  \"simulation\": {}", json!(simulation.name))?;
             printer.field("seed", simulation.seed)?;
+            start.map_or(Ok(()), |start| printer.field("start", start.to_string()))?;
             resolution.map_or(Ok(()), |resolution| printer.field("time_resolution", resolution))?;
             printer.pending.extend(if with_messages { &b",\n  \"messages\": ["[..] } else { b"" });
         } else if let Some(resolution) = resolution {
@@ -73,7 +77,7 @@ impl Printer {
             writeln!(
                 self.pending,
                 "  {:>20}  {:6}  {port:width$}  {}",
-                wording::time(*time),
+                wording::dates::when(self.start, *time),
                 if *is_probe { "probe" } else { direction.as_str() },
                 wording::brief_value(value, usize::MAX),
                 width = self.port_width

@@ -120,7 +120,7 @@ mod tests {
             colour: Color32::RED,
             are_points: false,
         };
-        outline(&curve, &TimeAxis { resolution: Unit::SECONDS, start, end, whole: end }, 100.0)
+        outline(&curve, &TimeAxis { resolution: Unit::SECONDS, origin: None, start, end, whole: end }, 100.0)
     }
 
     #[test]

@@ -9,6 +9,7 @@ use crate::studio::theme::sizes::window::{CONSOLE_HEADER, LEAST_HALF, LIST_WIDTH
 use crate::studio::theme::{self, palette};
 use crate::studio::views::composition::CompositionTab;
 use crate::studio::views::console::Console;
+use crate::studio::views::data::DataView;
 use crate::studio::views::debug::DebugView;
 use crate::studio::views::experiment::ExperimentView;
 use crate::studio::views::lists::{self, ListView};
@@ -25,6 +26,7 @@ pub(crate) struct Views {
     simulation_list: ListView,
     pub(crate) editor: code::Editor,
     pub(crate) composition: CompositionTab,
+    pub(crate) data: DataView,
     pub(crate) messages: MessagesView,
     pub(crate) visualization: VisualizationView,
     pub(crate) time: TimeView,

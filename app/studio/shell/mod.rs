@@ -38,6 +38,7 @@ use crate::studio::state::experiments::Experiments;
 use crate::studio::state::exports::Exports;
 use crate::studio::state::focus::Focus;
 use crate::studio::state::preferences::Preferences;
+use crate::studio::state::previews::Previews;
 use crate::studio::state::running::Runs;
 use crate::studio::state::scene::{Action, Scene};
 use crate::studio::theme;
@@ -76,6 +77,7 @@ struct Workspace {
     document: Document,
     focus: Focus,
     checking: Checking,
+    previews: Previews,
     disk: DiskWatch,
     consent: consent::Consent,
     runs: Runs,
@@ -94,6 +96,7 @@ impl Workspace {
             document,
             focus: Focus::default(),
             checking: Checking::new(context.clone()),
+            previews: Previews::default(),
             consent: consent::Consent::default(),
             runs: Runs::default(),
             experiments: Experiments::default(),
@@ -151,6 +154,7 @@ impl Studio {
         self.workspace.runs.running().is_some()
             || self.workspace.experiments.running().is_some()
             || self.exports.is_busy()
+            || self.workspace.previews.is_busy()
             || self.workspace.debugging.is_busy()
             || self.workspace.checking.is_behind(&self.workspace.document)
     }
@@ -159,11 +163,13 @@ impl Studio {
     fn keep_up(&mut self, context: &egui::Context) {
         self.follow_the_disk(context);
         self.collect_exports(context);
-        let Workspace { document, checking, disk, runs, experiments, debugging, .. } = &mut self.workspace;
+        let Workspace { document, focus, checking, previews, disk, runs, experiments, debugging, .. } =
+            &mut self.workspace;
         if let Some(Err(reason)) = self.recovery.as_mut().map(|recovery| recovery.keep_up_with(document, disk)) {
             self.notice = Some(Notice::refusal(reason));
         }
         checking.keep_up_with(document);
+        previews.keep_up_with(document, focus, context);
         runs.keep_up_with(document);
         experiments.keep_up_with(document, context);
         if let Err(reason) = runs.collect(context).and(debugging.keep_up_with(document, context)) {
@@ -184,9 +190,9 @@ impl Studio {
     /// What the user asked for from outside the views: shortcuts, dropped files and the window's close button.
     fn outside_actions(&self, context: &egui::Context) -> Vec<Action> {
         let mut actions: Vec<Action> = Command::take_pressed(context).into_iter().map(Action::Command).collect();
-        actions.extend(
-            context.input(|input| input.raw.dropped_files.first().map(|file| Action::OpenFile(file.path().to_owned()))),
-        );
+        let dropped: Vec<PathBuf> =
+            context.input(|input| input.raw.dropped_files.iter().map(|file| file.path().to_owned()).collect());
+        actions.extend((!dropped.is_empty()).then_some(Action::Drop(dropped)));
         if self.dialog.is_some() {
             actions.clear();
         }
@@ -215,6 +221,7 @@ impl eframe::App for Studio {
             document,
             focus,
             checking,
+            previews,
             runs,
             experiments,
             debugging,
@@ -228,6 +235,7 @@ impl eframe::App for Studio {
             project: document.project(),
             focus,
             checked: &checking.latest,
+            previews,
             runs,
             experiments,
             debugging,

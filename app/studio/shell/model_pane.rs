@@ -4,15 +4,17 @@ use egui::Ui;
 
 use super::layout::Views;
 use crate::severity::Severity;
-use crate::studio::state::focus::{Choice, ModelTab};
+use crate::studio::state::focus::{Choice, ModelTab, ShownFile};
 use crate::studio::state::scene::Scene;
 use crate::studio::theme::palette;
 use crate::studio::views::model::{model_declarations, model_settings, no_model};
 use crate::studio::widgets::{TabLabel, bar, page, tab_bar};
 
 pub(super) fn show(ui: &mut Ui, scene: &Scene<'_>, views: &mut Views) {
-    if let Some(file) = &scene.focus.script {
-        return views.editor.show_script(ui, scene, file);
+    match &scene.focus.file {
+        Some(ShownFile::Script(file)) => return views.editor.show_script(ui, scene, file),
+        Some(ShownFile::Data(file)) => return views.data.show(ui, scene, file),
+        None => (),
     }
     let Some(model) = scene.model() else { return no_model(ui, scene) };
     let problems = scene.problems_of_model(&model.name).filter(|problem| problem.place.file.is_none());

@@ -65,9 +65,13 @@ impl Checked {
         &self.findings.scripts
     }
 
+    pub(crate) fn data_files(&self) -> &BTreeSet<String> {
+        &self.findings.data_files
+    }
+
     /// The scripts and the data files.
     pub(crate) fn files(&self) -> impl Iterator<Item = &String> {
-        self.findings.scripts.iter().chain(self.findings.files_read())
+        self.findings.scripts.iter().chain(self.findings.files_read()).chain(self.data_files())
     }
 
     /// The resolution that a simulation would run at.

@@ -31,7 +31,7 @@ pub(crate) fn place_for(model: &Model, project: &Project) -> usize {
 fn insert_model(draft: &mut Draft, position: usize, mut model: Model) {
     model.name = unused_name(&model.name, draft.project.models.iter().map(|model| model.name.as_str()));
     draft.project.models.insert(position, Arc::new(model));
-    (draft.focus.model, draft.focus.script) = (position, None);
+    (draft.focus.model, draft.focus.file) = (position, None);
 }
 
 pub(crate) fn rename_model(position: usize, name: String) -> Edit {

@@ -30,12 +30,18 @@ pub(crate) struct Focus {
     /// A position in the project's models, which may have none.
     pub(crate) model: usize,
     pub(crate) model_tab: ModelTab,
-    /// A script that is shown in place of the model.
-    pub(crate) script: Option<String>,
+    pub(crate) file: Option<ShownFile>,
     pub(crate) simulation: usize,
     pub(crate) simulation_tab: SimulationTab,
     /// The title of the measure that was last opened in Visualization, and how many have been.
     pub(crate) opened_measure: (String, u64),
+}
+
+/// A file that is shown in place of the model.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum ShownFile {
+    Script(String),
+    Data(String),
 }
 
 /// What the user has clicked to see.
@@ -43,7 +49,7 @@ pub(crate) enum Choice {
     Model(usize),
     ModelTab(ModelTab),
     TabOfModel(usize, ModelTab),
-    Script(String),
+    File(ShownFile),
     Simulation(usize),
     SimulationTab(SimulationTab),
     Measure(String),
@@ -117,18 +123,18 @@ impl SimulationTab {
 
 impl Focus {
     pub(crate) fn shows_code(&self) -> bool {
-        self.script.is_some() || matches!(self.model_tab, ModelTab::Code(_))
+        matches!((&self.file, &self.model_tab), (Some(ShownFile::Script(_)), _) | (None, ModelTab::Code(_)))
     }
 
     pub(crate) fn choose(&mut self, choice: Choice, project: &Project) {
         match choice {
             Choice::Model(position) => {
                 self.simulation = self.simulation_to_follow(project, position).unwrap_or(self.simulation);
-                (self.model, self.script) = (position, None);
+                (self.model, self.file) = (position, None);
             }
             Choice::ModelTab(tab) => self.model_tab = tab,
             Choice::TabOfModel(position, tab) => (self.model, self.model_tab) = (position, tab),
-            Choice::Script(file) => self.script = Some(file),
+            Choice::File(file) => self.file = Some(file),
             Choice::Simulation(position) => self.simulation = position,
             Choice::SimulationTab(tab) => self.simulation_tab = tab,
             Choice::Measure(title) => {
@@ -161,8 +167,8 @@ impl Focus {
             (self.simulation, self.simulation_tab) = (simulation, SimulationTab::of(place));
         }
         if let Some(model) = place.model.as_ref().and_then(|name| project.model_index(name)) {
-            let script = place.file.clone().filter(|_| is_in_script);
-            (self.model, self.model_tab, self.script) = (model, ModelTab::of(place), script);
+            let file = place.file.clone().map(if is_in_script { ShownFile::Script } else { ShownFile::Data });
+            (self.model, self.model_tab, self.file) = (model, ModelTab::of(place), file);
         }
     }
 }

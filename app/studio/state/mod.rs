@@ -13,6 +13,7 @@ pub(crate) mod focus;
 pub(crate) mod job;
 pub(crate) mod library;
 pub(crate) mod preferences;
+pub(crate) mod previews;
 pub(crate) mod probes;
 pub(crate) mod running;
 pub(crate) mod scene;

@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use quadevs_kernel::{Model, Place, Problem, Project, Simulation};
+use quadevs_kernel::{Date, Model, Place, Problem, Project, Simulation};
 
 use super::checking::Checked;
 use super::command::Command;
@@ -13,6 +13,7 @@ use super::document::{Document, Edit};
 use super::experiments::Experiments;
 use super::exports::Export;
 use super::focus::{Choice, Focus};
+use super::previews::Previews;
 use super::running::{Results, Runs};
 use super::values::ValueSlot;
 use crate::examples::Example;
@@ -32,8 +33,14 @@ pub(crate) enum Action {
     DeleteSimulation(usize),
     /// Asks where to put results of the selected simulation, and writes them.
     Export(Export),
-    /// Asks for a CSV file of input messages for the selected simulation.
+    /// Asks for a file of input messages for the selected simulation.
     ImportInputs,
+    /// Adds rows from the clipboard to them.
+    PasteInputs(String),
+    /// Asks for a data file, and takes it into the project.
+    ChooseData,
+    /// A project to open, or data to take in.
+    Drop(Vec<PathBuf>),
     /// Asks for a file, and gives its name to a parameter.
     ChooseFile(ValueSlot),
     RunOnChange(bool),
@@ -54,6 +61,7 @@ pub(crate) struct Scene<'a> {
     pub(crate) focus: &'a Focus,
     /// The latest check, which may be an edit or two behind the project.
     pub(crate) checked: &'a Checked,
+    pub(crate) previews: &'a Previews,
     pub(crate) runs: &'a Runs,
     pub(crate) experiments: &'a Experiments,
     pub(crate) debugging: &'a Debugging,
@@ -71,6 +79,11 @@ impl<'a> Scene<'a> {
 
     pub(crate) fn simulation(&self) -> Option<&'a Arc<Simulation>> {
         self.project.simulations.get(self.focus.simulation)
+    }
+
+    /// The date on which the selected simulation starts, if it has a sound one.
+    pub(crate) fn start(&self) -> Option<Date> {
+        self.simulation()?.start_date().ok()?
     }
 
     /// Of the selected simulation.

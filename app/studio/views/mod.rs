@@ -4,6 +4,7 @@
 pub(crate) mod code;
 pub(crate) mod composition;
 pub(crate) mod console;
+pub(crate) mod data;
 pub(crate) mod debug;
 pub(crate) mod experiment;
 pub(crate) mod help;

@@ -21,7 +21,7 @@ pub(crate) use fields::{
 };
 pub(crate) use markdown::markdown;
 pub(crate) use menus::{menu_item, menu_style, submenu};
-pub(crate) use models::{explain_model, kind_of};
+pub(crate) use models::{data_icon, explain_model, kind_of};
 pub(crate) use page::{columns, empty_pane, form_row, heading, mark, note, page, problem_notes, warning_strip};
 pub(crate) use panes::{Axis, bar, divide, pane};
 pub(crate) use step_plot::{StepPlot, small_plot, still_plot};

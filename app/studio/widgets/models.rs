@@ -20,3 +20,12 @@ pub(crate) fn explain_model(ui: &mut Ui, model: &Model) {
     ui.set_width(340.0);
     markdown(ui, &model.description);
 }
+
+pub(crate) fn data_icon(file: &str) -> &'static str {
+    match file.rsplit('.').next().unwrap_or_default().to_ascii_lowercase().as_str() {
+        "png" | "jpg" | "jpeg" => icons::IMAGE,
+        "epw" => icons::CLOUD_SUN,
+        "txt" => icons::FILE_TEXT,
+        _ => icons::TABLE,
+    }
+}

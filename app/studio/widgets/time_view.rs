@@ -52,7 +52,7 @@ impl TimeView {
         }
         let whole = (whole as f64).clamp(CLOSEST, LATEST);
         let (start, end) = self.zoom.unwrap_or((0.0, whole));
-        TimeAxis { resolution, start, end, whole }
+        TimeAxis { resolution, origin: None, start, end, whole }
     }
 
     fn show_from(&mut self, axis: &TimeAxis, start: f64, length: f64) {

@@ -1,5 +1,6 @@
 //! QuaDEVS beside its peers, in one run. `cargo bench -- WORD` runs only the benchmarks that have WORD in their name.
 
+mod calendar;
 mod debugging;
 mod devstone;
 mod groups;
@@ -33,6 +34,8 @@ const BENCHMARKS: &[(&str, fn())] = &[
     ("group-fire", groups::fire),
     ("group-turnover", groups::turnover),
     ("group-prey", groups::prey),
+    ("data-tables", calendar::tables),
+    ("data-timetables", calendar::timetables),
     ("untouched-state", scaling::untouched_state),
     ("constant-message", scaling::constant_message),
     ("million-instances", scaling::million_instances),

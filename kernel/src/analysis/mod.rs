@@ -21,7 +21,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 pub use functions::built_in_names;
 use functions::process::is_of_process;
-use functions::{advice_for_member, is_added, is_original};
+use functions::{advice_for_member, is_added, is_original, reads_data};
 pub use group_sizes::GroupSize;
 pub(crate) use group_sizes::{group_without_size, groups_without_size};
 pub use handover::Handover;
@@ -123,7 +123,7 @@ impl Facts {
         let known = written.map(String::as_str).chain(built_in.map(|name| -> &str { name }));
         match nearest(name, known).filter(|nearest| distance(name, nearest) <= name.len().div_ceil(4)) {
             _ if WITHHELD.contains(&name) => format!(
-                "Models have no `{name}`. Use runscript, read_csv or read_text for files, and total_elapsed for time."
+                "Models have no `{name}`. Use runscript, read_table or read_text for files, and total_elapsed or date for time."
             ),
             _ if is_of_process(name) => {
                 format!("Give it a value first. QuaDEVS's own `{name}` exists only in a process, which is another kind of model.")
@@ -166,10 +166,10 @@ impl Facts {
                 };
                 self.possible_files.extend(read.as_text().filter(|text| may_name_a_file(text)).map(str::to_owned));
                 mentions += usize::from(read.as_global() == Some("runscript"));
-                unnamed_reads += i32::from(matches!(read.as_global(), Some("read_csv" | "read_text")));
+                unnamed_reads += i32::from(read.as_global().is_some_and(reads_data));
                 match read.as_global_call() {
                     Some(("runscript", [file, ..])) => scripts.extend(file.as_text().map(str::to_owned)),
-                    Some(("read_csv" | "read_text", [file, ..])) => {
+                    Some((function, [file, ..])) if reads_data(function) => {
                         self.data_files.extend(file.as_text().map(str::to_owned));
                         unnamed_reads -= i32::from(file.as_text().is_some());
                     }

@@ -5,7 +5,7 @@ use super::{Handover, ModelCode};
 use crate::files::Folder;
 use crate::problem::{Code, Fallible, Place, Problem};
 use crate::project::{Accepts, Model, NameList, Offered, Parameter, Simulation};
-use crate::syntax::{Expression, Kind, Node, StatementKind, parse_expression};
+use crate::syntax::{Expression, Field, Kind, Node, StatementKind, parse_expression};
 use crate::tab::Tab;
 use crate::time::Unit;
 use crate::value::Value;
@@ -43,6 +43,15 @@ fn offered_by(value: &Expression) -> Option<Offered> {
                     let (count, unit) = (literal_number(count)?, Unit::named(unit.as_text()?)?);
                     Offered::Duration(unit.convert(count, Unit::SECONDS), format!("{} {unit}", Value::Number(count)))
                 }
+                (Some("timetable"), _, [Expression { kind: Kind::Table(rows), .. }, ..]) => {
+                    let value = |row: &Field| match &row.value().kind {
+                        Kind::Table(cells) if matches!(cells.get(1)?, Field::Positional(_)) => {
+                            offered_by(cells[1].value())
+                        }
+                        _ => None,
+                    };
+                    Offered::Timetable(rows.iter().filter_map(value).collect())
+                }
                 (_, Some(("distribution", _)), [.., last]) => match offered_by(last)? {
                     Offered::Number(_) => Offered::Distribution { of_durations: false },
                     Offered::Duration(..) => Offered::Distribution { of_durations: true },
@@ -70,7 +79,8 @@ fn drawn_once(parameter: Option<&str>, value: &Expression) -> Option<Box<Problem
             && visit.depth == 0
         {
             let is_draw = |call: &(&str, &str)| {
-                matches!(*call, ("random", name) if name != "shuffled") || *call == ("math", "random")
+                matches!(*call, ("random", name) if !["shuffled", "arrival"].contains(&name))
+                    || *call == ("math", "random")
             };
             found = found.or(function.as_global_field().filter(is_draw));
         }

@@ -191,7 +191,9 @@ impl Inspection<'_> {
             ("runscript", [file, ..]) => file.as_text().and_then(|file| {
                 self.code.scripts.get(file)?.as_ref().err().filter(|problem| problem.code != Code::Syntax).cloned()
             }),
-            ("read_csv" | "read_text", [file, ..]) => file.as_text().and_then(|file| self.folder.find(file).err()),
+            (_, [file, ..]) if crate::analysis::functions::reads_data(name) => {
+                file.as_text().and_then(|file| self.folder.find(file).err())
+            }
             ("duration", [_, _, rounding])
                 if let Some(Err(problem)) = rounding.as_text().map(|name| Rounding::named(name.as_bytes())) =>
             {

@@ -5,12 +5,14 @@ mod code;
 mod durations;
 mod file_patterns;
 mod omissions;
+mod preview;
 mod traps;
 mod values;
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
+pub use preview::{Contents, DataPreview};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::analysis::{
@@ -75,6 +77,8 @@ pub struct Findings {
     pub resolutions: Vec<Option<Unit>>,
     /// The folder's `.lua` files, and the scripts that code names, whether or not they exist.
     pub scripts: BTreeSet<String>,
+    /// The folder's tables, weather files and pictures, and the other data that code reads.
+    pub data_files: BTreeSet<String>,
     /// The scripts and data that code reads by name, and the files that another text or a command names.
     pub named_files: BTreeSet<String>,
     /// Whether code reads a file whose name it computes, which could be any in the folder.
@@ -107,7 +111,10 @@ impl Checker {
         let resolutions = catalog.resolutions();
         let mut possible_files = BTreeSet::new();
         let mut earlier = std::mem::take(&mut self.parsed);
-        let mut findings = Findings { scripts: folder.scripts().collect(), ..Findings::default() };
+        let (scripts, others): (BTreeSet<String>, _) =
+            folder.files_at_the_top().partition(|name| name.ends_with(".lua"));
+        let data_files = others.into_iter().filter(|name| DataPreview::suits(name)).collect();
+        let mut findings = Findings { scripts, data_files, ..Findings::default() };
         for (position, model) in project.models.iter().enumerate() {
             let address = Arc::as_ptr(model).addr();
             // A script may have changed on disk.
@@ -146,6 +153,9 @@ impl Checker {
             self.parsed.values().for_each(|parsed| patterns.add(&parsed.code));
             findings.likely_files = patterns.matches_in(folder);
         }
+        let programs: Vec<&String> = project.models.iter().filter_map(|model| model.command()).flatten().collect();
+        let read = findings.files_read().filter(|name| !findings.scripts.contains(*name) && !programs.contains(name));
+        findings.data_files.extend(read.cloned().collect::<Vec<_>>());
         let mut names = FxHashSet::default();
         let codes: Vec<_> = project.models.iter().map(|model| &self.parsed[&Arc::as_ptr(model).addr()].code).collect();
         let mut traps = traps::Traps::new(project, &catalog, codes.clone());

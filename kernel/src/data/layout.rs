@@ -12,6 +12,7 @@ pub(super) fn separator(text: &str) -> u8 {
     if let [b's', b'e', b'p', b'=', named @ (b',' | b';' | b'\t' | b'|'), b'\n', ..] = text.as_bytes() {
         return *named;
     }
+    let text = text.trim_start_matches('\n');
     let end = text.match_indices('\n').nth(SAMPLE * 4).map_or(text.len(), |(at, _)| at);
     let split_rows = |separator: u8| {
         let sample: Vec<Row> = Records::new(&text[..end], separator).rows().take(SAMPLE).collect();
@@ -84,7 +85,7 @@ pub(super) fn second_header(records: &Records, header: &Row) -> Result<Option<Fa
     }
 }
 
-fn is_figure(cell: &str) -> bool {
+pub(super) fn is_figure(cell: &str) -> bool {
     cell.trim_start_matches(['-', '−', '+', '.']).starts_with(char::is_numeric)
 }
 

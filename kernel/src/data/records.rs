@@ -19,7 +19,7 @@ impl Row {
 
 pub(super) struct Records {
     tidy: Vec<u8>,
-    separator: u8,
+    pub(super) separator: u8,
 }
 
 impl Records {

@@ -25,6 +25,12 @@ pub(crate) fn decode_any(bytes: &[u8]) -> Result<String, Undecodable> {
     }
 }
 
+/// A byte-order mark knows better than the user.
+pub(crate) fn decode_as(encoding: &'static Encoding, bytes: &[u8]) -> Result<String, Undecodable> {
+    let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or((encoding, 0));
+    decode(encoding, &bytes[mark..])
+}
+
 /// Any bytes decode as Windows-1252, so damaged UTF-8 and other code pages have to be told by their looks.
 fn is_western(bytes: &[u8]) -> bool {
     let sound: usize =

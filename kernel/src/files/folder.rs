@@ -1,15 +1,16 @@
 //! The only files that a model can read.
 
+use std::any::Any;
 use std::collections::{BTreeMap, BTreeSet};
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use super::encoding::{decode_any, is_doubtful};
 use super::replace::replace_file;
+use super::text::{decode, decode_with_doubt};
 use crate::file_name::parts_within;
 use crate::limits;
-use crate::problem::{Code, Fallible, Place, Problem};
+use crate::problem::{Code, Fallible, Problem};
 
 /// A project's folder of scripts and data, on disk or in memory. The default is empty.
 ///
@@ -28,9 +29,11 @@ pub struct Folder {
     memory: Option<Memory>,
 }
 
-/// The files that were asked for, as they were then.
+/// The files that were asked for, as they were then, and what was made of them.
 #[derive(Clone, Debug, Default)]
-struct Memory(Arc<Mutex<BTreeMap<String, Fallible<Vec<u8>>>>>);
+struct Memory(Arc<Mutex<BTreeMap<String, Fallible<Vec<u8>>>>>, Arc<Mutex<BTreeMap<String, Made>>>);
+
+type Made = Arc<dyn Any + Send + Sync>;
 
 impl Memory {
     fn files(&self) -> MutexGuard<'_, BTreeMap<String, Fallible<Vec<u8>>>> {
@@ -59,6 +62,21 @@ impl Folder {
     /// The same folder, in which a file stays as it was first read, for all clones.
     pub(crate) fn remembering(&self) -> Self {
         Self { memory: Some(Memory::default()), ..self.clone() }
+    }
+
+    pub(crate) fn is_remembering(&self) -> bool {
+        self.memory.is_some()
+    }
+
+    /// What `make` gives. A folder that remembers calls it once for each `key`, while other threads wait.
+    pub(crate) fn once<T: Any + Send + Sync>(&self, key: String, make: impl FnOnce() -> T) -> Arc<T> {
+        let Some(memory) = &self.memory else { return Arc::new(make()) };
+        let mut made = memory.1.lock().unwrap_or_else(PoisonError::into_inner);
+        made.get(&key).cloned().and_then(|known| known.downcast().ok()).unwrap_or_else(|| {
+            let new = Arc::new(make());
+            made.insert(key, new.clone());
+            new
+        })
     }
 
     pub(crate) fn forgetting(&self) -> Self {
@@ -116,11 +134,11 @@ impl Folder {
         self
     }
 
-    /// The `.lua` files at the top of the folder, and those held in memory.
-    pub(crate) fn scripts(&self) -> impl Iterator<Item = String> {
+    /// The files at the top of the folder, and those held in memory.
+    pub(crate) fn files_at_the_top(&self) -> impl Iterator<Item = String> {
         let entries = self.path.iter().filter_map(|path| path.read_dir().ok()).flatten().flatten();
         let on_disk = entries.filter_map(|entry| entry.file_name().into_string().ok());
-        on_disk.chain(self.files.keys().cloned()).filter(|name| name.ends_with(".lua"))
+        on_disk.chain(self.files.keys().cloned())
     }
 
     /// Writes a file on disk, in one step or not at all, and makes the folders that lead to it.
@@ -181,21 +199,7 @@ impl Folder {
 
     /// The text, and a warning if its special letters may have been misread.
     pub(crate) fn read_text_with_doubt(&self, name: &str) -> Fallible<(String, Option<Box<Problem>>)> {
-        let bytes = self.read(name)?;
-        let text = decode(name, &bytes)?;
-        let is_special = |word: &&str| !word.is_ascii();
-        let first = || {
-            (1..)
-                .zip(text.lines())
-                .find_map(|(number, line)| Some((number, line.split([' ', ',', ';', '\t']).find(is_special)?)))
-        };
-        let doubt = is_doubtful(&bytes).then(first).flatten().map(|(line, word)| {
-            let word: String = word.chars().take(40).collect();
-            let message =
-                format!("{name} is not UTF-8. It was read as Windows-1252, which gives \"{word}\" and may be wrong.");
-            Problem::new(Code::BadData, message, SAVE_AS_UTF_8).at(Place::default().in_file(name).on_line(line))
-        });
-        Ok((text, doubt))
+        decode_with_doubt(name, &self.read(name)?)
     }
 }
 
@@ -220,35 +224,17 @@ fn unreadable(name: &str, error: &io::Error) -> Box<Problem> {
     }
 }
 
-const SAVE_AS_UTF_8: &str = "Save the file as UTF-8; in a spreadsheet, as \"CSV UTF-8\".";
-
-fn decode(name: &str, bytes: &[u8]) -> Result<String, Box<Problem>> {
-    let refuse = |line: usize, message: String, hint: &str| {
-        Problem::new(Code::BadData, message, hint).at(Place::default().in_file(name).on_line(line))
-    };
-    if [&b"PK\x03\x04"[..], b"\xD0\xCF\x11\xE0", b"\x1F\x8B", b"%PDF-"].iter().any(|mark| bytes.starts_with(mark)) {
-        let hint =
-            "Unpack it, or open it in its own program and save it as text; from a spreadsheet, as \"CSV UTF-8\".";
-        return Err(refuse(1, format!("{name} is a workbook, a document or an archive, and not text."), hint));
-    }
-    let not_text = |line: usize| {
-        refuse(line, format!("Line {line} of {name} is not text in UTF-8, UTF-16 or Windows-1252."), SAVE_AS_UTF_8)
-    };
-    let text = decode_any(bytes).map_err(|at| not_text(at.line))?;
-    match text.split_once('\0') {
-        Some((before, _)) => Err(not_text(before.matches('\n').count() + 1)),
-        None => Ok(text),
-    }
-}
-
-/// The text of a file that the user chose, wherever it is.
-pub(crate) fn read_text_file(path: &Path) -> Result<String, Box<Problem>> {
+/// A file that the user chose, wherever it is.
+pub(crate) fn read_chosen_file(path: &Path) -> Fallible<Vec<u8>> {
     let name = path.display().to_string();
-    let bytes = read_limited(path).map_err(|error| match error.kind() {
+    read_limited(path).map_err(|error| match error.kind() {
         io::ErrorKind::FileTooLarge => too_large(&name),
         _ => Problem::new(Code::FileAccess, format!("{name} cannot be read: {error}."), "Check the path and the file."),
-    })?;
-    decode(&name, &bytes)
+    })
+}
+
+pub(crate) fn read_text_file(path: &Path) -> Fallible<String> {
+    decode(&path.display().to_string(), &read_chosen_file(path)?)
 }
 
 pub(crate) fn read_limited(path: &Path) -> io::Result<Vec<u8>> {

@@ -20,6 +20,7 @@ use super::streams::Streams;
 use super::switches::{Switch, Switches};
 use super::vm::{Held, Memory, Reference, Signal, Site, Slot, Stack};
 use crate::analysis::functions::ModelFunction;
+use crate::calendar::Calendar;
 use crate::engine::{Clock, Delivery};
 use crate::file_name::plain_name;
 use crate::files::Folder;
@@ -41,6 +42,7 @@ pub(crate) struct Surroundings {
     pub(crate) seed: u64,
     /// The simulation's name.
     pub(crate) simulation: String,
+    pub(crate) calendar: Calendar,
     pub(crate) warm_up: Ticks,
     pub(crate) max_instant_transitions: u64,
     /// The debugger will ask for the local variables of activities.
@@ -105,6 +107,8 @@ pub(super) struct Host {
     pub(super) beats: RefCell<Beats>,
     pub(super) warnings: RefCell<Warnings>,
     pub(super) has_met_unordered_key: Cell<bool>,
+    /// The run's folder, in which a file that many instances read is taken apart once.
+    pub(super) data: Folder,
     pub(super) files_read: RefCell<BTreeSet<String>>,
     pub(super) statistics: RefCell<FxHashMap<(InstanceId, usize), Held>>,
     pub(super) initial_elapsed: RefCell<FxHashMap<InstanceId, InitialElapsed>>,

@@ -85,6 +85,7 @@ impl Runtime {
             beats: RefCell::default(),
             warnings: RefCell::default(),
             has_met_unordered_key: Cell::new(false),
+            data: if run.folder.is_remembering() { run.folder.clone() } else { run.folder.remembering() },
             files_read: RefCell::default(),
             statistics: RefCell::default(),
             initial_elapsed: RefCell::default(),

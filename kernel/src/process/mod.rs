@@ -12,6 +12,7 @@
 mod agenda;
 mod inbox;
 mod resources;
+mod shifts;
 mod standstill;
 mod stores;
 pub(crate) mod view;
@@ -113,6 +114,7 @@ pub(crate) struct Process<V, B> {
     /// Those that wait for a condition.
     testers: BTreeMap<Ticket, ActivityId>,
     pub(crate) resources: Vec<Resource>,
+    shifts: shifts::Shifts,
     pub(crate) stores: Vec<Store<V>>,
     names: BTreeSet<String>,
     pub(crate) inbox: Inbox<V>,
@@ -136,6 +138,7 @@ impl<V, B> Process<V, B> {
             joiners: BTreeMap::new(),
             testers: BTreeMap::new(),
             resources: Vec::new(),
+            shifts: shifts::Shifts::default(),
             stores: Vec::new(),
             names: BTreeSet::new(),
             inbox: Inbox::new(input_ports),
@@ -163,7 +166,9 @@ impl<V, B> Process<V, B> {
 
     #[inline]
     pub(crate) fn time_advance(&mut self) -> Ticks {
-        self.agenda.first().map_or(Ticks::FOREVER, |(_, time)| Ticks(time.0 - self.agenda.now.0))
+        let wake_up = self.agenda.first().map_or(Ticks::FOREVER, |(_, time)| time);
+        let next = wake_up.min(self.shifts.next.unwrap_or(Ticks::FOREVER));
+        if next.is_forever() { next } else { Ticks(next.0 - self.agenda.now.0) }
     }
 
     /// How many wake-ups and messages at this instant have led to the present transition.

@@ -21,6 +21,10 @@ pub enum Accepts {
     Duration(Bounds),
     /// Such a duration, or a distribution of durations.
     Distribution(Bounds),
+    /// A number, or a timetable of numbers.
+    Timetable(Bounds),
+    /// The same, with no fractions.
+    WholeTimetable(Bounds),
     /// One of these texts.
     Choice(Vec<String>),
     /// `true` or `false`.
@@ -57,6 +61,8 @@ pub(crate) enum Offered {
     Distribution {
         of_durations: bool,
     },
+    /// By the values of its rows.
+    Timetable(Vec<Offered>),
     /// By its noun.
     Other(&'static str),
 }
@@ -65,9 +71,12 @@ impl Accepts {
     /// Its range, if it is of numbers or durations.
     pub fn bounds(&self) -> Option<&Bounds> {
         match self {
-            Self::Number(bounds) | Self::Whole(bounds) | Self::Duration(bounds) | Self::Distribution(bounds) => {
-                Some(bounds)
-            }
+            Self::Number(bounds)
+            | Self::Whole(bounds)
+            | Self::Duration(bounds)
+            | Self::Distribution(bounds)
+            | Self::Timetable(bounds)
+            | Self::WholeTimetable(bounds) => Some(bounds),
             _ => None,
         }
     }
@@ -109,6 +118,12 @@ impl Accepts {
 
     /// Refuses a value that does not fit. Whether a file exists is for the caller to find out.
     pub(crate) fn judge(&self, parameter: &str, offered: &Offered) -> Fallible<()> {
+        if let (Self::Timetable(_) | Self::WholeTimetable(_), Offered::Timetable(values)) = (self, offered) {
+            return values.iter().try_for_each(|value| self.judge(parameter, value)).map_err(|mut problem| {
+                problem.message = problem.message.replacen("but it is", "but a row has", 1);
+                problem
+            });
+        }
         // A declaration that cannot be read is reported by itself.
         let [min, above, max] = self.limits().unwrap_or_default();
         let is_within = |value: f64, slack: f64| {
@@ -117,8 +132,11 @@ impl Accepts {
                 && max.is_none_or(|max| value <= max || value <= max + slack * max.abs())
         };
         let fits = match (self, offered) {
-            (Self::Number(_) | Self::Whole(_), Offered::Number(number)) => {
-                let is_whole_enough = number.fract() == 0.0 || matches!(self, Self::Number(_));
+            (
+                Self::Number(_) | Self::Whole(_) | Self::Timetable(_) | Self::WholeTimetable(_),
+                Offered::Number(number),
+            ) => {
+                let is_whole_enough = number.fract() == 0.0 || matches!(self, Self::Number(_) | Self::Timetable(_));
                 is_within(*number, 0.0) && (number.is_finite() && is_whole_enough || max == Some(*number))
             }
             // Two spellings of one time may differ in their last digit, once they are in seconds.
@@ -158,10 +176,9 @@ impl Accepts {
             }
             (Self::Choice(_) | Self::Text | Self::File, _) => "Write it in quotes.".to_owned(),
             (Self::Boolean, _) => "Write true or false, with no quotes.".to_owned(),
-            (Self::Number(_) | Self::Whole(_), Offered::Text(_)) => "Write the number with no quotes.".to_owned(),
-            (Self::Number(_) | Self::Whole(_), Offered::Duration(..)) => {
-                "Write a plain number, with no unit of time.".to_owned()
-            }
+            (_, Offered::Timetable(_)) => "It keeps one value for the whole run, so give it just one.".to_owned(),
+            (_, Offered::Text(_)) if !is_of_time => "Write the number with no quotes.".to_owned(),
+            (_, Offered::Duration(..)) if !is_of_time => "Write a plain number, with no unit of time.".to_owned(),
             (_, Offered::Number(_) | Offered::Duration(..)) => {
                 "Change the value, or what the parameter accepts in its model's Parameters & Statistics.".to_owned()
             }
@@ -180,6 +197,8 @@ impl fmt::Display for Accepts {
             Self::Whole(bounds) => write!(out, "a whole number{bounds}"),
             Self::Duration(bounds) => write!(out, "a duration{bounds}"),
             Self::Distribution(bounds) => write!(out, "a duration{bounds} or a distribution of durations"),
+            Self::Timetable(bounds) => write!(out, "a number{bounds} or a timetable of them"),
+            Self::WholeTimetable(bounds) => write!(out, "a whole number{bounds} or a timetable of them"),
             Self::Choice(choices) => write!(out, "one of \"{}\"", choices.join("\", \"")),
             Self::Boolean => out.write_str("true or false"),
             Self::Text => out.write_str("text"),
@@ -215,6 +234,7 @@ impl fmt::Display for Offered {
             }
             Self::Distribution { of_durations: true } => out.write_str("a distribution of durations"),
             Self::Distribution { .. } => out.write_str("a distribution that gives no durations"),
+            Self::Timetable(_) => out.write_str("a timetable"),
             Self::Other(noun) => out.write_str(noun),
         }
     }

@@ -205,7 +205,7 @@ macro_rules! accepts_file {
     };
 }
 
-accepts_file!(Number Whole Duration Distribution);
+accepts_file!(Number Whole Duration Distribution Timetable WholeTimetable);
 
 #[derive(Deserialize)]
 #[serde(rename = "Parameter", deny_unknown_fields)]

@@ -21,6 +21,8 @@ pub(super) struct SimulationFile {
     #[serde(default, deserialize_with = "resolution")]
     time_resolution: Option<Unit>,
     #[serde(default)]
+    start: Option<String>,
+    #[serde(default)]
     end_time: Option<String>,
     #[serde(default)]
     warm_up: Option<String>,
@@ -73,6 +75,7 @@ impl From<SimulationFile> for Simulation {
             description: file.description,
             model: file.model,
             time_resolution: file.time_resolution,
+            start: file.start.unwrap_or_default(),
             end_time: file.end_time.unwrap_or_default(),
             seed: file.seed.unwrap_or(Self::DEFAULT_SEED),
             max_instant_transitions: file.max_instant_transitions.unwrap_or(Self::DEFAULT_MAX_INSTANT_TRANSITIONS),

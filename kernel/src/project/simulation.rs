@@ -15,7 +15,9 @@ pub struct Simulation {
     pub model: String,
     /// `None` is automatic: the finest resolution among the models.
     pub time_resolution: Option<Unit>,
-    /// Such as "2 hours". Empty or "forever" runs to the last event.
+    /// The date of time 0, such as "2026-03-02 06:00"; or empty.
+    pub start: String,
+    /// Such as "2 hours", or a date. Empty or "forever" runs to the last event.
     pub end_time: String,
     /// Such as "1 hour", or empty. Measures leave out what comes before it.
     pub warm_up: String,
@@ -46,6 +48,7 @@ impl Simulation {
             description: String::new(),
             model: model.into(),
             time_resolution: None,
+            start: String::new(),
             end_time: String::new(),
             warm_up: String::new(),
             probes: Vec::new(),
@@ -63,7 +66,7 @@ impl Simulation {
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct InputMessage {
-    /// Such as "90 seconds".
+    /// Such as "90 seconds", or a date.
     pub time: String,
     /// An input port of the top model.
     pub port: String,

@@ -86,6 +86,8 @@ impl Writer {
             Accepts::Whole(bounds) => ranged("Whole", bounds),
             Accepts::Duration(bounds) => ranged("Duration", bounds),
             Accepts::Distribution(bounds) => ranged("Distribution", bounds),
+            Accepts::Timetable(bounds) => ranged("Timetable", bounds),
+            Accepts::WholeTimetable(bounds) => ranged("WholeTimetable", bounds),
             Accepts::Choice(choices) => format!(", accepts: Choice({})", quoted_list(choices)),
             Accepts::Boolean | Accepts::Text | Accepts::File => format!(", accepts: {accepts:?}"),
         };
@@ -177,6 +179,8 @@ impl Writer {
             writer.text("description", &simulation.description);
             writer.required("model", &simulation.model);
             writer.text("time_resolution", simulation.time_resolution.map_or("", Unit::name));
+            writer.text("start", &simulation.start);
+            writer.needs_format_2 |= !simulation.start.is_empty();
             writer.text("end_time", &simulation.end_time);
             writer.text("warm_up", &simulation.warm_up);
             writer.needs_format_2 |= !simulation.warm_up.is_empty() || !simulation.probes.is_empty();

@@ -26,6 +26,7 @@ pub use stop::Stopper;
 use stop::Watchdog;
 
 use crate::analysis::{faults_of_declarations, unused_tabs, values_drawn_once};
+use crate::calendar::Calendar;
 use crate::engine::Engine;
 use crate::limits::try_with_deep_stack;
 use crate::lua::{Runtime, Signal, Surroundings};
@@ -186,6 +187,7 @@ impl Run {
             resolution,
             seed: simulation.seed,
             simulation: simulation.name.clone(),
+            calendar: Calendar::new(simulation.start_date()?, resolution),
             warm_up: schedule.warm_up,
             max_instant_transitions: schedule.max_instant_transitions,
             shows_locals: options.is_debugged,

@@ -1,11 +1,11 @@
 //! Resolves a simulation's settings against its model.
 
+use crate::calendar::Calendar;
 use crate::engine::{PlannedInput, Schedule};
 use crate::problem::{Code, Fallible, Place, Problem, nearest};
 use crate::project::{Model, NameList, Project, Simulation};
 use crate::structure::{Catalog, settle_resolution};
 use crate::time::{Ticks, TimeError, Unit};
-use crate::written_time::WrittenTime;
 
 /// The position of the simulation's model.
 pub(crate) fn top_model(project: &Project, catalog: &Catalog<'_>, simulation: &Simulation) -> Fallible<usize> {
@@ -43,6 +43,12 @@ pub(crate) fn schedule(
             model.find(NameList::Parameters, name).err().map(|problem| *problem.at(place.clone().in_parameter(name))),
         );
     }
+    let start = simulation.start_date().unwrap_or_else(|problem| {
+        problems.push(*problem.at(place.clone()));
+        None
+    });
+    let calendar = Calendar::new(start, resolution);
+    let doubt = |subject: &str| calendar.take_doubt().map(|doubt| *doubt.about(subject).at(place.clone()));
     let rounded = |subject: String, ticks: Ticks, place: Place| {
         let message = format!("{subject} falls between two ticks, and was rounded to {}.", ticks.at(resolution));
         *Problem::new(
@@ -55,25 +61,26 @@ pub(crate) fn schedule(
     };
 
     let end_text = if simulation.end_time.trim().is_empty() { "forever" } else { &simulation.end_time };
-    let end = WrittenTime::parse(end_text)
-        .and_then(|end| end.to_ticks(resolution).map_err(|error| error.explain(resolution)));
+    let end = calendar.time_of_run(end_text).and_then(|end| end.map_err(|error| error.explain(resolution)));
+    problems.extend(doubt("The end time"));
     let (end, is_exact) = end.unwrap_or_else(|problem| {
         problems.push(*problem.about("The end time").at(place.clone()));
         (Ticks::FOREVER, true)
     });
     problems.extend((!is_exact).then(|| rounded(format!("The end time, {end_text},"), end, place.clone())));
 
-    let (warm_up, is_exact) = warm_up(&simulation.warm_up, end, resolution).unwrap_or_else(|problem| {
+    let (warm_up, is_exact) = warm_up(&simulation.warm_up, end, &calendar, resolution).unwrap_or_else(|problem| {
         problems.push(*problem.at(place.clone()));
         (Ticks::ZERO, true)
     });
+    problems.extend(doubt("The warm-up"));
     let subject = || format!("The warm-up, {},", simulation.warm_up);
     problems.extend((!is_exact).then(|| rounded(subject(), warm_up, place.clone())));
 
     let mut inputs = Vec::with_capacity(simulation.inputs.len());
-    let mut inexact = Vec::new();
+    let (mut inexact, mut doubtful) = (Vec::new(), None);
     for (position, input) in simulation.inputs.iter().enumerate() {
-        let time = WrittenTime::parse(&input.time).and_then(|time| match time.to_ticks(resolution) {
+        let time = calendar.time_of_run(&input.time).and_then(|ticks| match ticks {
             Ok((Ticks::FOREVER, _)) => Err(Problem::new(
                 Code::BadDuration,
                 "A message cannot arrive at \"forever\".",
@@ -83,6 +90,8 @@ pub(crate) fn schedule(
             Err(TimeError::Overflow) if !end.is_forever() => Ok((end, true)),
             converted => converted.map_err(|error| error.explain(resolution)),
         });
+        doubtful =
+            doubtful.or_else(|| Some(*calendar.take_doubt()?.at(Place { input: Some(position), ..place.clone() })));
         match time.and_then(|time| Ok((time, model.find(NameList::Inputs, &input.port)?))) {
             Ok(((time, is_exact), port)) => {
                 inexact.extend((!is_exact).then_some((position, time)));
@@ -91,6 +100,7 @@ pub(crate) fn schedule(
             Err(problem) => problems.push(*problem.at(Place { input: Some(position), ..place.clone() })),
         }
     }
+    problems.extend(doubtful);
     if let Some((position, time)) = inexact.first() {
         let mut warning = rounded(
             format!("The input time {}", simulation.inputs[*position].time),
@@ -105,9 +115,9 @@ pub(crate) fn schedule(
 }
 
 /// Its ticks, and whether they are exact.
-fn warm_up(text: &str, end: Ticks, resolution: Unit) -> Fallible<(Ticks, bool)> {
-    let time = WrittenTime::parse(if text.trim().is_empty() { "0" } else { text });
-    let ticks = time.and_then(|time| time.to_ticks(resolution).map_err(|error| error.explain(resolution)));
+fn warm_up(text: &str, end: Ticks, calendar: &Calendar, resolution: Unit) -> Fallible<(Ticks, bool)> {
+    let time = calendar.time_of_run(if text.trim().is_empty() { "0" } else { text });
+    let ticks = time.and_then(|ticks| ticks.map_err(|error| error.explain(resolution)));
     let (ticks, is_exact) = ticks.map_err(|problem| problem.about("The warm-up"))?;
     if ticks >= end && ticks > Ticks::ZERO {
         let message =

@@ -41,6 +41,10 @@ impl Decimal {
     /// Leaves room in a `u128` for the largest factor of a unit.
     const DIGITS_BELOW: u128 = 10_u128.pow(30);
 
+    pub(super) fn whole(number: i128) -> Self {
+        Self { negative: number < 0, digits: number.unsigned_abs(), exponent: 0 }
+    }
+
     /// Reads the decimal at the start of `text`, and returns the rest.
     pub(crate) fn parse(text: &str) -> Option<(Self, &str)> {
         fn split_digits(text: &str) -> (&str, &str) {

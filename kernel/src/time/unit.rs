@@ -41,6 +41,8 @@ const UNITS: [Definition; 19] = [
 impl Unit {
     /// The resolution of a run in which no model sets one.
     pub const MICROSECONDS: Self = Self(10);
+    pub(super) const NANOSECONDS: Self = Self(9);
+    pub(crate) const HOURS: Self = Self(14);
     /// Seconds.
     pub const SECONDS: Self = Self(12);
 

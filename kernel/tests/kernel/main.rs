@@ -2,6 +2,7 @@
 #![allow(clippy::unwrap_used)]
 
 mod arithmetic;
+mod calendar;
 mod checking;
 mod data_files;
 mod debugging;

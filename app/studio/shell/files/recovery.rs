@@ -6,6 +6,7 @@ use std::collections::BTreeMap;
 use std::fs::{self, File};
 use std::io;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver, Sender};
 use std::thread::JoinHandle;
 use std::time::{Duration, Instant, SystemTime};
@@ -18,7 +19,7 @@ use super::watching::{DiskWatch, Stamps};
 use crate::examples::EXAMPLES;
 use crate::studio::shell::dialog::{Dialog, Question};
 use crate::studio::shell::{Studio, Workspace};
-use crate::studio::state::document::{Document, Edit, Origin, RECOVERING};
+use crate::studio::state::document::{Brought, Document, Edit, Origin, RECOVERING};
 
 /// Edits within this long of the first share one copy.
 const GATHERING: Duration = Duration::from_secs(1);
@@ -34,8 +35,12 @@ struct Backup {
     #[serde(default)]
     is_project_saved: bool,
     scripts: BTreeMap<String, String>,
+    /// As release 1 kept them.
     #[serde(default)]
     brought_files: BTreeMap<String, String>,
+    /// Each with whether the user added it.
+    #[serde(default)]
+    brought_data: BTreeMap<String, (Arc<[u8]>, bool)>,
     /// The files that the edits were made to. If they have changed since, saving asks first.
     #[serde(default)]
     agreed: Stamps,
@@ -119,7 +124,11 @@ impl Recovery {
                     .filter(|(.., is_unsaved)| *is_unsaved)
                     .map(|(name, text, _)| (name.to_owned(), text.to_string()))
                     .collect(),
-                brought_files: document.brought_files().map(|(name, text)| (name.clone(), text.to_string())).collect(),
+                brought_files: BTreeMap::new(),
+                brought_data: document
+                    .brought_files()
+                    .map(|(name, file)| (name.clone(), (Arc::clone(&file.bytes), file.is_own)))
+                    .collect(),
             };
             let request = Request {
                 work: document.is_edited().then(|| (document.project().clone(), copy())),
@@ -239,8 +248,10 @@ impl Studio {
         };
         let project = saved.clone().filter(|_| copy.is_project_saved).unwrap_or(project);
         (self.workspace, self.is_open) = (Workspace::new(context, saved.unwrap_or_default(), origin), true);
-        let [scripts, brought_files] = [copy.scripts, copy.brought_files]
-            .map(|texts| texts.into_iter().map(|(name, text)| (name, text.into())).collect());
+        let scripts = copy.scripts.into_iter().map(|(name, text)| (name, text.into())).collect();
+        let texts = copy.brought_files.into_iter().map(|(name, text)| (name, (text.into_bytes().into(), false)));
+        let brought_files =
+            texts.chain(copy.brought_data).map(|(name, (bytes, is_own))| (name, Brought { bytes, is_own })).collect();
         self.apply(
             context,
             Edit::plain(RECOVERING, |draft| {

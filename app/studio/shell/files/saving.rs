@@ -117,7 +117,9 @@ fn write_all(document: &Document, path: &Path) -> Result<Vec<String>, String> {
             let is_edited = document.changed_scripts().any(|(script, ..)| script == name);
             match destination.read(&name) {
                 Ok(there) if there == bytes => (),
-                Ok(_) if brought.contains(name.as_str()) && !is_edited => displaced.push(name),
+                Ok(_) if document.brought_files().any(|(each, file)| *each == name && !file.is_own) && !is_edited => {
+                    displaced.push(name)
+                }
                 Ok(_) => {
                     return Err(format!(
                         "The project needs {name} beside it, but that folder already has another file of that name. Choose another folder."
@@ -142,6 +144,7 @@ fn companions(document: &Document) -> BTreeSet<String> {
     let simulations = document.project().simulations.iter().map(|simulation| &**simulation);
     names.extend(read_at_the_start(document.project(), &document.folder(), simulations));
     names.extend(document.files_read().iter().cloned());
+    names.extend(document.brought_files().filter(|(_, file)| file.is_own).map(|(name, _)| name.clone()));
     if let Origin::Example(example) = document.origin() {
         names.extend(example.companions().iter().map(|(name, _)| (*name).to_owned()));
     }

@@ -8,8 +8,7 @@ pub(crate) struct Draft {
     pub(crate) project: Project,
     /// New text for scripts.
     pub(crate) scripts: Texts,
-    /// Scripts and data that come with copied models, and that the folder lacks.
-    pub(crate) brought_files: Texts,
+    pub(crate) brought_files: super::BroughtFiles,
     pub(crate) focus: Focus,
     pub(crate) folder: Folder,
     /// What the user should know about the edit; it goes to the Console.

@@ -10,6 +10,16 @@ use super::{Document, Origin};
 /// Text, by the file's name in the project's folder.
 pub(crate) type Texts = BTreeMap<String, Arc<str>>;
 
+/// Files that the project's folder lacks, by name.
+pub(crate) type BroughtFiles = BTreeMap<String, Brought>;
+
+#[derive(Clone, PartialEq)]
+pub(crate) struct Brought {
+    pub(crate) bytes: Arc<[u8]>,
+    /// The user added it. Otherwise it came with a copied model, and is saved only while some model reads it.
+    pub(crate) is_own: bool,
+}
+
 /// The scripts and data at one moment, wherever they are saved.
 #[derive(Clone, PartialEq)]
 pub(crate) struct FilesVersion {
@@ -40,8 +50,8 @@ impl Document {
         })
     }
 
-    /// The files that came with copied models. Each stands in only until the folder has one of that name.
-    pub(crate) fn brought_files(&self) -> impl Iterator<Item = (&String, &Arc<str>)> {
+    /// Each stands in only until the folder has one of that name.
+    pub(crate) fn brought_files(&self) -> impl Iterator<Item = (&String, &Brought)> {
         self.contents.brought_files.iter().filter(|(name, _)| !self.is_on_disk(name))
     }
 
@@ -71,7 +81,7 @@ impl Document {
             Origin::Example(example) => example.folder(),
             Origin::File(path) => Folder::of_project(path),
         };
-        self.brought_files().fold(own, |folder, (name, text)| with_text(folder, name, text))
+        self.brought_files().fold(own, |folder, (name, file)| folder.with_file(name, file.bytes.to_vec()))
     }
 
     /// Another program has changed a script that the studio holds: what is on disk now counts as the saved text.
@@ -91,7 +101,7 @@ impl Document {
         self.note_change();
     }
 
-    pub(super) fn count_brought_changes(&mut self, before: &Texts) {
+    pub(super) fn count_brought_changes(&mut self, before: &BroughtFiles) {
         let now = &self.contents.brought_files;
         for name in before.keys().chain(now.keys()).filter(|name| before.get(*name) != now.get(*name)) {
             *self.file_changes.entry(name.clone()).or_default() += 1;

@@ -12,7 +12,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 pub(crate) use comments::has_comments;
 pub(crate) use edit::{Draft, Edit, unused_name};
-pub(crate) use files::{FilesVersion, Texts};
+pub(crate) use files::{Brought, BroughtFiles, FilesVersion, Texts};
 use history::{History, Step};
 use quadevs_kernel::{Problem, Project};
 
@@ -35,8 +35,8 @@ struct Contents {
     project: Project,
     /// The scripts that differ from what they were when the studio first changed them.
     scripts: Texts,
-    /// The files that came with copied models, and have not yet been saved.
-    brought_files: Texts,
+    /// The files that were added or came with copied models, and have not yet been saved.
+    brought_files: BroughtFiles,
 }
 
 impl Contents {

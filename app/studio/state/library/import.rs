@@ -4,7 +4,7 @@ use std::sync::Arc;
 use quadevs_kernel::{Checker, Folder, Model, Project, Simulation};
 
 use crate::project_files::read_at_the_start;
-use crate::studio::state::document::{Draft, unused_name};
+use crate::studio::state::document::{Brought, Draft, unused_name};
 use crate::studio::state::usage::with_what_it_uses;
 
 /// A project to copy models from.
@@ -55,13 +55,15 @@ impl Source {
         let mut files = read_at_the_start(needed, &self.folder, trials.iter().chain(own));
         files.extend(findings.files_read().cloned());
         for file in files {
-            let ours = draft.folder.read_text(&file).ok().filter(|_| !left_over.contains(&file));
-            match (self.folder.read_text(&file), ours) {
+            let ours = draft.folder.read(&file).ok().filter(|_| !left_over.contains(&file));
+            match (self.folder.read(&file), ours) {
                 (Ok(theirs), None) => {
                     brought.push(file.clone());
-                    draft.brought_files.insert(file, theirs.into());
+                    draft.brought_files.insert(file, Brought { bytes: theirs.into(), is_own: false });
                 }
-                (Ok(theirs), Some(ours)) if theirs != ours => displaced.push(file),
+                (Ok(theirs), Some(ours)) if theirs != ours && !has_same_text(&self.folder, &draft.folder, &file) => {
+                    displaced.push(file)
+                }
                 _ => (),
             }
         }
@@ -76,10 +78,16 @@ impl Source {
     }
 }
 
+/// Its line ends or its encoding may differ.
+fn has_same_text(one: &Folder, other: &Folder, file: &str) -> bool {
+    one.read_text(file).is_ok_and(|text| other.read_text(file) == Ok(text))
+}
+
 /// What came with models that have since been deleted is not the project's own, unless it was edited.
 fn left_over_files(draft: &Draft) -> BTreeSet<String> {
-    let mut files: BTreeSet<String> =
-        draft.brought_files.keys().filter(|file| !draft.scripts.contains_key(*file)).cloned().collect();
+    let unclaimed =
+        draft.brought_files.iter().filter(|(name, file)| !file.is_own && !draft.scripts.contains_key(*name));
+    let mut files: BTreeSet<String> = unclaimed.map(|(name, _)| name.clone()).collect();
     if !files.is_empty() {
         for file in Checker::default().check(&draft.project, &draft.folder).files_read() {
             files.remove(file);

@@ -33,6 +33,6 @@ pub(crate) fn copy_in(source: Source, name: String) -> Edit {
         let position = place_for(model, &draft.project).min(if is_drawing { draft.focus.model } else { usize::MAX });
         let copied = source.copy(&name, draft, position);
         draft.focus.model = draft.project.model_index(&copied).unwrap_or_default();
-        (draft.focus.model_tab, draft.focus.script) = (ModelTab::Main, None);
+        (draft.focus.model_tab, draft.focus.file) = (ModelTab::Main, None);
     })
 }

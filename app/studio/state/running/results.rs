@@ -97,10 +97,7 @@ impl Results {
 
     /// The ticks at the start that its measures leave out.
     pub(crate) fn warm_up(&self, resolution: Unit) -> i64 {
-        quadevs_kernel::Duration::parse(&self.simulation.warm_up, resolution)
-            .ok()
-            .and_then(|time| time.ticks())
-            .unwrap_or(0)
+        self.simulation.time_of(&self.simulation.warm_up, resolution).ok().and_then(|time| time.ticks()).unwrap_or(0)
     }
 
     pub(super) fn take_news(&mut self, news: &mut News) {

@@ -1,6 +1,7 @@
 //! The sizes that belong to one part of the window, in points. Those that all parts share are in the theme itself.
 
 pub(crate) mod code;
+pub(crate) mod data;
 pub(crate) mod debugger;
 pub(crate) mod diagram;
 pub(crate) mod experiment;

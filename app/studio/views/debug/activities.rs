@@ -66,7 +66,7 @@ fn out_of(count: f64, capacity: f64) -> String {
 }
 
 /// Its icon, its name and what is said of it.
-fn words(row: &Row<'_>) -> (&'static str, String, String) {
+fn words(row: &Row<'_>, start: Option<quadevs_kernel::Date>) -> (&'static str, String, String) {
     match row {
         Row::Resource(resource) => {
             let (busy, waiting) = (out_of(resource.busy, resource.capacity), grouped(resource.waiting as u64));
@@ -79,7 +79,7 @@ fn words(row: &Row<'_>) -> (&'static str, String, String) {
         Row::Activity(activity) => {
             let function =
                 activity.function.as_deref().unwrap_or(if activity.number == 1 { "Process" } else { "activity" });
-            let until = activity.until.map(|time| format!(" until {}", wording::time(time))).unwrap_or_default();
+            let until = activity.until.map(|time| format!(" until {}", wording::when(start, time))).unwrap_or_default();
             (icons::PATH, format!("#{} {function}", activity.number), format!("{}{until}", activity.wait))
         }
         Row::Detail(text) => ("", String::new(), text.clone()),
@@ -87,7 +87,7 @@ fn words(row: &Row<'_>) -> (&'static str, String, String) {
 }
 
 fn draw(ui: &Ui, inspection: &Inspection<'_>, rect: Rect, index: usize, row: &Row<'_>) {
-    let (colours, (icon, name, said)) = (palette(ui), words(row));
+    let (colours, (icon, name, said)) = (palette(ui), words(row, inspection.scene.start()));
     let place = if let Row::Activity(activity) = row { Some(&activity.place) } else { None };
     let line = place.and_then(|place| {
         Some(format!("{}line {}", place.file.as_ref().map_or(String::new(), |file| format!("{file}, ")), place.line?))

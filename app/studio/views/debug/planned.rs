@@ -21,7 +21,7 @@ pub(super) fn show(ui: &mut Ui, inspection: &Inspection<'_>) {
         (None, Some(first)) if first.is_too_late => rows::aside(ui, "Nothing more is planned before the end time."),
         (None, Some(_)) => rows::aside(ui, "No tie: the first event is the only one at its time."),
     }
-    let left_out = agenda.count - agenda.events.len();
+    let (left_out, start) = (agenda.count - agenda.events.len(), inspection.scene.start());
     rows::list(ui, DENSE_ROW, agenda.events.len() + usize::from(left_out > 0), None, |ui, range, place| {
         for (index, rect) in range.map(|index| (index, place(index))) {
             let column =
@@ -32,7 +32,7 @@ pub(super) fn show(ui: &mut Ui, inspection: &Inspection<'_>) {
                 continue;
             };
             let (text, is_next) = (describe(inspection, event), index == 0 && !event.is_too_late);
-            let name = format!("Planned at {}: {text}", wording::time(event.time));
+            let name = format!("Planned at {}: {text}", wording::when(start, event.time));
             let response = rows::row(ui, rect, index, is_next.then_some(colours.simulations.ground), || name.clone());
             let ink = if event.is_too_late { colours.weak_text } else { colours.text };
             let pointer = if is_next { icons::ARROW_RIGHT } else { "" };
@@ -41,7 +41,7 @@ pub(super) fn show(ui: &mut Ui, inspection: &Inspection<'_>) {
                 ui,
                 rect,
                 column(24.0, 24.0 + PLANNED_TIMES),
-                &wording::time(event.time),
+                &wording::moment(start, event.time).unwrap_or_else(|| wording::time(event.time)),
                 theme::SMALL,
                 colours.weak_text,
             );

@@ -17,7 +17,7 @@ use crate::studio::widgets::{StepPlot, icon_button, named, note};
 fn draw(plot: &Plot, ui: &mut Ui, inspection: &Inspection<'_>, now: Duration, name: &str) {
     let (until, resolution) = (now.ticks().unwrap_or(0), now.resolution());
     let end = until.max(1) as f64;
-    let axis = TimeAxis { resolution, start: 0.0, end: end * 1.04, whole: end };
+    let axis = TimeAxis { resolution, origin: inspection.scene.start(), start: 0.0, end: end * 1.04, whole: end };
     let curves = [Curve {
         ticks: &plot.ticks,
         series: &plot.values,
@@ -34,7 +34,9 @@ fn draw(plot: &Plot, ui: &mut Ui, inspection: &Inspection<'_>, now: Duration, na
     };
     let (response, across) = steps.show(ui, &format!("Plot of {name}"));
     if let Some(time) = response.hover_pos().map(|pointer| axis.time(axis.snapped(across, pointer.x).clamp(0, until)))
-        && response.on_hover_text_at_pointer(format!("Click to go to {time}")).clicked()
+        && response
+            .on_hover_text_at_pointer(format!("Click to go to {}", axis.words(time.ticks().unwrap_or(0))))
+            .clicked()
     {
         inspection.go(Goal::Time(time));
     }

@@ -95,6 +95,7 @@ pub(super) fn show(ui: &mut Ui, inspection: &Inspection<'_>) {
                 let is_first_in_view = place(index).top() < ui.clip_rect().top() + SEQUENCE_ROW / 2.0;
                 time(
                     ui,
+                    inspection.scene.start(),
                     place(index),
                     all[index],
                     index.checked_sub(1).filter(|_| !is_first_in_view).map(|above| all[above]),
@@ -136,7 +137,8 @@ fn describe(inspection: &Inspection<'_>, row: Row<'_>) -> String {
     let Row::Past(entry) = row else { return format!("On its way: {}", message.unwrap_or_default()) };
     let what = wording::transition(inspection.outline, entry);
     let printed = (!entry.printed.is_empty()).then(|| format!("Printed: {}", entry.printed.trim_end()));
-    let first = format!("#{} at {}: {what}", grouped(entry.position), wording::time(entry.time));
+    let first =
+        format!("#{} at {}: {what}", grouped(entry.position), wording::when(inspection.scene.start(), entry.time));
     [first].into_iter().chain(message).chain(printed).collect::<Vec<_>>().join("\n")
 }
 
@@ -153,12 +155,12 @@ fn ground(ui: &Ui, inspection: &Inspection<'_>, rect: Rect, index: usize, row: R
 }
 
 /// Each instant is named once, under a line.
-fn time(ui: &Ui, rect: Rect, row: Row<'_>, above: Option<Row<'_>>) {
+fn time(ui: &Ui, start: Option<quadevs_kernel::Date>, rect: Rect, row: Row<'_>, above: Option<Row<'_>>) {
     let across = Rangef::new(rect.left() + theme::GAP, rect.left() + SEQUENCE_TIMES + theme::GAP);
     let text = match (row, above) {
         (Row::Past(entry), Some(Row::Past(above))) if entry.time == above.time => return,
         (Row::InFlight(_), Some(Row::InFlight(_))) => return,
-        (Row::Past(entry), _) => short_time(entry.time),
+        (Row::Past(entry), _) => wording::moment(start, entry.time).unwrap_or_else(|| short_time(entry.time)),
         (Row::InFlight(_), _) => "on its way".to_owned(),
     };
     if above.is_some() && matches!(row, Row::Past(_)) {

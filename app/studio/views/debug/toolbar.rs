@@ -1,8 +1,8 @@
 //! The controls that move the debugger, and the line that says where it stands.
 
 use egui::{Align, Button, Key, Label, Layout, Rect, RichText, Sense, Ui, vec2};
+use quadevs_kernel::Place;
 use quadevs_kernel::debug::{Goal, Halt};
-use quadevs_kernel::{Duration, Place};
 
 use super::wording;
 use crate::studio::state::command::Command;
@@ -75,7 +75,8 @@ impl Toolbar {
         if let Some(now) =
             snapshot.and_then(|snapshot| snapshot.now).filter(|_| is_entered && !self.time.trim().is_empty())
         {
-            match Duration::parse(&self.time, now.resolution()) {
+            let Some(simulation) = scene.simulation() else { return };
+            match simulation.time_of(&self.time, now.resolution()) {
                 Ok(time) => {
                     scene.debug(Request::Move(Goal::Time(time)));
                     self.time.clear();
@@ -122,7 +123,9 @@ fn status(ui: &mut Ui, scene: &Scene<'_>, session: &Session) {
         (None, None) => return drop(say(ui, "Starting".to_owned())),
     };
     if let Some(now) = snapshot.now {
-        let time = RichText::new(wording::time(now)).font(theme::bold(theme::BODY)).color(palette(ui).strong_text);
+        let time = RichText::new(wording::when(scene.start(), now))
+            .font(theme::bold(theme::BODY))
+            .color(palette(ui).strong_text);
         named(ui.add(Label::new(time).truncate()), "Time in the debugger");
     }
     match snapshot

@@ -114,3 +114,14 @@ pub(super) fn expression(path: &[Value]) -> Option<String> {
         }
     })
 }
+
+/// For a narrow column: "2 Mar 08:30". `None` if the simulation has no dates.
+pub(super) fn moment(start: Option<quadevs_kernel::Date>, time: Duration) -> Option<String> {
+    use crate::wording::dates;
+    dates::date_of(start, time).map(|date| format!("{} {}", dates::day(date), dates::clock(date)))
+}
+
+/// A time of the run, with its date if there is a `start`.
+pub(super) fn when(start: Option<quadevs_kernel::Date>, of_event: Duration) -> String {
+    crate::wording::dates::date_of(start, of_event).map_or_else(|| time(of_event), |date| date.to_string())
+}

@@ -3,6 +3,8 @@
 mod shelves;
 mod view;
 
+use std::collections::BTreeSet;
+
 use egui::{Popup, Ui};
 use quadevs_kernel::Model;
 pub(crate) use view::ListView;
@@ -14,27 +16,34 @@ use crate::studio::state::edits::{
     copy_model, copy_simulation, create_model, create_simulation, first_process, move_model, move_simulation,
     rename_model, rename_simulation,
 };
-use crate::studio::state::focus::Choice;
+use crate::studio::state::focus::{Choice, ShownFile};
 use crate::studio::state::scene::{Action, Scene};
 use crate::studio::theme::{icons, palette};
-use crate::studio::widgets::{icon_button, kind_of, menu_item, menu_style};
+use crate::studio::widgets::{data_icon, icon_button, kind_of, menu_item, menu_style};
 
 pub(crate) fn models(ui: &mut Ui, scene: &Scene<'_>, view: &mut ListView) {
     let entries = scene.project.models.iter().map(|model| {
         let (icon, kind) = kind_of(model);
         Entry { name: &model.name, icon, kind, severity: Severity::worst(scene.problems_of_model(&model.name)) }
     });
-    let scripts: Vec<&String> = scene.checked.scripts().iter().collect();
-    let script_entries = scripts.iter().map(|file| Entry {
-        name: file,
-        icon: icons::FILE_CODE,
-        kind: "Script",
-        severity: Severity::worst(scene.problems_of_script(file)),
+    let mut data: BTreeSet<&String> = scene.checked.data_files().iter().collect();
+    data.extend(scene.document.brought_files().filter(|(_, file)| file.is_own).map(|(name, _)| name));
+    if let Some(ShownFile::Data(name)) = &scene.focus.file {
+        data.insert(name);
+    }
+    let scripts = scene.checked.scripts().iter().cloned().map(ShownFile::Script);
+    let files: Vec<ShownFile> = scripts.chain(data.into_iter().cloned().map(ShownFile::Data)).collect();
+    let file_entries = files.iter().map(|file| {
+        let (name, icon, kind) = match file {
+            ShownFile::Script(name) => (name, icons::FILE_CODE, "Script"),
+            ShownFile::Data(name) => (name, data_icon(name), "Data file"),
+        };
+        Entry { name, icon, kind, severity: Severity::worst(scene.problems_of_script(name)) }
     });
     let editable = scene.project.models.len();
-    let script = scripts.iter().position(|file| scene.focus.script.as_ref() == Some(file));
+    let file = files.iter().position(|file| scene.focus.file.as_ref() == Some(file));
     let (entries, selected) =
-        (entries.chain(script_entries).collect(), script.map_or(scene.focus.model, |script| editable + script));
+        (entries.chain(file_entries).collect(), file.map_or(scene.focus.model, |file| editable + file));
     let list = List { title: "Models", noun: "model", tint: &palette(ui).models, entries, editable, selected };
     let create = |ui: &mut Ui| {
         drop(
@@ -46,7 +55,7 @@ pub(crate) fn models(ui: &mut Ui, scene: &Scene<'_>, view: &mut ListView) {
     for (position, request) in view.show(ui, &list, create) {
         match request {
             Request::Select if position >= editable => {
-                scene.select(Choice::Script(scripts[position - editable].clone()));
+                scene.select(Choice::File(files[position - editable].clone()));
             }
             Request::Select => scene.select(Choice::Model(position)),
             Request::Rename(name) => scene.edit_first(rename_model(position, name)),
@@ -74,6 +83,9 @@ fn creation_menu(ui: &mut Ui, scene: &Scene<'_>) {
     ui.separator();
     if menu_item(ui, Command::Import.icon(), Command::Import.label(), "").clicked() {
         scene.command(Command::Import);
+    }
+    if menu_item(ui, icons::TABLE, "Data file…", "Or drop one on the window").clicked() {
+        scene.act(Action::ChooseData);
     }
 }
 

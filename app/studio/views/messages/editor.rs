@@ -5,7 +5,7 @@ use quadevs_kernel::{InputMessage, Simulation};
 
 use super::debugging::debug_button;
 use super::details::strip;
-use super::plan::read_time;
+
 use super::rows::Item;
 use super::{Selection, ShownMessages};
 use crate::severity::Severity;
@@ -167,7 +167,7 @@ fn remark(shown: &ShownMessages<'_>, input: &InputMessage, position: Option<usiz
         .filter(|problem| position.is_some() && problem.place.input == position)
         .min_by_key(|problem| problem.is_warning);
     let problem = problem.map(|problem| (Severity::of(problem), advice(problem)));
-    let is_late = plan.end.is_some_and(|end| read_time(&input.time, plan.resolution) >= end);
+    let is_late = plan.end.is_some_and(|end| plan.read_time(&input.time) >= end);
     let late = || format!("The run ends at {}, so this message is never sent.", plan.simulation.end_time);
     problem.or_else(|| is_late.then(|| (Severity::Warning, late())))
 }

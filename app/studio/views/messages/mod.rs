@@ -24,7 +24,7 @@ use table::Table;
 use crate::figure::time_axis::TimeAxis;
 use crate::recording::{Recording, recorded_ports};
 use crate::severity::Severity;
-use crate::studio::state::scene::Scene;
+use crate::studio::state::scene::{Action, Scene};
 use crate::studio::theme::sizes::messages::LEAST_SIDE;
 use crate::studio::theme::{icons, palette};
 use crate::studio::widgets::{Axis, Cursor, TimeView, divide, empty_pane, pane, warning_strip};
@@ -95,6 +95,8 @@ impl MessagesView {
         let messages = Messages { plan: &plan, recording, is_fresh, faults: faults.into_iter().collect() };
         let whole = plan.length(results.map(|results| results.reached(recording)));
         let axis = time.axis(scene.focus.simulation, scene.results().map(|results| results.id), plan.resolution, whole);
+        let axis = TimeAxis { origin: plan.start, ..axis };
+        paste(ui, scene, model);
         let outputs = &recorded_ports(scene.project, simulation);
         let shown =
             ShownMessages { scene, model, outputs, messages: &messages, axis, selected: self.selected(&messages) };
@@ -197,7 +199,7 @@ impl MessagesView {
             }
             Gesture::Draft { ticks, port } => {
                 self.editor.claim_focus();
-                Some(Selection::Draft(InputMessage::new(shown.axis.time(ticks).to_string(), port, "")))
+                Some(Selection::Draft(InputMessage::new(shown.axis.words(ticks), port, "")))
             }
             Gesture::Delete => {
                 let Some(Selection::Input(position)) = self.selection else { return };
@@ -232,6 +234,17 @@ fn subject<'a>(ui: &mut Ui, scene: &Scene<'a>) -> Option<(&'a Arc<Simulation>, &
     };
     empty_pane(ui, icons::ENVELOPE_SIMPLE, title, &advice, |_| ());
     None
+}
+
+/// Rows from a spreadsheet become inputs, if the pointer is here and no field would take them.
+fn paste(ui: &Ui, scene: &Scene<'_>, model: &Model) {
+    if ui.rect_contains_pointer(ui.max_rect()) && !ui.ctx().text_edit_focused() && !model.inputs.is_empty() {
+        let pasted =
+            ui.input_mut(|input| input.events.extract_if(.., |event| matches!(event, egui::Event::Paste(_))).last());
+        if let Some(egui::Event::Paste(text)) = pasted {
+            scene.act(Action::PasteInputs(text));
+        }
+    }
 }
 
 /// Going to a problem of an input selects it.

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use quadevs_kernel::{Code, Duration, Simulation, Unit};
+use quadevs_kernel::{Code, Date, Duration, Simulation, Unit};
 
 /// The time of an input whose time cannot be read. It comes first, to be seen and mended.
 pub(super) const UNREADABLE: i64 = -1;
@@ -21,6 +21,7 @@ pub(super) struct Plan {
     /// By position.
     places: Vec<usize>,
     pub(super) ports: BTreeMap<String, PortPlan>,
+    pub(super) start: Option<Date>,
     pub(super) end: Option<i64>,
 }
 
@@ -33,7 +34,7 @@ pub(super) struct PortPlan {
 impl Plan {
     pub(super) fn new(simulation: &Arc<Simulation>, saved: usize, resolution: Unit) -> Self {
         let mut inputs: Vec<_> =
-            simulation.inputs.iter().map(|input| read_time(&input.time, resolution)).zip(0..).collect();
+            simulation.inputs.iter().map(|input| read_time(simulation, &input.time, resolution)).zip(0..).collect();
         inputs.sort_unstable();
         let (mut places, mut ports) = (vec![0; inputs.len()], BTreeMap::<String, PortPlan>::new());
         for (place, (ticks, position)) in inputs.iter().enumerate() {
@@ -42,8 +43,13 @@ impl Plan {
             port.ticks.push(*ticks);
             port.places.push(place as u32);
         }
-        let end = Duration::parse(&simulation.end_time, resolution).ok().and_then(Duration::ticks);
-        Self { simulation: Arc::clone(simulation), saved, resolution, inputs, places, ports, end }
+        let start = simulation.start_date().unwrap_or_default();
+        let end = simulation.time_of(&simulation.end_time, resolution).ok().and_then(Duration::ticks);
+        Self { simulation: Arc::clone(simulation), saved, resolution, inputs, places, ports, start, end }
+    }
+
+    pub(super) fn read_time(&self, text: &str) -> i64 {
+        read_time(&self.simulation, text, self.resolution)
     }
 
     pub(super) fn is_saved(&self, place: usize) -> bool {
@@ -74,14 +80,15 @@ impl Plan {
             (None, Some(last)) => last + last.min(i64::MAX / 2) / 8 + 1,
             (None, None) => {
                 let usual = if self.resolution < Unit::SECONDS { "1 minute" } else { "1 hour" };
+                let usual = if self.start.is_some() { "1 day" } else { usual };
                 Duration::parse(usual, self.resolution).ok().and_then(Duration::ticks).unwrap_or(1000).max(60)
             }
         }
     }
 }
 
-pub(super) fn read_time(text: &str, resolution: Unit) -> i64 {
-    match Duration::parse(text, resolution) {
+fn read_time(simulation: &Simulation, text: &str, resolution: Unit) -> i64 {
+    match simulation.time_of(text, resolution) {
         Ok(time) => time.ticks().filter(|ticks| *ticks >= 0).unwrap_or(UNREADABLE),
         Err(problem) if problem.code == Code::TimeOverflow => NEVER,
         Err(_) => UNREADABLE,

@@ -43,7 +43,10 @@ impl Messages<'_> {
     pub(super) fn time(&self, item: Item) -> String {
         match (self.ticks(item), item) {
             (None, Item::Input(place)) => self.input(place).time.clone(),
-            (ticks, _) => crate::wording::time(Duration::from_ticks(ticks.unwrap_or_default(), self.plan.resolution)),
+            (ticks, _) => crate::wording::dates::when(
+                self.plan.start,
+                Duration::from_ticks(ticks.unwrap_or_default(), self.plan.resolution),
+            ),
         }
     }
 

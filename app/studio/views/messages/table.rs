@@ -28,7 +28,7 @@ impl Columns {
     fn new(rect: Rect, rows: usize, longest_time: usize) -> Self {
         let (start, end) = (rect.left() + theme::GAP, rect.right() - BAR_WIDTH);
         let time = start + grouped(rows.max(10) as u64).len() as f32 * DIGIT + 12.0;
-        let port = time + (longest_time as f32 * DIGIT + 10.0).clamp(88.0, ((end - time) * 0.5).max(88.0));
+        let port = time + (longest_time as f32 * DIGIT + 18.0).clamp(88.0, ((end - time) * 0.5).max(88.0));
         Self([start, time, port, port + ((end - port) * 0.42).clamp(60.0, 180.0), end])
     }
 

@@ -4,7 +4,7 @@ use egui::{Align, Button, Key, Layout, Ui};
 use quadevs_kernel::Direction;
 
 use super::filter::Query;
-use super::plan::{UNREADABLE, read_time};
+use super::plan::UNREADABLE;
 use super::table::Table;
 use super::{Gesture, ShownMessages};
 use crate::studio::state::exports::Export;
@@ -57,7 +57,7 @@ fn file_buttons(ui: &mut Ui, shown: &ShownMessages<'_>) {
         let export = shown.scene.results().map(|results| Export::Messages(results.recording.clone()));
         export.into_iter().for_each(|export| shown.scene.act(Action::Export(export)));
     }
-    if icon_button(ui, icons::DOWNLOAD_SIMPLE, "Import input messages from CSV").clicked() {
+    if icon_button(ui, icons::DOWNLOAD_SIMPLE, "Import input messages from CSV or a workbook").clicked() {
         shown.scene.act(Action::ImportInputs);
     }
 }
@@ -85,7 +85,7 @@ fn go_to_field(ui: &mut Ui, shown: &ShownMessages<'_>, sought: &mut String) -> O
         return None;
     }
     let rows = shown.messages.all();
-    let row = match (sought.trim().replace(',', "").parse::<usize>(), read_time(sought, shown.axis.resolution)) {
+    let row = match (sought.trim().replace(',', "").parse::<usize>(), shown.messages.plan.read_time(sought)) {
         (Ok(number), _) => number.saturating_sub(1),
         (_, UNREADABLE) => {
             shown.scene.refuse(format!("\"{sought}\" is neither a row's number nor a time such as 90 seconds."));

@@ -26,6 +26,8 @@ pub(super) fn menu(ui: &mut Ui, scene: &Scene<'_>, accepts: &Accepts, position: 
         (Accepts::Anything, "Any value"),
         (Accepts::Number(kept(false)), "Number"),
         (Accepts::Whole(kept(false)), "Whole number"),
+        (Accepts::Timetable(kept(false)), "Number or timetable"),
+        (Accepts::WholeTimetable(kept(false)), "Whole number or timetable"),
         (Accepts::Duration(kept(true)), "Duration"),
         (Accepts::Distribution(kept(true)), "Random duration"),
         (Accepts::Choice(Vec::new()), "One of a list"),
@@ -52,6 +54,8 @@ pub(super) fn details(ui: &mut Ui, scene: &Scene<'_>, accepts: &Accepts, positio
         match accepts {
             Accepts::Number(bounds) => range(ui, bounds, position, true).map(Accepts::Number),
             Accepts::Whole(bounds) => range(ui, bounds, position, true).map(Accepts::Whole),
+            Accepts::Timetable(bounds) => range(ui, bounds, position, true).map(Accepts::Timetable),
+            Accepts::WholeTimetable(bounds) => range(ui, bounds, position, true).map(Accepts::WholeTimetable),
             Accepts::Duration(bounds) => range(ui, bounds, position, false).map(Accepts::Duration),
             Accepts::Distribution(bounds) => range(ui, bounds, position, false).map(Accepts::Distribution),
             Accepts::Choice(choices) => {

@@ -10,6 +10,8 @@ use crate::studio::widgets::{
     TextField, choice, columns, description, form_row, icon_button, name_field, note, problem_notes, resolution_choice,
 };
 
+use crate::wording::dates;
+
 pub(crate) fn simulation_settings(ui: &mut Ui, scene: &Scene<'_>, simulation: &Simulation) {
     let explanation = |ui: &mut Ui| {
         if let Some((text, field)) = description(ui, "simulation", &simulation.description) {
@@ -33,9 +35,16 @@ fn settings(ui: &mut Ui, scene: &Scene<'_>, simulation: &Simulation) {
     {
         scene.edit(scene.simulation_edit("choosing the model", |simulation| simulation.model = model));
     }
+    let start = TextField::new("Start").hint("no date, or such as 2026-03-02 08:00").width(theme::WIDEST_FIELD);
+    form_row(ui, "Start", |ui| {
+        if let Some((text, field)) = start.show(ui, &simulation.start) {
+            scene.edit(scene.simulation_edit("typing", |simulation| simulation.start = text).in_burst(field));
+        }
+        scene.start().into_iter().for_each(|start| note(ui, dates::in_full(start)));
+    });
     if let Some((text, field)) = form_row(ui, "End time", |ui| {
         TextField::new("End time")
-            .hint("none, or such as 2 hours")
+            .hint(if scene.start().is_some() { "none, a date, or such as 2 hours" } else { "none, or such as 2 hours" })
             .width(theme::WIDEST_FIELD)
             .show(ui, &simulation.end_time)
     }) {

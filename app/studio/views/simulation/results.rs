@@ -156,6 +156,7 @@ fn measure_row(ui: &mut Ui, scene: &Scene<'_>, results: &Results, measure: &Meas
         let end = results.report.as_ref().and_then(|report| report.end?.ticks()).unwrap_or(0).max(1);
         let axis = TimeAxis {
             resolution: recording.resolution,
+            origin: None,
             start: results.warm_up(recording.resolution).min(end - 1) as f64,
             end: end as f64,
             whole: end as f64,

@@ -63,7 +63,7 @@ impl AnimationView {
                 self.frame(ui, frame, track, due > 0);
             }
             Err(reason) => {
-                let time = shown.axis.time(track.ticks[track.first_picture() + position]);
+                let time = shown.axis.words(track.ticks[track.first_picture() + position]);
                 empty_pane(ui, icons::IMAGE_BROKEN, &format!("The frame at {time} cannot be drawn"), reason, |_| ());
             }
         }

@@ -84,7 +84,10 @@ impl VisualizationView {
             scene,
             results,
             recording,
-            axis: time.axis(scene.focus.simulation, Some(results.id), recording.resolution, whole),
+            axis: crate::figure::time_axis::TimeAxis {
+                origin: results.simulation.start_date().unwrap_or_default(),
+                ..time.axis(scene.focus.simulation, Some(results.id), recording.resolution, whole)
+            },
             reached,
         };
         let track = self.animation.chosen(&animated);

@@ -7,10 +7,9 @@ use crate::export::FRAMES_PER_SECOND;
 use crate::figure::time_axis::TimeAxis;
 use crate::recording::Track;
 use crate::studio::state::preferences::Preferences;
-use crate::studio::theme::sizes::plots::{CLOCK_READING, KNOB, SMALL_MODEL_SHARE};
+use crate::studio::theme::sizes::plots::{CLOCK_READING, DATE_READING, KNOB, SMALL_MODEL_SHARE};
 use crate::studio::theme::{self, icons, palette};
 use crate::studio::widgets::{Cursor, TimeView, bar, choice, elided, icon_button};
-use crate::wording::short_time;
 
 const SPEEDS: [f64; 8] = [0.125, 0.25, 0.5, 1.0, 2.0, 4.0, 16.0, 64.0];
 /// How long a run plays at normal speed, if it has no animation or a very short one.
@@ -121,7 +120,8 @@ impl Transport {
     fn scrubber(&mut self, ui: &mut Ui, shown: &ShownRun<'_>, time: &mut TimeView) -> isize {
         let (colours, whole) = (palette(ui), TimeAxis { start: 0.0, end: shown.axis.whole, ..shown.axis });
         let (_, room) = ui.allocate_space(vec2(ui.available_width(), theme::ROW));
-        let (rect, reading) = room.split_left_right_at_x(room.right() - CLOCK_READING);
+        let (rect, reading) = room
+            .split_left_right_at_x(room.right() - if whole.origin.is_some() { DATE_READING } else { CLOCK_READING });
         let across = rect.x_range().shrink(KNOB + theme::GAP);
         let response = ui.interact(rect, ui.id().with("scrubber"), Sense::click_and_drag());
         if let Some(pointer) = response.interact_pointer_pos() {
@@ -130,12 +130,12 @@ impl Transport {
             time.reveal(&shown.axis, ticks);
             response.request_focus();
         }
-        let now = whole.time(time.cursor.map_or(shown.reached, |cursor| cursor.ticks));
+        let now = time.cursor.map_or(shown.reached, |cursor| cursor.ticks);
         response.widget_info(|| WidgetInfo {
-            current_text_value: Some(now.to_string()),
+            current_text_value: Some(whole.words(now)),
             ..WidgetInfo::labeled(WidgetType::Slider, true, "Time cursor")
         });
-        let (y, x) = (rect.center().y, across.clamp(whole.x_of(across, now.ticks().unwrap_or_default())));
+        let (y, x) = (rect.center().y, across.clamp(whole.x_of(across, now)));
         for (end, colour) in [
             (across.max, colours.hovered),
             (whole.x_of(across, shown.reached), colours.outline),
@@ -145,7 +145,7 @@ impl Transport {
         }
         let radius = if response.hovered() || response.has_focus() { KNOB + 1.0 } else { KNOB };
         ui.painter().circle(pos2(x, y), radius, colours.simulations.accent, (1.5, colours.surface));
-        let text = elided(ui, &short_time(now), theme::BODY, colours.text, CLOCK_READING);
+        let text = elided(ui, &whole.reading(now), theme::BODY, colours.text, reading.width());
         ui.painter().galley(
             Align2::LEFT_CENTER.anchor_size(reading.left_center(), text.size()).min,
             text,

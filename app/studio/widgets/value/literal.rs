@@ -28,7 +28,16 @@ pub(super) fn text(lua: &str) -> Option<&str> {
 
 /// The arguments of a call of `function`, if the Lua is that one call.
 pub(super) fn arguments<'a>(lua: &'a str, function: &str) -> Option<Vec<&'a str>> {
-    let inside = lua.strip_prefix(function)?.strip_prefix('(')?.strip_suffix(')')?;
+    split(lua.strip_prefix(function)?.strip_prefix('(')?.strip_suffix(')')?)
+}
+
+/// The items of a list, if the Lua is that one list and has some.
+pub(super) fn items(lua: &str) -> Option<Vec<&str>> {
+    split(lua.strip_prefix('{')?.strip_suffix('}')?.trim().trim_end_matches(',')).filter(|items| items != &[""])
+}
+
+/// At the commas that are in no brackets.
+fn split(inside: &str) -> Option<Vec<&str>> {
     let (mut depth, mut is_one_call) = (0, true);
     let arguments = inside.split(|sign| {
         depth += i32::from(matches!(sign, '(' | '{')) - i32::from(matches!(sign, ')' | '}'));

@@ -2,6 +2,7 @@
 
 mod distribution;
 mod literal;
+mod timetable;
 
 use egui::{Align, Id, Layout, Slider, Ui, vec2};
 pub(crate) use literal::time_as_lua;
@@ -80,6 +81,9 @@ impl ValueControl<'_> {
         lua.is_empty()
             || match self.accepts {
                 Accepts::Number(_) | Accepts::Whole(_) => literal::number(lua).is_some(),
+                Accepts::Timetable(_) | Accepts::WholeTimetable(_) => {
+                    literal::number(lua).is_some() || timetable::read(lua).is_some()
+                }
                 Accepts::Duration(_) => literal::duration(lua).is_some(),
                 Accepts::Distribution(_) => literal::duration(lua).is_some() || distribution::read(lua).is_some(),
                 Accepts::Choice(_) | Accepts::Text | Accepts::File => literal::text(lua).is_some(),
@@ -94,6 +98,9 @@ impl ValueControl<'_> {
         let text = literal::text(lua).unwrap_or_default();
         match self.accepts {
             Accepts::Number(bounds) | Accepts::Whole(bounds) => self.number(ui, bounds),
+            Accepts::Timetable(bounds) | Accepts::WholeTimetable(bounds) => {
+                timetable::show(ui, name, lua, |ui| self.number(ui, bounds))
+            }
             Accepts::Duration(bounds) => self.duration(ui, bounds),
             Accepts::Distribution(bounds) => distribution::show(ui, name, lua, |ui| self.duration(ui, bounds)),
             Accepts::Choice(choices) => {
@@ -126,7 +133,8 @@ impl ValueControl<'_> {
 
     fn number(&self, ui: &mut Ui, bounds: &Bounds) -> Option<ValueChange> {
         let value = literal::number(self.shown());
-        let scale = Scale::of(bounds, literal::number, matches!(self.accepts, Accepts::Whole(_)));
+        let scale =
+            Scale::of(bounds, literal::number, matches!(self.accepts, Accepts::Whole(_) | Accepts::WholeTimetable(_)));
         one_row(ui, |ui| {
             if !bounds.unit.is_empty() {
                 ui.weak(&bounds.unit);

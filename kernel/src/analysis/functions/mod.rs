@@ -19,8 +19,28 @@ pub(crate) struct ModelFunction {
 
 /// The names added since format 1, whose models may use them for variables of their own.
 /// Each exists only in a model that calls or indexes it, and never assigns it.
-const ADDED_NAMES: &[&str] =
-    &[EVERY.name, OBSERVE.name, TRACK.name, GET_MEASURE.name, "distribution", "draw", "is_linked", "warn"];
+const ADDED_NAMES: &[&str] = &[
+    EVERY.name,
+    OBSERVE.name,
+    TRACK.name,
+    GET_MEASURE.name,
+    "distribution",
+    "draw",
+    "is_linked",
+    "warn",
+    "date",
+    "time_of",
+    "timetable",
+    "value_at",
+    READ_TABLE.name,
+    READ_WEATHER.name,
+    READ_IMAGE.name,
+];
+
+/// Whether the function reads the file that its first argument names.
+pub(crate) fn reads_data(name: &str) -> bool {
+    [READ_CSV, READ_TEXT, READ_TABLE, READ_WEATHER, READ_IMAGE].iter().any(|function| function.name == name)
+}
 
 const fn anywhere(name: &'static str) -> ModelFunction {
     ModelFunction { name, tabs: &[], mend: "" }
@@ -56,6 +76,9 @@ pub(crate) const READ_CSV: ModelFunction =
     ModelFunction { name: "read_csv", tabs: INITIALIZATIONS, mend: KEEP_AS_CONSTANT };
 pub(crate) const READ_TEXT: ModelFunction =
     ModelFunction { name: "read_text", tabs: INITIALIZATIONS, mend: KEEP_AS_CONSTANT };
+pub(crate) const READ_TABLE: ModelFunction = ModelFunction { name: "read_table", ..READ_CSV };
+pub(crate) const READ_WEATHER: ModelFunction = ModelFunction { name: "read_weather", ..READ_CSV };
+pub(crate) const READ_IMAGE: ModelFunction = ModelFunction { name: "read_image", ..READ_CSV };
 pub(crate) const SET_PARAMETER: ModelFunction = ModelFunction {
     name: "set_parameter",
     tabs: &[Tab::Initialization],
@@ -117,6 +140,13 @@ const MODEL_FUNCTIONS: &[ModelFunction] = &[
     GET_PARAMETER,
     READ_CSV,
     READ_TEXT,
+    READ_TABLE,
+    READ_WEATHER,
+    READ_IMAGE,
+    anywhere("date"),
+    anywhere("time_of"),
+    anywhere("timetable"),
+    anywhere("value_at"),
     SET_PARAMETER,
     GET_STATISTIC,
     SET_STATISTIC,
@@ -174,7 +204,7 @@ const LIBRARIES: &[(&str, &str)] = &[
     ),
     (
         "random",
-        "bernoulli choice empirical exponential gamma integer lognormal normal pert poisson shuffled triangular \
+        "arrival bernoulli choice empirical exponential gamma integer lognormal normal pert poisson shuffled triangular \
          uniform weibull",
     ),
     (

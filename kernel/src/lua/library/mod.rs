@@ -2,6 +2,7 @@
 
 mod arguments;
 mod beat;
+mod calendar;
 mod control;
 mod distributions;
 mod durations;
@@ -16,6 +17,7 @@ mod random;
 mod searching;
 mod tables;
 mod text;
+mod timetables;
 
 use std::ffi::CStr;
 
@@ -77,6 +79,8 @@ pub(super) fn install(stack: Stack<'_>) -> Originals {
     for functions in [
         hooks,
         beat::globals(),
+        calendar::globals(),
+        timetables::globals(),
         control::globals(),
         durations::globals(),
         files::globals(),
@@ -101,7 +105,7 @@ pub(super) fn install(stack: Stack<'_>) -> Originals {
     add(stack, math, random::math_library());
     add(stack, stack.push_clone(table), tables::table_library());
     stack.set_field(globals, built_in_global("table"));
-    add(stack, stack.push_table(0), random::random_library());
+    add(stack, stack.push_table(0), [random::random_library(), timetables::random_library()].concat());
     stack.set_field(globals, "random");
     add(stack, stack.push_table(0), distributions::distribution_library());
     stack.set_field(globals, "distribution");

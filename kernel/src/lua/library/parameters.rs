@@ -5,6 +5,7 @@ use super::arguments::Arguments;
 use super::distributions::read_distribution;
 use super::groups::{named_group, named_member};
 use super::model::{component, declared, give_own};
+use super::timetables::Timetable;
 use crate::analysis::functions::{GET_PARAMETER, SET_PARAMETER};
 use crate::analysis::{exposed_as, place_of_setting};
 use crate::lua::host::Host;
@@ -111,7 +112,24 @@ pub(in crate::lua) fn judge_parameter(host: &Host, stack: Stack<'_>, id: Instanc
     if parameter.accepts == Accepts::Anything {
         return Ok(());
     }
-    let offered = match stack.get(-1) {
+    let top = stack.top();
+    let offered = match Timetable::at(stack, top) {
+        Some(timetable) => {
+            let value = |row| {
+                timetable.push_value(Some(row));
+                offered(host, stack).inspect(|_| stack.pop(1))
+            };
+            Offered::Timetable((0..timetable.rows).map(value).collect::<Fallible<_>>()?)
+        }
+        None => offered(host, stack)?,
+    };
+    stack.set_top(top);
+    parameter.judge(&offered, &host.run.folder)
+}
+
+/// The value on top.
+fn offered(host: &Host, stack: Stack<'_>) -> Fallible<Offered> {
+    Ok(match stack.get(-1) {
         Item::Nil => Offered::Nil,
         Item::Boolean(value) => Offered::Boolean(value),
         Item::Number(number) => Offered::Number(number),
@@ -124,8 +142,7 @@ pub(in crate::lua) fn judge_parameter(host: &Host, stack: Stack<'_>, id: Instanc
             Offered::Distribution { of_durations: distribution.gives == Gives::Duration }
         }
         other => Offered::Other(other.noun()),
-    };
-    parameter.judge(&offered, &host.run.folder)
+    })
 }
 
 /// Where a value was written. `given` is the line that gave it, or `None` for a default.

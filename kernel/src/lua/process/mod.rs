@@ -221,6 +221,11 @@ impl Stage<'_> {
     /// An internal transition. Returns the time advance.
     #[inline]
     pub(super) fn wake(self) -> Fallible<Ticks> {
+        let now = self.host.clock.get().now;
+        if self.process.borrow().is_shift_due(now) {
+            let changed = self.process.borrow_mut().change_shifts(now);
+            return changed.map_err(|problem| self.host.locate(problem, None)).and_then(|()| self.end_transition());
+        }
         let woken = self.process.borrow_mut().wake();
         let (id, outcome) = woken.map_err(|problem| self.host.locate(problem, None))?;
         let chain = self.process.borrow().chain();

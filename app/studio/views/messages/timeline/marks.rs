@@ -90,7 +90,7 @@ impl Timeline<'_> {
         let (scene, axis) = (self.shown.scene, &self.shown.axis);
         let lane = self.lane_at(pointer.y).min(self.shown.model.inputs.len().saturating_sub(1));
         let ticks = axis.snapped(self.across, pointer.x);
-        let (time, port) = (axis.time(ticks).to_string(), self.lanes[lane].port.to_owned());
+        let (time, port) = (axis.words(ticks), self.lanes[lane].port.to_owned());
         if response.dragged() {
             ui.ctx().set_cursor_icon(CursorIcon::Grabbing);
             self.ghost(ui, lane, ticks);

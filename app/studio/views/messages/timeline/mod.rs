@@ -8,12 +8,11 @@ use egui::{
 use quadevs_kernel::{Direction, InputMessage};
 
 use super::lanes::{Lane, direction_colour, direction_icon, lanes, marks};
-use super::plan::read_time;
+
 use super::{Gesture, ShownMessages};
 use crate::studio::theme::sizes::messages::{DENSITY_COLUMN, DIRECTION_IN_LANE, HEADER, LANE, LEAST_ADVICE, MARGIN};
 use crate::studio::theme::{self, palette};
 use crate::studio::widgets::{Cursor, TimeView, elided, note, pointer_tip};
-use crate::wording::short_time;
 
 /// The timeline as it is laid out in this frame.
 struct Timeline<'a> {
@@ -58,7 +57,9 @@ fn advice(shown: &ShownMessages<'_>) -> &'static str {
     match (shown.model.inputs.is_empty(), shown.messages.recording.output_count()) {
         (true, 0) => "After a run, each message that the model sent is a dot on its port's line.",
         (true, _) => "Each dot is a message that the model sent. Scroll to zoom.",
-        (false, _) => "Click an input's line to send a message then, or drag one to move it. Scroll to zoom.",
+        (false, _) => {
+            "Click an input's line to send a message then, or drag one to move it. Scroll to zoom. Rows from a spreadsheet can be pasted here."
+        }
     }
 }
 
@@ -94,14 +95,14 @@ impl Timeline<'_> {
             colours.text,
         );
         for ticks in axis.marks(self.across.span()) {
-            let label = painter.layout_no_wrap(short_time(axis.time(ticks)), theme::SMALL, colours.weak_text);
+            let label = painter.layout_no_wrap(axis.label(ticks), theme::SMALL, colours.weak_text);
             let left = (self.x_of(ticks) - label.size().x / 2.0).min(rect.right() - label.size().x - 2.0);
             painter.galley(pos2(left, rect.top() + 4.0), label, colours.weak_text);
             painter.vline(self.x_of(ticks), rect.bottom() - 5.0..=rect.bottom(), (1.0, colours.outline));
         }
         let area = Rect::from_x_y_ranges(self.across.expand(MARGIN), rect.y_range());
         let response = ui.interact(area, ui.id().with("axis"), Sense::CLICK | Sense::DRAG);
-        let name = || format!("Time axis from {} to {}", axis.time(axis.start as i64), axis.time(axis.end as i64));
+        let name = || format!("Time axis from {} to {}", axis.words(axis.start as i64), axis.words(axis.end as i64));
         response.widget_info(|| WidgetInfo::labeled(WidgetType::Other, true, name()));
         time.follow_gestures(&response, axis, self.across, true);
         let ticks = axis.snapped(self.across, response.interact_pointer_pos().or(response.hover_pos())?.x);
@@ -111,7 +112,7 @@ impl Timeline<'_> {
         }
         let click = if port.is_some() { "Click to add an input, or drag" } else { "Click" };
         let response =
-            response.on_hover_text_at_pointer(format!("{}\n{click} to move the time cursor", axis.time(ticks)));
+            response.on_hover_text_at_pointer(format!("{}\n{click} to move the time cursor", axis.words(ticks)));
         port.filter(|_| response.clicked()).map(|port| Gesture::Draft { ticks, port: port.clone() })
     }
 
@@ -144,7 +145,7 @@ impl Timeline<'_> {
         }
         if let Some(draft) = draft {
             let lane = self.lanes.iter().position(|lane| lane.port == draft.port);
-            lane.into_iter().for_each(|lane| self.ghost(ui, lane, read_time(&draft.time, axis.resolution)));
+            lane.into_iter().for_each(|lane| self.ghost(ui, lane, self.shown.messages.plan.read_time(&draft.time)));
         }
         gesture
     }
@@ -216,7 +217,7 @@ impl Timeline<'_> {
             return response.clicked().then_some(Gesture::Deselect);
         }
         self.ghost(ui, number, ticks);
-        pointer_tip(&response, format!("Add an input to {} at {}", lane.port, axis.time(ticks)));
+        pointer_tip(&response, format!("Add an input to {} at {}", lane.port, axis.words(ticks)));
         response.clicked().then(|| Gesture::Draft { ticks, port: lane.port.to_owned() })
     }
 }

@@ -5,10 +5,11 @@ use crate::analysis::functions::process::{BREAK_DOWN, RELEASE, RESOURCE, SET_CAP
 use crate::lua::host::Host;
 use crate::lua::library::Functions;
 use crate::lua::library::arguments::give;
+use crate::lua::library::timetables::Timetable;
 use crate::lua::vm::{HandleKind, Held, Item, Stack, native};
 use crate::problem::{Code, Fallible, Problem};
 use crate::process::{Request, ResourceId};
-use crate::time::Ticks;
+use crate::time::{Levels, Ticks};
 
 pub(super) fn globals() -> Functions {
     vec![
@@ -27,6 +28,26 @@ impl Call<'_> {
         Ok(self.handle(1, HandleKind::Resource)?.position)
     }
 
+    /// Gives a resource the capacity that the second argument says, from now on.
+    fn set_capacity(self, make: impl FnOnce(f64) -> Fallible<ResourceId>) -> Fallible<ResourceId> {
+        self.expect_no_more_than(2)?;
+        let stack = self.stage.stack;
+        let Some(timetable) = Timetable::at(stack, 2) else { return make(self.capacity(2, 0.0)?) };
+        let capacity = |row| {
+            timetable.push_value(Some(row));
+            self.capacity(stack.top(), 0.0).inspect(|_| stack.pop(1))
+        };
+        let values = (0..timetable.rows).map(capacity).collect::<Fallible<_>>()?;
+        let levels = Levels {
+            times: (0..timetable.rows).map(|row| timetable.time(row)).collect(),
+            values,
+            period: timetable.period,
+        };
+        let resource = make(levels.at(self.stage.host.clock.get().now).0)?;
+        self.stage.process.borrow_mut().follow(resource, levels);
+        Ok(resource)
+    }
+
     #[inline]
     fn ask(self, resource: ResourceId, work: Option<Ticks>) -> Fallible<i32> {
         let options = self.options(if work.is_some() { 3 } else { 2 }, &["amount", "priority", "preempt"])?;
@@ -38,9 +59,8 @@ impl Call<'_> {
 
 fn resource(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
     called(host, stack, &RESOURCE, "resource(\"Nurses\", 3)", |call| {
-        let (name, capacity) = (call.name()?, call.capacity(2, 0.0)?);
-        call.expect_no_more_than(2)?;
-        let position = call.stage.process.borrow_mut().add_resource(&name, capacity)?;
+        let name = call.name()?;
+        let position = call.set_capacity(|capacity| call.stage.process.borrow_mut().add_resource(&name, capacity))?;
         call.give_handle(HandleKind::Resource, position, 0)
     })
 }
@@ -77,9 +97,12 @@ fn release(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
 
 fn set_capacity(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
     called(host, stack, &SET_CAPACITY, "set_capacity(resource, 2)", |call| {
-        let (resource, capacity) = (call.resource()?, call.capacity(2, 0.0)?);
-        call.expect_no_more_than(2)?;
-        call.stage.process.borrow_mut().set_capacity(resource, capacity).map(|()| 0)
+        let resource = call.resource()?;
+        call.stage.process.borrow_mut().stop_following(resource);
+        call.set_capacity(|capacity| {
+            call.stage.process.borrow_mut().set_capacity(resource, capacity).map(|()| resource)
+        })
+        .map(|_| 0)
     })
 }
 
