@@ -87,6 +87,7 @@ codes! {
     CannotWait "cannot-wait",
     Stuck "stuck",
     UnreadMessages "unread-messages",
+    DoubtfulLink "doubtful-link",
 }
 
 impl fmt::Display for Code {

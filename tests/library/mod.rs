@@ -1,10 +1,13 @@
 //! The ready models, held to theory.
 
-mod queueing;
+mod blocks;
+mod conservation;
+mod plant;
 mod signals;
+mod theory;
 
 use quadevs_kernel::{
-    Folder, Formalism, InputMessage, Message, Project, Report, Run, RunOptions, Simulation, Unit, Value,
+    Accepts, Folder, Formalism, InputMessage, Message, Project, Report, Run, RunOptions, Simulation, Unit, Value,
 };
 
 use crate::command::source;
@@ -23,15 +26,14 @@ fn simulation(model: &str, end: &str, parameters: &[(&str, &str)], inputs: &[(u3
     simulation
 }
 
-fn run_in(project: &Project, simulation: &Simulation, schedule: &str) -> (Report, Vec<Message>) {
+fn run_in(project: &Project, simulation: &Simulation, visits: &str) -> (Report, Vec<Message>) {
     let (mut options, mut messages) = (RunOptions::default(), Vec::new());
-    options.folder = Folder::in_memory([("schedule.csv".to_owned(), schedule.into())]);
+    options.folder = Folder::in_memory([("visits.csv".to_owned(), visits.into())]);
     (Run::start(project, simulation, &options).finish(&mut messages), messages)
 }
 
 fn run(model: &str, end: &str, parameters: &[(&str, &str)], inputs: &[(u32, &str, &str)]) -> (Report, Vec<Message>) {
-    let (report, messages) =
-        run_in(&library(), &simulation(model, end, parameters, inputs), "time,value\n0.5,on\n90 s,7\n");
+    let (report, messages) = run_in(&library(), &simulation(model, end, parameters, inputs), "");
     assert_eq!((report.error(), &report.warnings[..]), (None, &[][..]));
     (report, messages)
 }
@@ -62,22 +64,13 @@ fn is_near(report: &Report, statistic: &str, expected: f64, share: f64) {
 #[test]
 fn sources_keep_their_times() {
     assert_eq!(outputs("Clock", &[("First tick", "duration(5, 's')")], &[]), ["5 tick 1", "65 tick 2"]);
-    assert_eq!(outputs("Schedule", &[], &[]), ["30 out \"on\"", "90 out 7"]);
-    assert_eq!(outputs("Random arrivals", &[("Mean gap", "duration(1, 's')"), ("Limit", "3")], &[]).len(), 3);
-    for schedule in [
-        "time,value\n2,a\n1,b\n",
-        "when,value\n1,a\n",
-        "time,value\n-1,a\n",
-        "time,level\n1,a\n",
-        "time,value\n0730,a\n",
-    ] {
-        assert!(run_in(&library(), &simulation("Schedule", "", &[], &[]), schedule).0.error().is_some(), "{schedule}");
-    }
+    assert_eq!(outputs("Timetable", &[("Value", "timetable({{'30 s', 7}})")], &[]), ["0 out 0", "30 out 7"]);
+    assert_eq!(outputs("Arrivals", &[("Rate", "3600"), ("Limit", "3")], &[]).len(), 3);
 }
 
 #[test]
-fn a_schedule_whose_times_are_rounded_says_so() {
-    let (report, _) = run_in(&library(), &simulation("Schedule", "", &[], &[]), "time,value\n400 us,a\n");
+fn a_log_whose_times_are_rounded_says_so() {
+    let (report, _) = run_in(&library(), &simulation("Replay", "", &[], &[]), "time (ms),kind\n0.4,a\n");
     assert_eq!(report.warnings[0].code.as_str(), "rounded-time");
 }
 
@@ -129,12 +122,15 @@ fn a_value_of_the_wrong_kind_is_refused_by_its_parameters_name() {
         let (report, _) = run_in(&project, &simulation(model, "1 s", &[(parameter, value)], &[]), "");
         report.error().map(|problem| problem.message.clone()).unwrap_or_default()
     };
-    let takes_anything = |name: &str| name.starts_with("Output when") || name == "Value";
+    let takes_anything = |name: &str| name.starts_with("Output when");
     for model in project.models.iter().filter(|model| model.composition().is_none()) {
         for parameter in model.parameters.iter().filter(|parameter| !takes_anything(&parameter.name)) {
             let wrong: &[&str] = match &parameter.default {
-                default if default.starts_with("duration") => &["90", "'90 s'", "duration(-1, 's')"],
+                default if default.starts_with("duration") || default.starts_with("distribution") => {
+                    &["90", "'90 s'", "duration(-1, 's')"]
+                }
                 default if default.starts_with('"') => &[],
+                _ if parameter.accepts == Accepts::Field => &["5"],
                 _ => &["'5'", "duration(5, 's')"],
             };
             for value in wrong {
@@ -147,23 +143,10 @@ fn a_value_of_the_wrong_kind_is_refused_by_its_parameters_name() {
             }
         }
     }
-    for (model, parameter) in [("Clock", "Period"), ("Random arrivals", "Mean gap"), ("Server", "Mean time")] {
-        assert!(refusal(model, parameter, "duration(1 / 400, 's')").contains("finer Time Resolution"), "{model}");
+    assert!(refusal("Clock", "Period", "duration(1 / 400, 's')").contains("finer Time Resolution"));
+    for (model, parameter) in [("Arrivals", "Gap"), ("Station", "Time")] {
+        let value = "distribution.exponential(duration(3, 'ms'))";
+        assert!(refusal(model, parameter, value).contains("finer Time Resolution"), "{model}");
     }
-    assert!(refusal("Batch", "Size", "2.5").contains("whole") && refusal("Queue", "Capacity", "-3").contains("from 0"));
-}
-
-#[test]
-fn a_schedule_is_read_as_a_spreadsheet_saves_it() {
-    let (_, messages) =
-        run_in(&library(), &simulation("Schedule", "", &[], &[]), "Time (s);VALUE\n1,5;TRUE\n1 h;False\n");
-    let sent = messages.iter().map(|message| (message.time.in_units(Unit::SECONDS), message.value.clone()));
-    assert_eq!(sent.collect::<Vec<_>>(), [(1.5, Value::Boolean(true)), (3600.0, Value::Boolean(false))]);
-}
-
-#[test]
-fn a_counter_knows_the_age_of_items_in_a_batch() {
-    let (report, _) =
-        run("Counter", "9 s", &[], &[(5, "in", "{{born = duration(1, 's')}, {born = duration(3, 's')}}")]);
-    assert_eq!(report.statistics.iter().map(|(_, value)| number(value)).collect::<Vec<_>>(), [1.0, 3.0]);
+    assert!(refusal("Batch", "Size", "2.5").contains("whole") && refusal("Station", "Room", "-3").contains("from 0"));
 }

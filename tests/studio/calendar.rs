@@ -43,7 +43,7 @@ fn a_dropped_workbook_is_shown_used_in_a_model_and_saved_with_the_project() {
             && user.sees("rows = read_table(\"log-1904.xlsx\")")
     );
     user.click("Start on the first date");
-    assert_eq!(user.project().simulations[0].start, "2026-03-02 08:30");
+    assert_eq!(user.project().simulations[1].start, "2026-03-02 08:30");
 
     user.drop_file(source("kernel/tests/data/sheets.xlsx"));
     user.click("Way of reading the file");

@@ -201,6 +201,7 @@ fn a_breakpoint_follows_the_renaming_of_its_node_and_its_model() {
     for step in ["Simulation tab Debug", "Start debugging", "Stop at each transition of Right", "Coupled model Top"] {
         user.click(step);
     }
+    user.click("Model tab Main");
     user.fill("Name of the model", "Wall\n");
     user.click("Model tab Composition");
     user.click("Rename node Right");

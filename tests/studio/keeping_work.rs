@@ -49,7 +49,7 @@ fn leaving_asks_first() {
     user.press(Modifiers::COMMAND, Key::N);
     user.key(Key::Enter);
     assert!(user.project().models.is_empty());
-    assert_eq!(Project::load(&path).unwrap().models[0].code(Tab::TimeAdvance), EDIT);
+    assert_eq!(Project::load(&path).unwrap().model("Greeter").unwrap().code(Tab::TimeAdvance), EDIT);
 }
 
 #[test]
@@ -140,6 +140,7 @@ fn unsaved_work_is_offered_until_it_is_taken_or_declined() {
     let question = "Recover your edits to tutorial.ron?";
     let mut first = start();
     first.click("tutorial");
+    first.click("Atomic model Greeter");
     first.write(Tab::TimeAdvance, EDIT);
     first.wait_until(|_| {
         recovery
@@ -178,7 +179,7 @@ fn recovered_work_asks_before_it_replaces_a_newer_file() {
         };
         User::with(setup, [1280.0, 800.0], 1.0)
     };
-    start().write(Tab::TimeAdvance, EDIT);
+    start().skip_the_first_lesson().write(Tab::TimeAdvance, EDIT);
     change_on_disk(&path);
     let mut user = start();
     user.click("Recover");
@@ -220,7 +221,7 @@ fn recovered_work_that_was_undone_is_not_dropped_in_silence() {
         let (recovery_folder, project) = (Some(recovery.path().to_owned()), Some(path.clone()));
         User::with(Setup { recovery_folder, project, ..Setup::default() }, [1280.0, 800.0], 1.0)
     };
-    start().write(Tab::TimeAdvance, EDIT);
+    start().skip_the_first_lesson().write(Tab::TimeAdvance, EDIT);
     for _ in 0..2 {
         let mut user = start();
         user.click("Recover");

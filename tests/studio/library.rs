@@ -10,15 +10,15 @@ fn model_names(user: &User) -> Vec<&str> {
     user.project().models.iter().map(|model| model.name.as_str()).collect()
 }
 
-fn at_an_empty_diagram() -> User {
+pub(super) fn at_an_empty_diagram() -> User {
     let mut user = User::with(Default::default(), [1600.0, 1100.0], 1.0);
     user.click("New project");
-    user.click("Draw a coupled model");
+    user.click("Draw with ready blocks");
     user
 }
 
-fn add_a_schedule(user: &mut User) {
-    for name in ["Create a model", "Sources and sinks", "Schedule"] {
+fn add_a_replay(user: &mut User) {
+    for name in ["Create a model", "Things that flow", "Replay"] {
         user.click(name);
     }
 }
@@ -51,47 +51,28 @@ fn place(user: &mut User, column: usize, name: &str, model: &str) {
 }
 
 #[test]
-fn a_two_server_queue_is_built_from_the_library_with_no_code() {
+fn a_nodes_value_is_checked_and_can_be_exposed() {
     let mut user = at_an_empty_diagram();
-    place(&mut user, 1, "Door", "Random arrivals");
-    place(&mut user, 2, "Line", "Queue");
-    user.click("Report Mean wait");
-    place(&mut user, 3, "Desk", "Server");
-    user.fill("Node's Channels", "2\n");
-    user.fill("Node's Mean time", "1 minut\n");
+    place(&mut user, 1, "Switch", "Threshold");
+    user.fill("Node's Upper", "2\n");
+    user.fill("Node's Output when on", "1 minut\n");
     assert!(user.sees("is not a Lua value") && user.sees("Not taken"));
-    assert_eq!(user.read("Node's Mean time"), "1 minut");
-    user.fill("Node's Mean time", "1 minute\n");
+    assert_eq!(user.read("Node's Output when on"), "1 minut");
+    user.fill("Node's Output when on", "1 minute\n");
     assert!(!user.sees("Not taken"));
-    user.click("Expose Channels as this model's parameter");
-    for (from, to) in [
-        ("out of node Door", "in of node Line"),
-        ("out of node Line", "in of node Desk"),
-        ("ready of node Desk", "ready of node Line"),
-    ] {
-        user.click(&format!("Start a link from the output {from}"));
-        user.click(&format!("End the link at the input {to}"));
-    }
-    assert_eq!(model_names(&user), ["Random arrivals", "Queue", "Server", "System"]);
+    user.click("Expose Upper as this model's parameter");
     assert_eq!(
         user.code("System", Tab::Initialization),
-        "set_parameter(\"Desk\", \"Channels\", get_parameter(\"Channels\"))\nset_parameter(\"Desk\", \"Mean time\", duration(1, \"minutes\"))"
+        "set_parameter(\"Switch\", \"Upper\", get_parameter(\"Upper\"))\nset_parameter(\"Switch\", \"Output when on\", duration(1, \"minutes\"))"
     );
-
-    user.click("Create the first simulation");
-    user.fill("End time", "30 days");
-    user.run();
-    user.click("Simulation tab Parameters & Statistics");
-    let seconds: f64 = user.read("Statistic Mean wait").strip_suffix(" s").unwrap().parse().unwrap();
-    assert!((18.0..22.0).contains(&seconds), "M/M/2 at half load waits 20 s, not {seconds}");
 }
 
 #[test]
 fn a_ready_model_is_copied_in_with_its_file_in_one_step() {
     let mut user = User::of_example("tutorial");
-    add_a_schedule(&mut user);
+    add_a_replay(&mut user);
     user.click("Create a simulation");
-    assert_eq!(model_names(&user), ["Greeter", "Generator", "Processor", "Schedule", "Workshop", "Bakery"]);
+    assert_eq!(model_names(&user)[..5], ["Arrivals", "Station", "Exit", "Replay", "Post office"]);
     user.run();
     assert!(user.read("Status of the run").contains("after 3 transitions"));
     user.undo();
@@ -99,10 +80,10 @@ fn a_ready_model_is_copied_in_with_its_file_in_one_step() {
     assert!(!user.harness.state().is_edited());
 }
 
-fn with_a_schedule_saved_in(folder: &Path) -> User {
+fn with_a_replay_saved_in(folder: &Path) -> User {
     let mut user = User::of_example("tutorial");
-    add_a_schedule(&mut user);
-    assert!(user.sees("schedule.csv came along"));
+    add_a_replay(&mut user);
+    assert!(user.sees("visits.csv came along"));
     user.click("Create a simulation");
     user.press(Modifiers::COMMAND, Key::S);
     user.fill("Path", &format!("{}\n", folder.join("mine.ron").display()));
@@ -112,24 +93,24 @@ fn with_a_schedule_saved_in(folder: &Path) -> User {
 
 #[test]
 fn a_file_that_came_with_a_model_never_replaces_or_hides_the_users_own() {
-    const OWN: &str = "time,value\n1,1\n";
+    const OWN: &str = "time (s),kind\n1,a\n";
     for is_there_first in [true, false] {
         let folder = tempfile::tempdir().unwrap();
-        let schedule = folder.path().join("schedule.csv");
+        let visits = folder.path().join("visits.csv");
         if is_there_first {
-            fs::write(&schedule, OWN).unwrap();
+            fs::write(&visits, OWN).unwrap();
         }
-        let mut user = with_a_schedule_saved_in(folder.path());
-        assert_eq!(user.sees("that folder's own schedule.csv"), is_there_first);
-        assert_eq!(fs::read_to_string(&schedule).unwrap() == OWN, is_there_first);
+        let mut user = with_a_replay_saved_in(folder.path());
+        assert_eq!(user.sees("that folder's own visits.csv"), is_there_first);
+        assert_eq!(fs::read_to_string(&visits).unwrap() == OWN, is_there_first);
         user.fill("End time", "2 hours");
-        fs::write(&schedule, OWN).unwrap();
+        fs::write(&visits, OWN).unwrap();
         user.run();
         assert!(user.read("Status of the run").contains("after 1 transition"));
         for _ in 0..4 {
             user.press(Modifiers::COMMAND, Key::S);
             assert!(!user.harness.state().is_edited());
-            assert_eq!(fs::read_to_string(&schedule).unwrap(), OWN);
+            assert_eq!(fs::read_to_string(&visits).unwrap(), OWN);
             user.undo();
         }
     }
@@ -139,13 +120,13 @@ fn a_file_that_came_with_a_model_never_replaces_or_hides_the_users_own() {
 fn a_file_that_came_with_a_model_is_saved_only_if_the_model_stays() {
     let (folder, path) = saved_example("tutorial");
     let mut user = User::of_file(&path);
-    add_a_schedule(&mut user);
+    add_a_replay(&mut user);
     user.undo();
     user.press(Modifiers::COMMAND, Key::S);
-    assert!(!folder.path().join("schedule.csv").exists());
+    assert!(!folder.path().join("visits.csv").exists());
     user.press(Modifiers::COMMAND, Key::Y);
     user.press(Modifiers::COMMAND, Key::S);
-    assert!(folder.path().join("schedule.csv").exists());
+    assert!(folder.path().join("visits.csv").exists());
 }
 
 #[test]
@@ -169,7 +150,7 @@ fn an_import_that_was_undone_or_deleted_leaves_no_data_for_the_next() {
 fn an_imported_model_goes_above_the_one_being_drawn() {
     let (_folder, path) = saved_example("library");
     let mut user = at_an_empty_diagram();
-    for name in ["Create a model", "Continuous signals", "Gain", "Move the model down", "Coupled model System"] {
+    for name in ["Create a model", "Signals", "Gain", "Move the model down", "Coupled model System"] {
         user.click(name);
     }
     assert_eq!(model_names(&user), ["System", "Gain"]);
@@ -201,9 +182,10 @@ fn an_imported_model_brings_what_it_uses_and_clashes_with_nothing() {
     user.write(Tab::TimeAdvance, "return interval * 2");
     user.key(Key::Escape);
     import_from(&mut user, &path);
+    user.scroll_to("Workshop");
     user.click("Workshop");
     assert_eq!(
-        model_names(&user),
+        model_names(&user)[4..],
         ["Greeter", "Generator", "Processor", "Workshop", "Bakery", "Generator 2", "Workshop 2"]
     );
     let parts = &user.project().model("Workshop 2").unwrap().composition().unwrap().components;
@@ -213,19 +195,19 @@ fn an_imported_model_brings_what_it_uses_and_clashes_with_nothing() {
 #[test]
 fn a_nodes_lines_of_code_are_copied_and_deleted_with_it() {
     let mut user = at_an_empty_diagram();
-    place(&mut user, 1, "Line", "Queue");
-    user.fill("Node's Capacity", "7\n");
-    user.click("Report Mean wait");
+    place(&mut user, 1, "Line", "Integrator");
+    user.fill("Node's Quantum", "7\n");
+    user.click("Report Final value");
     user.click("Select node Line");
     user.press(Modifiers::COMMAND, Key::D);
-    assert_eq!(user.read("Node's Capacity"), "7");
+    assert_eq!(user.read("Node's Quantum"), "7");
     user.click("Select node Line");
     user.key(Key::Delete);
     let code = [Tab::Initialization, Tab::Finalization].map(|tab| user.code("System", tab));
-    assert_eq!(code, ["set_parameter(\"Line 2\", \"Capacity\", 7)", ""]);
+    assert_eq!(code, ["set_parameter(\"Line 2\", \"Quantum\", 7)", ""]);
     assert!(user.project().model("System").unwrap().statistics.is_empty() && !user.sees("could not be copied"));
 
-    user.write(Tab::Initialization, "for _, name in {'Line 2'} do set_parameter(name, 'Capacity', 7) end");
+    user.write(Tab::Initialization, "for _, name in {'Line 2'} do set_parameter(name, 'Quantum', 7) end");
     user.click("Model tab Composition");
     user.click("Select node Line 2");
     user.press(Modifiers::COMMAND, Key::D);
@@ -297,14 +279,14 @@ fn data_whose_name_only_a_run_shows_is_imported_watched_and_taken_along() {
 fn a_statistic_of_two_nodes_has_the_name_of_each() {
     let mut user = at_an_empty_diagram();
     for (column, name) in [(1, "Triage"), (2, "Ward")] {
-        place(&mut user, column, name, "Queue");
-        user.click("Report Mean wait");
+        place(&mut user, column, name, "Time-weighted statistics");
+        user.click("Report Mean");
     }
-    user.click("Report Longest wait");
+    user.click("Report Least");
     let names = user.project().model("System").unwrap().names(quadevs_kernel::NameList::Statistics);
-    assert_eq!(names, ["Triage Mean wait", "Ward Mean wait", "Ward Longest wait"]);
+    assert_eq!(names, ["Triage Mean", "Ward Mean", "Ward Least"]);
     assert!(
         user.code("System", Tab::Finalization)
-            .starts_with("set_statistic(\"Triage Mean wait\", get_statistic(\"Triage\", \"Mean wait\"))")
+            .starts_with("set_statistic(\"Triage Mean\", get_statistic(\"Triage\", \"Mean\"))")
     );
 }

@@ -4,7 +4,8 @@ use quadevs_kernel::Tab;
 use super::user::User;
 
 fn model_names(user: &User) -> Vec<&str> {
-    user.project().models.iter().map(|model| model.name.as_str()).collect()
+    let names = user.project().models.iter().map(|model| model.name.as_str());
+    names.skip_while(|name| *name != "Greeter").collect()
 }
 
 #[test]

@@ -7,6 +7,7 @@ mod debugging;
 mod editor;
 mod experiments;
 mod first_steps;
+mod flow;
 mod groups;
 mod keeping_work;
 mod library;

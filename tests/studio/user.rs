@@ -11,6 +11,7 @@ use quadevs_kernel::{Project, Tab};
 
 pub(crate) struct User {
     pub(crate) harness: Harness<'static, Studio>,
+    pub(crate) clicks: usize,
 }
 
 impl User {
@@ -20,7 +21,7 @@ impl User {
             .with_pixels_per_point(scale)
             .with_step_dt(1.0 / 60.0)
             .with_max_steps(200);
-        let mut user = Self { harness: builder.build_eframe(|creation| Studio::new(creation, setup)) };
+        let mut user = Self { harness: builder.build_eframe(|creation| Studio::new(creation, setup)), clicks: 0 };
         user.wait();
         user
     }
@@ -32,11 +33,22 @@ impl User {
     pub(crate) fn of_example(name: &str) -> Self {
         let mut user = Self::at_the_start();
         user.click(name);
-        user
+        user.skip_the_first_lesson()
     }
 
     pub(crate) fn of_file(path: &Path) -> Self {
         Self::with(Setup { project: Some(path.to_owned()), ..Setup::default() }, [1280.0, 800.0], 1.0)
+            .skip_the_first_lesson()
+    }
+
+    /// Most tasks need the tutorial's small models, whose code can be taken in at a glance.
+    pub(crate) fn skip_the_first_lesson(mut self) -> Self {
+        if self.sees("Diagram of Post office") {
+            for name in ["Atomic model Greeter", "Simulation Greetings", "Simulation tab Messages"] {
+                self.click(name);
+            }
+        }
+        self
     }
 
     pub(crate) fn project(&self) -> &Project {
@@ -96,6 +108,7 @@ impl User {
     #[track_caller]
     pub(crate) fn click(&mut self, name: &str) {
         self.find(name).click();
+        self.clicks += 1;
         self.wait();
         // Otherwise the next click on the same spot would be a double one.
         self.pause(0.7);

@@ -44,6 +44,8 @@ pub(crate) enum Target {
     Watch(usize),
     Link(usize),
     Unlink(usize),
+    /// Puts a new node into a link. It is offered only while that link is selected.
+    Insert(usize),
 }
 
 fn square(centre: Pos2) -> Rect {
@@ -82,6 +84,7 @@ impl Diagram {
             Target::Cell(cell) => self.cell_rect(cell).with_max_y(self.cell_rect(cell).top() + HEADER),
             Target::Node(node) => self.nodes[node].rect,
             Target::Name(node) => self.nodes[node].name_rect().expand2(vec2(3.0, 0.0)),
+            Target::Model(node) if self.nodes[node].caption.is_some() => self.nodes[node].icon_rect(),
             Target::Model(node) => {
                 let text = self.nodes[node].model_rect();
                 Rect::from_min_max(text.min - vec2(3.0, 0.0), text.max + vec2(15.0, 1.0))
@@ -111,6 +114,7 @@ impl Diagram {
                 Rect::from_center_size(self.near_own_end(link, SQUARE_SETBACK / 2.0), Vec2::splat(REACH))
             }
             Target::Unlink(link) => square(self.square_of(link)),
+            Target::Insert(link) => square(self.square_of(link) - vec2(0.0, HANDLE + 2.0)),
         }
     }
 

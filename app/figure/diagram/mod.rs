@@ -22,6 +22,7 @@ mod node;
 mod pins;
 mod routing;
 mod selection;
+pub(crate) mod teams;
 #[cfg(test)]
 pub(crate) mod tests;
 mod tracks;
@@ -32,7 +33,7 @@ use std::sync::Arc;
 use emath::{Pos2, Rangef, Rect, Vec2, pos2, vec2};
 pub(crate) use grid::{Cell, Grid, Line, Offset, shifted};
 pub(crate) use hit::{HANDLE, Target, Terminal};
-pub(crate) use node::{HEADER, LEAST_SIZE, Label, Lettering, Node};
+pub(crate) use node::{Badge, HEADER, LEAST_SIZE, Label, Lettering, Node};
 pub(super) use pins::Joint;
 pub(crate) use pins::{Edge, Pin, PinKind, Side};
 use quadevs_kernel::{Composition, Model};
@@ -43,7 +44,7 @@ pub(crate) use selection::Selection;
 const LANE: i32 = 10;
 const PORT_ROW: i32 = 2 * LANE;
 /// Below a node's top.
-const FIRST_PORT: i32 = 48;
+pub(crate) const FIRST_PORT: i32 = 48;
 /// The box's top, which puts the ports on the lanes.
 const TOP: i32 = 2;
 const LEAST_CHANNEL: i32 = 30;
@@ -80,12 +81,12 @@ pub(crate) struct Diagram {
 }
 
 impl Diagram {
-    /// `above` are the models that `model` may use.
-    pub(crate) fn new(model: &Model, above: &[Arc<Model>], width_of: TextWidth<'_>) -> Self {
+    /// `above` are the models that `model` may use. `badges` go by node, and may be fewer.
+    pub(crate) fn new(model: &Model, above: &[Arc<Model>], badges: &[Option<Badge>], width_of: TextWidth<'_>) -> Self {
         let none = Composition::default();
         let composition = model.composition().unwrap_or(&none);
         let grid = Grid::of(composition);
-        let mut nodes = nodes(composition, above, width_of);
+        let mut nodes = nodes(composition, above, badges, width_of);
         let parts: Vec<Option<&Model>> = nodes.iter().map(|node| node.part.map(|part| &*above[part])).collect();
         let (mut pins, joints) = pins::collect(model, &parts, composition);
         routing::order_arrivals(&mut pins, &joints, &grid);
@@ -158,12 +159,25 @@ impl Diagram {
     }
 }
 
-fn nodes(composition: &Composition, above: &[Arc<Model>], width_of: TextWidth<'_>) -> Vec<Node> {
+fn nodes(
+    composition: &Composition,
+    above: &[Arc<Model>],
+    badges: &[Option<Badge>],
+    width_of: TextWidth<'_>,
+) -> Vec<Node> {
     let named = above.iter().enumerate().rev().filter(|(_, model)| !model.name.is_empty());
     let positions: BTreeMap<&str, usize> = named.map(|(position, model)| (model.name.as_str(), position)).collect();
     let components = composition.components.iter().enumerate();
     components
-        .map(|(index, each)| Node::new(index, each, positions.get(each.model.as_str()).copied(), width_of))
+        .map(|(index, each)| {
+            Node::new(
+                index,
+                each,
+                positions.get(each.model.as_str()).copied(),
+                badges.get(index).cloned().flatten(),
+                width_of,
+            )
+        })
         .collect()
 }
 

@@ -27,7 +27,17 @@ pub(crate) enum Lettering {
     Detail,
 }
 
+/// What a node of a ready model shows under its name.
+#[derive(Clone)]
+pub(crate) struct Badge {
+    pub(crate) icon: &'static str,
+    /// Its main values, which stand in place of the model's name.
+    pub(crate) caption: Option<String>,
+}
+
 pub(crate) struct Node {
+    pub(crate) icon: Option<&'static str>,
+    pub(crate) caption: Option<Label>,
     pub(crate) rect: Rect,
     pub(crate) name: Label,
     pub(crate) model: Label,
@@ -49,7 +59,13 @@ pub(super) fn text_width(width_of: TextWidth<'_>, text: &str, lettering: Letteri
 }
 
 impl Node {
-    pub(super) fn new(index: usize, component: &Component, part: Option<usize>, width_of: TextWidth<'_>) -> Self {
+    pub(super) fn new(
+        index: usize,
+        component: &Component,
+        part: Option<usize>,
+        badge: Option<Badge>,
+        width_of: TextWidth<'_>,
+    ) -> Self {
         let label = |text: String, is_missing, lettering| Label {
             width: text_width(width_of, &text, lettering),
             text,
@@ -62,6 +78,8 @@ impl Node {
             (model, Some(_)) => model.to_owned(),
         };
         Self {
+            icon: badge.as_ref().map(|badge| badge.icon),
+            caption: badge.and_then(|badge| badge.caption).map(|caption| label(caption, false, Lettering::Detail)),
             rect: Rect::NOTHING,
             name: label(name.to_owned(), component.name.is_empty(), Lettering::NodeName),
             model: label(model, part.is_none(), Lettering::Detail),
@@ -82,7 +100,8 @@ impl Node {
             next[side] += pin.height();
             widths[side] = widths[side].max(pin.label_rect.width());
         }
-        let header = self.number_width + 5.0 + self.name.width.max(self.model.width) + ICON_ROOM;
+        let second_line = self.caption.as_ref().map_or(self.model.width + ICON_ROOM, |caption| caption.width);
+        let header = self.number_width + 5.0 + second_line.max(self.name.width + ICON_ROOM);
         let width = header.max(widths[0] + widths[1] + BETWEEN_PORTS) + 2.0 * INSET;
         let more_rows = (next[0].max(next[1]) - FIRST_PORT - PORT_ROW).max(0);
         vec2(width.max(LEAST_SIZE.x), LEAST_SIZE.y + more_rows as f32)
@@ -105,8 +124,17 @@ impl Node {
         Rect::from_min_size(self.number_rect().right_top() + vec2(6.0, 0.0), vec2(self.name.width, 16.0))
     }
 
+    /// Of the caption, if it has one.
     pub(crate) fn model_rect(&self) -> Rect {
-        Rect::from_min_size(self.name_rect().left_bottom(), vec2(self.model.width, 13.0))
+        Rect::from_min_size(
+            self.name_rect().left_bottom(),
+            vec2(self.caption.as_ref().unwrap_or(&self.model).width, 13.0),
+        )
+    }
+
+    /// Under the number.
+    pub(crate) fn icon_rect(&self) -> Rect {
+        Rect::from_min_size(self.number_rect().left_bottom() + vec2(0.0, 1.0), vec2(self.number_width, 14.0))
     }
 
     /// The cards that show behind a group, the furthest first.

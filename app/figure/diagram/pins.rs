@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use emath::{Pos2, Rect};
 use quadevs_kernel::{Attachment, Component, Composition, Link, LinkEnd, Model, NameList};
 
-use super::{LANE, PORT_ROW};
+use super::{LANE, PORT_ROW, teams};
 
 /// Which end of a link.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -130,19 +130,40 @@ pub(crate) struct Joint {
     pub(crate) pins: [usize; 2],
     /// Links that fan out of one pin, or else only into one, may share lines. That pin's number names their net.
     pub(crate) net: usize,
+    /// The link that runs the other way along the same line.
+    pub(crate) partner: Option<usize>,
 }
 
 /// All pins, each edge's in the order in which they are drawn, and the joint of each link.
 pub(super) fn collect(model: &Model, parts: &[Option<&Model>], composition: &Composition) -> (Vec<Pin>, Vec<Joint>) {
     let links = &composition.links;
     let (mut pins, mut known) = (Vec::new(), BTreeMap::new());
+    let partners = teams::partners(links);
+    let is_answer = |link: usize| teams::is_answer(&links[link], partners[link]);
+    // For each port with links, whether any of them is drawn.
+    let mut linked: BTreeMap<(Edge, &str), bool> = BTreeMap::new();
+    for (index, side) in (0..links.len()).flat_map(|link| Side::BOTH.map(|side| (link, side))) {
+        if let LinkEnd { attachment: Attachment::Component(node), port, .. } = side.end_of(&links[index]) {
+            *linked.entry((Edge { node: Some(*node), side }, port)).or_default() |= !is_answer(index);
+        }
+    }
     let owners = parts.iter().enumerate().filter_map(|(node, part)| Some((Some(node), (*part)?)));
     for (node, owner) in owners.chain([(None, model)]) {
         for edge in Side::BOTH.map(|side| Edge { node, side }) {
-            for port in edge.all_ports(owner, composition).filter(|port| !port.is_empty()) {
+            // Of optional ports that are numbered, two are shown, or one more than are in use.
+            let number =
+                |port: &str| port.parse::<usize>().ok().filter(|_| node.is_some() && is_optional(edge, owner, port));
+            let in_use = edge.ports_of(owner).iter().filter(|port| linked.contains_key(&(edge, port)));
+            let highest = in_use.filter_map(|port| number(port)).fold(1, usize::max).saturating_add(1);
+            let is_shown = |port: &&str| {
+                !port.is_empty()
+                    && linked.get(&(edge, *port)) != Some(&false)
+                    && number(port).is_none_or(|number| number <= highest)
+            };
+            for port in edge.all_ports(owner, composition).filter(is_shown) {
                 known.entry((edge, port)).or_insert(pins.len());
                 let is_optional = !edge.ports_of(owner).iter().any(|declared| declared == port)
-                    || owner.is_optional(if edge.has_inputs() { NameList::Inputs } else { NameList::Outputs }, port);
+                    || is_optional(edge, owner, port) && number(port).is_none_or(|number| number > 2);
                 pins.push(Pin { is_optional, ..Pin::new(edge, PinKind::Declared, port.to_owned()) });
             }
         }
@@ -150,6 +171,9 @@ pub(super) fn collect(model: &Model, parts: &[Option<&Model>], composition: &Com
     let mut ends = Vec::with_capacity(links.len());
     for (index, link) in links.iter().enumerate() {
         ends.push(Side::BOTH.map(|side| {
+            if is_answer(index) {
+                return 0;
+            }
             let (end, fresh) = (side.end_of(link), undeclared(side.end_of(link), side, parts.len()));
             let is_shared = fresh.kind == PinKind::Missing && !end.port.is_empty();
             let pin = if is_shared { *known.entry((fresh.edge, &end.port)).or_insert(pins.len()) } else { pins.len() };
@@ -158,9 +182,16 @@ pub(super) fn collect(model: &Model, parts: &[Option<&Model>], composition: &Com
             pin
         }));
     }
-    let joint = |ends: [usize; 2]| Joint { pins: ends, net: ends[usize::from(pins[ends[0]].links.len() == 1)] };
-    let joints = ends.into_iter().map(joint).collect();
+    let joint = |link: usize| {
+        let ends = ends[partners[link].filter(|_| is_answer(link)).unwrap_or(link)];
+        Joint { pins: ends, net: ends[usize::from(pins[ends[0]].links.len() == 1)], partner: partners[link] }
+    };
+    let joints = (0..links.len()).map(joint).collect();
     (pins, joints)
+}
+
+fn is_optional(edge: Edge, owner: &Model, port: &str) -> bool {
+    owner.is_optional(if edge.has_inputs() { NameList::Inputs } else { NameList::Outputs }, port)
 }
 
 fn undeclared(end: &LinkEnd, side: Side, nodes: usize) -> Pin {

@@ -47,7 +47,7 @@ pub(super) fn order_arrivals(pins: &mut [Pin], joints: &[Joint], grid: &Grid) {
     let cells: Vec<_> = pins.iter().map(|pin| pin.edge.node.map(|node| grid.cells[node])).collect();
     for (pin, cell) in pins.iter_mut().zip(&cells) {
         let origin = |link: &usize| {
-            let Joint { pins: [source, _], net } = joints[*link];
+            let Joint { pins: [source, _], net, .. } = joints[*link];
             let [column, row] = cells[source].unwrap_or([0, cell.map_or(0, |cell| cell[1])]);
             (row, cells[source].is_some() && cell.is_some_and(|cell| cell[0] <= column), column, net)
         };
@@ -94,7 +94,7 @@ impl<'a> Router<'a> {
                 continue;
             }
             let arrival = |link: &usize| {
-                let Joint { pins: ends, net } = self.joints[*link];
+                let Joint { pins: ends, net, .. } = self.joints[*link];
                 let far_end = || self.height(&pins[ends[usize::from(side == Side::Source)]], net, heights);
                 (self.lanes.of_link[*link].map_or_else(far_end, |lane| heights.of(lane)), net)
             };
@@ -133,7 +133,7 @@ impl<'a> Router<'a> {
     }
 
     fn turns_of(&self, link: usize, pins: &[Pin], heights: &Heights) -> Vec<Turn> {
-        let Joint { pins: ends, net } = self.joints[link];
+        let Joint { pins: ends, net, .. } = self.joints[link];
         let [first, last] = ends.map(|pin| end(&pins[pin], net, self.grid).gutter);
         let [start, finish] = ends.map(|pin| self.height(&pins[pin], net, heights));
         let (start, finish) = ((Bank::Left, start), (Bank::Right, finish));
@@ -153,7 +153,7 @@ impl<'a> Router<'a> {
 
     /// The corners of a link, from its source to its target.
     pub(super) fn points(&self, link: usize, pins: &[Pin], heights: &Heights, gutters: &[Rangef]) -> Vec<Pos2> {
-        let Joint { pins: ends, net } = self.joints[link];
+        let Joint { pins: ends, net, .. } = self.joints[link];
         let [start, finish] = ends.map(|pin| pos2(pins[pin].at.x, self.height(&pins[pin], net, heights) as f32));
         let mut points = vec![start];
         for Turn { gutter, ends: [entry, exit] } in &self.turns[link] {

@@ -93,8 +93,8 @@ impl Workspace {
         let document = Document::new(project, origin);
         Self {
             disk: DiskWatch::new(context.clone(), &document),
+            focus: Focus::at_the_start(document.project()),
             document,
-            focus: Focus::default(),
             checking: Checking::new(context.clone()),
             previews: Previews::default(),
             consent: consent::Consent::default(),

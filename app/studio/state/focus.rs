@@ -122,6 +122,25 @@ impl SimulationTab {
 }
 
 impl Focus {
+    /// The most telling view of a project that has just been opened: what its first simulation runs.
+    pub(crate) fn at_the_start(project: &Project) -> Self {
+        let simulation = project.simulations.first();
+        let Some(position) = simulation.and_then(|first| project.model_index(&first.model)) else {
+            return Self::default();
+        };
+        let model = &project.models[position];
+        Self {
+            model: position,
+            model_tab: if model.composition().is_some() { ModelTab::Composition } else { ModelTab::Main },
+            // Without ports there are no messages to show.
+            simulation_tab: if model.inputs.is_empty() && model.outputs.is_empty() {
+                SimulationTab::Main
+            } else {
+                SimulationTab::Messages
+            },
+            ..Self::default()
+        }
+    }
     pub(crate) fn shows_code(&self) -> bool {
         matches!((&self.file, &self.model_tab), (Some(ShownFile::Script(_)), _) | (None, ModelTab::Code(_)))
     }

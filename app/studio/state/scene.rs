@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use quadevs_kernel::{Date, Model, Place, Problem, Project, Simulation};
+use quadevs_kernel::{Code, Date, Model, Place, Problem, Project, Simulation};
 
 use super::checking::Checked;
 use super::command::Command;
@@ -105,7 +105,14 @@ impl<'a> Scene<'a> {
         let failure = self
             .failure()
             .filter(|failure| failure.place.model.as_deref() == Some(name) && !self.checked.has_found(failure));
-        failure.into_iter().chain(self.checked.of_model(name))
+        let of_run =
+            self.results().into_iter().filter(|results| !results.is_stale).flat_map(|results| &results.warnings);
+        let at_nodes = of_run.filter(move |warning| {
+            warning.code == Code::ModelWarning
+                && warning.place.node.is_some()
+                && warning.place.model.as_deref() == Some(name)
+        });
+        failure.into_iter().chain(self.checked.of_model(name)).chain(at_nodes)
     }
 
     pub(crate) fn problems_of_simulation(&self, name: &'a str) -> impl Iterator<Item = &'a Problem> + Clone + use<'a> {

@@ -27,7 +27,7 @@ pub(crate) use panes::{Axis, bar, divide, pane};
 pub(crate) use step_plot::{StepPlot, small_plot, still_plot};
 pub(crate) use tabs::{TabLabel, tab_bar};
 pub(crate) use time_view::{Cursor, TimeView};
-pub(crate) use value::{ValueChange, ValueControl, time_as_lua};
+pub(crate) use value::{ValueChange, ValueControl};
 
 /// Gives a control the name by which screen readers, and tests, know it.
 pub(crate) fn named(response: egui::Response, name: &str) -> egui::Response {

@@ -12,7 +12,7 @@ pub(crate) fn kind_of(model: &Model) -> (&'static str, &'static str) {
         (Some(_), _) => (icons::TREE_STRUCTURE, "Coupled model"),
         (_, Some(_)) => (icons::TERMINAL_WINDOW, "Program"),
         _ if model.is_process() => (icons::PATH, "Process"),
-        _ => (icons::CUBE, "Atomic model"),
+        _ => (crate::ready::icon_of(model).unwrap_or(icons::CUBE), "Atomic model"),
     }
 }
 

@@ -3,6 +3,7 @@
 mod calendar;
 mod debugging;
 mod devstone;
+mod flow;
 mod groups;
 mod measures;
 mod peers;
@@ -24,7 +25,8 @@ const BENCHMARKS: &[(&str, fn())] = &[
     ("parallel-modified", || devstone(Shape::HoMod, true, 20, "at least 0.6")),
     ("parallel-reading", reading_bags),
     ("queue", queue),
-    ("library", library),
+    ("flow-speed", flow::speed),
+    ("flow-crowded", flow::crowded),
     ("life", life),
     ("measures", measures::calls),
     ("measures-memory", measures::memory),
@@ -125,24 +127,6 @@ fn queue() {
     if let Some(simpy) = peers::simpy_queue("store", CUSTOMERS) {
         row("queue", format!("{ours:.3} s, SimPy {simpy:.3} s"), simpy / ours, "speed; at least 15");
     }
-}
-
-/// Its customers are tables, which are made, kept and sent several times over under the rules.
-fn library() {
-    let mut project = load(include_str!("../../../examples/library/library.ron"));
-    project.simulations.retain(|simulation| simulation.name == "Two servers");
-    std::sync::Arc::make_mut(&mut project.simulations[0]).end_time = "100 days".to_owned();
-    let count = |report: Report| (report.internal_transitions + report.external_transitions) as f64;
-    let (queue, mut counts) = (load(QUEUE), [0.0; 2]);
-    let [with_tables, with_numbers] = &mut counts;
-    let times = fastest([&mut || *with_tables = count(run(&project)), &mut || *with_numbers = count(run(&queue))]);
-    let [tables, numbers] = [0, 1].map(|index| times[index] * 1e9 / counts[index]);
-    row(
-        "a transition of the library queue",
-        format!("{tables:.0} ns, of queue.ron {numbers:.0} ns"),
-        tables / numbers,
-        "cost; at most 2",
-    );
 }
 
 fn life() {

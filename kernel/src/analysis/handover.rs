@@ -4,7 +4,7 @@
 use std::ops::Range;
 
 use super::Facts;
-use super::name_uses::name_uses;
+use super::name_uses::{NameUse, name_uses};
 use crate::problem::{Code, Fallible, Place, Problem};
 use crate::project::{Model, NameList};
 use crate::syntax::{self, Chunk, Expression, Kind, Statement, StatementKind};
@@ -45,8 +45,19 @@ impl Model {
     /// # Errors
     /// `syntax`, if the tab cannot be read.
     pub fn handovers(&self, list: NameList, component: &str, names: &[&str]) -> Result<Vec<Handover>, Box<Problem>> {
+        self.handovers_of_many(list, names.iter().map(|name| (component, *name)))
+    }
+
+    /// As [`Self::handovers`], of each component and name that are asked for, from one reading of the tab.
+    pub fn handovers_of_many<'a>(
+        &self,
+        list: NameList,
+        wanted: impl IntoIterator<Item = (&'a str, &'a str)>,
+    ) -> Result<Vec<Handover>, Box<Problem>> {
         let chunk = self.parse_tab(list)?;
-        Ok(names.iter().map(|name| self.find_handover(&chunk, list, component, name).0).collect())
+        let uses = name_uses(&chunk, &Facts::default());
+        let find = |(component, name)| self.handover_among(&uses, &chunk, list, component, name).0;
+        Ok(wanted.into_iter().map(find).collect())
     }
 
     /// Writes or updates the plain line, or removes it if `value` is empty. For a parameter, `value` is a Lua
@@ -71,7 +82,7 @@ impl Model {
             syntax::parse_expression(&written, &place)?;
         }
         let mut code = self.code(tab).to_owned();
-        match self.find_handover(&chunk, list, component, name) {
+        match self.handover_among(&name_uses(&chunk, &Facts::default()), &chunk, list, component, name) {
             (_, Some((statement, _))) if value.is_empty() => code.replace_range(with_its_line(&code, statement), ""),
             (_, Some((_, old))) => code.replace_range(old, &written),
             (Handover::ByCode(line), _) => {
@@ -98,17 +109,23 @@ impl Model {
         syntax::parse(self.code(tab_of(list)), &Place::of_model(&self.name).in_tab(tab_of(list)))
     }
 
-    fn find_handover(&self, chunk: &Chunk, list: NameList, component: &str, name: &str) -> Found {
+    fn handover_among(
+        &self,
+        uses: &[NameUse<'_>],
+        chunk: &Chunk,
+        list: NameList,
+        component: &str,
+        name: &str,
+    ) -> Found {
         let may_be = |argument: &Expression, wanted: &str| argument.as_text().is_none_or(|text| text == wanted);
-        let mut uses = name_uses(chunk, &Facts::default());
-        uses.retain(|found| {
+        let uses = uses.iter().filter(|found| {
             found.list == list
                 && found.component.is_some_and(|named| may_be(named, component))
                 && may_be(found.name, name)
         });
         let source = self.code(tab_of(list));
         let plain = chunk.body.iter().find_map(|statement| plain_line(source, statement, list, component, name));
-        match (uses.as_slice(), plain) {
+        match (Vec::from_iter(uses).as_slice(), plain) {
             ([], _) => (Handover::Absent, None),
             ([_], Some(found)) => found,
             ([.., last], _) => (Handover::ByCode(last.name.line), None),

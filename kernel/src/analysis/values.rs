@@ -60,6 +60,9 @@ fn offered_by(value: &Expression) -> Option<Offered> {
                 _ => return None,
             }
         }
+        Kind::Table(fields) if fields.iter().all(|field| matches!(field, Field::Positional(_))) => {
+            Offered::List(fields.iter().map(|field| offered_by(field.value())).collect::<Option<_>>()?)
+        }
         _ => Offered::Number(literal_number(value)?),
     })
 }

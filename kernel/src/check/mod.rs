@@ -4,6 +4,7 @@ mod captures;
 mod code;
 mod durations;
 mod file_patterns;
+mod flow;
 mod omissions;
 mod preview;
 mod traps;
@@ -137,6 +138,7 @@ impl Checker {
             code::check(project, model, code, folder, problems);
             problems.extend(of_code.iter().cloned());
             omissions::unlinked_ports(project, &catalog, position, problems);
+            problems.extend(flow::doubtful_links(project, &catalog, position));
             omissions::unset_parameters(project, &catalog, position, code, problems);
             findings.variables.push(variables(code));
             findings.scripts.extend(code.scripts.keys().map(|name| plain_name(name)));

@@ -33,6 +33,16 @@ pub enum Accepts {
     Text,
     /// The name of a file in the project's folder.
     File,
+    /// The name of a field of the items that the model receives.
+    Field,
+    /// As [`Self::Distribution`], or the name of such a field.
+    DistributionOrField(Bounds),
+    /// A table of values or distributions, by name.
+    Fields,
+    /// A list of numbers that add up to 1, or to 100.
+    Shares,
+    /// A list of at least one value.
+    List,
 }
 
 /// The range of a number or a duration, as people write it: "0.5", "90 seconds". What is empty sets no bound.
@@ -63,6 +73,10 @@ pub(crate) enum Offered {
     },
     /// By the values of its rows.
     Timetable(Vec<Offered>),
+    /// It may be empty.
+    List(Vec<Offered>),
+    /// A table whose keys are all text.
+    Record,
     /// By its noun.
     Other(&'static str),
 }
@@ -75,10 +89,15 @@ impl Accepts {
             | Self::Whole(bounds)
             | Self::Duration(bounds)
             | Self::Distribution(bounds)
+            | Self::DistributionOrField(bounds)
             | Self::Timetable(bounds)
             | Self::WholeTimetable(bounds) => Some(bounds),
             _ => None,
         }
+    }
+
+    fn is_of_time(&self) -> bool {
+        matches!(self, Self::Duration(_) | Self::Distribution(_) | Self::DistributionOrField(_))
     }
 
     /// The least, the one to be above, and the greatest. Durations are in seconds.
@@ -86,9 +105,7 @@ impl Accepts {
         let Some(Bounds { min, above, max, .. }) = self.bounds() else { return Ok([None; 3]) };
         let read = |text: &str| match (text.trim(), self) {
             ("", _) => Ok(None),
-            (text, Self::Duration(_) | Self::Distribution(_)) => {
-                WrittenTime::parse(text).map(|time| Some(time.seconds()))
-            }
+            (text, _) if self.is_of_time() => WrittenTime::parse(text).map(|time| Some(time.seconds())),
             ("math.huge", _) => Ok(Some(f64::INFINITY)),
             (text, _) => text.parse().ok().filter(|number: &f64| number.is_finite()).map(Some).ok_or_else(|| {
                 let hint = "Write one such as 0.5, with a point, or leave it empty.";
@@ -124,6 +141,9 @@ impl Accepts {
                 problem
             });
         }
+        if let (Self::Shares, Offered::List(shares)) = (self, offered) {
+            return judge_shares(parameter, shares);
+        }
         // A declaration that cannot be read is reported by itself.
         let [min, above, max] = self.limits().unwrap_or_default();
         let is_within = |value: f64, slack: f64| {
@@ -140,10 +160,17 @@ impl Accepts {
                 is_within(*number, 0.0) && (number.is_finite() && is_whole_enough || max == Some(*number))
             }
             // Two spellings of one time may differ in their last digit, once they are in seconds.
-            (Self::Duration(_) | Self::Distribution(_), Offered::Duration(seconds, _)) => {
-                *seconds >= 0.0 && is_within(*seconds, 1e-14)
+            (_, Offered::Duration(seconds, _)) if self.is_of_time() => *seconds >= 0.0 && is_within(*seconds, 1e-14),
+            (Self::Distribution(_) | Self::DistributionOrField(_), Offered::Distribution { of_durations }) => {
+                *of_durations
             }
-            (Self::Distribution(_), Offered::Distribution { of_durations }) => *of_durations,
+            // "90 s" is a time that was put in quotes, and no field.
+            (Self::DistributionOrField(_), Offered::Text(name)) => {
+                !name.is_empty() && WrittenTime::parse(name).is_err()
+            }
+            (Self::Field, Offered::Text(name)) => !name.is_empty(),
+            (Self::Fields, Offered::Record) => true,
+            (Self::Fields | Self::List, Offered::List(values)) => values.is_empty() == (*self == Self::Fields),
             (Self::Choice(choices), Offered::Text(text)) => choices.contains(text),
             (Self::Anything, _)
             | (Self::Boolean, Offered::Boolean(_))
@@ -158,12 +185,16 @@ impl Accepts {
     }
 
     fn advice(&self, offered: &Offered) -> String {
-        let is_of_time = matches!(self, Self::Duration(_) | Self::Distribution(_));
+        let is_of_time = self.is_of_time();
         match (self, offered) {
+            (Self::Fields, _) => "Write one such as {priority = 1, weight = distribution.uniform(2, 5)}.".to_owned(),
+            (Self::Shares, _) => "Write one such as {0.3, 0.7}.".to_owned(),
+            (Self::List, _) => "Write one such as {\"red\", \"blue\"}.".to_owned(),
+            (Self::Field, _) => "Write the field's name in quotes.".to_owned(),
             (_, Offered::Number(number)) if is_of_time => {
                 format!("Give it a unit, as in duration({}, \"minutes\").", Value::Number(*number))
             }
-            (Self::Distribution(_), Offered::Distribution { .. }) => {
+            (Self::Distribution(_) | Self::DistributionOrField(_), Offered::Distribution { .. }) => {
                 "Give it durations, as in distribution.exponential(duration(5, \"minutes\")).".to_owned()
             }
             (_, Offered::Distribution { .. }) => {
@@ -188,6 +219,27 @@ impl Accepts {
     }
 }
 
+fn judge_shares(parameter: &str, shares: &[Offered]) -> Fallible<()> {
+    // Thirds that are written to three digits pass.
+    const SLACK: f64 = 0.002;
+    let mut total = 0.0;
+    for (number, share) in (1..).zip(shares) {
+        total += match share {
+            Offered::Number(share) if *share >= 0.0 => *share,
+            _ => {
+                let message = format!("\"{parameter}\" must be numbers of 0 or more, but share {number} is {share}.");
+                return Err(Problem::new(Code::BadParameter, message, "Write a list such as {0.3, 0.7}."));
+            }
+        };
+    }
+    if [1.0, 100.0].iter().any(|whole| (total / whole - 1.0).abs() <= SLACK) {
+        return Ok(());
+    }
+    let percent = (if total > 8.0 { total * 10.0 } else { total * 1000.0 }).round() / 10.0;
+    let message = format!("\"{parameter}\" must add up to 100%, but they come to {percent}%.");
+    Err(Problem::new(Code::BadParameter, message, "Change a share, or add one for the rest."))
+}
+
 /// In words: "a whole number from 1 to 8".
 impl fmt::Display for Accepts {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -203,6 +255,13 @@ impl fmt::Display for Accepts {
             Self::Boolean => out.write_str("true or false"),
             Self::Text => out.write_str("text"),
             Self::File => out.write_str("the name of a file"),
+            Self::Field => out.write_str("the name of a field"),
+            Self::DistributionOrField(bounds) => {
+                write!(out, "a duration{bounds}, a distribution of durations or the name of a field")
+            }
+            Self::Fields => out.write_str("a table of values by name"),
+            Self::Shares => out.write_str("a list of shares"),
+            Self::List => out.write_str("a list of values"),
         }
     }
 }
@@ -235,6 +294,8 @@ impl fmt::Display for Offered {
             Self::Distribution { of_durations: true } => out.write_str("a distribution of durations"),
             Self::Distribution { .. } => out.write_str("a distribution that gives no durations"),
             Self::Timetable(_) => out.write_str("a timetable"),
+            Self::List(values) if values.is_empty() => out.write_str("an empty table"),
+            Self::List(_) | Self::Record => out.write_str("a table"),
             Self::Other(noun) => out.write_str(noun),
         }
     }

@@ -189,6 +189,10 @@ macro_rules! accepts_file {
             Boolean,
             Text,
             File,
+            Field,
+            Fields,
+            Shares,
+            List,
         }
 
         impl From<AcceptsFile> for Accepts {
@@ -199,13 +203,17 @@ macro_rules! accepts_file {
                     AcceptsFile::Boolean => Self::Boolean,
                     AcceptsFile::Text => Self::Text,
                     AcceptsFile::File => Self::File,
+                    AcceptsFile::Field => Self::Field,
+                    AcceptsFile::Fields => Self::Fields,
+                    AcceptsFile::Shares => Self::Shares,
+                    AcceptsFile::List => Self::List,
                 }
             }
         }
     };
 }
 
-accepts_file!(Number Whole Duration Distribution Timetable WholeTimetable);
+accepts_file!(Number Whole Duration Distribution DistributionOrField Timetable WholeTimetable);
 
 #[derive(Deserialize)]
 #[serde(rename = "Parameter", deny_unknown_fields)]

@@ -89,7 +89,14 @@ impl Writer {
             Accepts::Timetable(bounds) => ranged("Timetable", bounds),
             Accepts::WholeTimetable(bounds) => ranged("WholeTimetable", bounds),
             Accepts::Choice(choices) => format!(", accepts: Choice({})", quoted_list(choices)),
-            Accepts::Boolean | Accepts::Text | Accepts::File => format!(", accepts: {accepts:?}"),
+            Accepts::DistributionOrField(bounds) => ranged("DistributionOrField", bounds),
+            Accepts::Boolean
+            | Accepts::Text
+            | Accepts::File
+            | Accepts::Field
+            | Accepts::Fields
+            | Accepts::Shares
+            | Accepts::List => format!(", accepts: {accepts:?}"),
         };
         self.needs_format_2 |= !accepts.is_empty();
         let (default, description) = (filled(&[("default", default)]), filled(&[("description", description)]));

@@ -156,8 +156,8 @@ impl Structure {
         if id == TOP { self.name(id).into_owned() } else { self.path(id).join(" / ") }
     }
 
-    /// Whether a message on this port can come from, or reach, another instance or a port of the top model.
-    pub(crate) fn is_linked(&self, mut id: InstanceId, is_input: bool, port: u32) -> bool {
+    /// Whether a message on this port can come from, or reach, another instance, or if `top_counts` a port of the top model.
+    pub(crate) fn is_linked(&self, mut id: InstanceId, is_input: bool, port: u32, top_counts: bool) -> bool {
         let mut ports = vec![port];
         while id != TOP && !ports.is_empty() {
             let Instance { parent, position, .. } = self.instances[id as usize];
@@ -179,7 +179,7 @@ impl Structure {
             outer_ports.dedup();
             (id, ports) = (parent, outer_ports);
         }
-        !ports.is_empty()
+        top_counts && !ports.is_empty()
     }
 
     pub(crate) fn place(&self, id: InstanceId) -> Place {

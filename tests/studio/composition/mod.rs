@@ -21,12 +21,12 @@ fn composition<'a>(user: &'a User, model: &str) -> &'a Composition {
 }
 
 /// Each node's name and cell, in order.
-fn cells<'a>(user: &'a User, model: &str) -> Vec<(&'a str, (u32, u32))> {
+pub(super) fn cells<'a>(user: &'a User, model: &str) -> Vec<(&'a str, (u32, u32))> {
     composition(user, model).components.iter().map(|node| (node.name.as_str(), node.cell.unwrap())).collect()
 }
 
 /// Each as "Orders.job > Bench.job".
-fn links(user: &User, model: &str) -> Vec<String> {
+pub(super) fn links(user: &User, model: &str) -> Vec<String> {
     let composition = composition(user, model);
     let describe = |end: &LinkEnd| match end.attachment {
         Attachment::Component(node) => format!("{}.{}", composition.components[node].name, end.port),

@@ -25,7 +25,7 @@ pub(crate) fn with_ports(mut model: Model, count: usize) -> Model {
 
 fn draw(model: &Model) -> Diagram {
     let size = |lettering| if let Lettering::NodeName = lettering { 13.0 } else { 11.5 };
-    Diagram::new(model, &parts(), &|text, lettering| text.len() as f32 * size(lettering) / 2.0)
+    Diagram::new(model, &parts(), &[], &|text, lettering| text.len() as f32 * size(lettering) / 2.0)
 }
 
 /// Nodes of the model "2". A link goes from a node and a port to a node and a port.

@@ -140,6 +140,7 @@ impl Runs {
             sent: Vec::new(),
             refusal: None,
             report: None,
+            error: None,
             wall_time: Duration::ZERO,
         };
         let (project, to_run, context) = (results.project.clone(), Arc::clone(simulation), context.clone());

@@ -8,6 +8,7 @@ use quadevs_kernel::{Code, InputMessage, Print, Problem, Project, Report, Simula
 
 use super::runs_alike;
 use super::worker::{News, Progress};
+use crate::ready::moved_to_its_node;
 use crate::recording::{Recording, SharedRecording};
 use crate::studio::state::document::FilesVersion;
 use crate::wording::advice;
@@ -37,6 +38,8 @@ pub(crate) struct Results {
     pub(crate) refusal: Option<String>,
     /// `None` while it runs.
     pub(crate) report: Option<Report>,
+    /// The report's, at the place where it can be mended.
+    pub(crate) error: Option<Problem>,
     pub(crate) wall_time: Duration,
     /// Why Run on change could not replace them, with the revision that it tried.
     pub(crate) setback: Option<(u64, Problem)>,
@@ -91,7 +94,7 @@ impl Results {
     }
 
     pub(crate) fn failure(&self) -> Option<&Problem> {
-        let own = || self.report.as_ref()?.error().filter(|problem| problem.code != Code::Stopped);
+        let own = || self.error.as_ref().filter(|problem| problem.code != Code::Stopped);
         self.setback.as_ref().map(|(_, problem)| problem).or_else(own)
     }
 
@@ -101,7 +104,9 @@ impl Results {
     }
 
     pub(super) fn take_news(&mut self, news: &mut News) {
-        self.warnings.append(&mut news.warnings);
+        let placed = |problem: &Problem| moved_to_its_node(&self.project, &self.simulation.model, problem);
+        self.warnings.extend(news.warnings.drain(..).map(|warning| placed(&warning)));
+        self.error = news.report.as_ref().and_then(Report::error).map(placed);
         self.prints.append(&mut news.prints);
         for outcome in news.sent.drain(..) {
             self.refusal = outcome.as_ref().err().map(|problem| advice(problem));

@@ -3,12 +3,14 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use quadevs_kernel::{Attachment, Component, Composition, GroupSize, Link, Model, Tab};
+use quadevs_kernel::{Attachment, Component, Composition, GroupSize, Link, Model, NameList, Tab};
 
 use super::clipboard::INCOMPLETE;
+use super::placing::{self, Joining};
 use super::settings;
-use crate::figure::diagram::{Edge, Grid, Selection, Side};
+use crate::figure::diagram::{Edge, Grid, Selection, Side, teams};
 use crate::studio::state::document::{Edit, unused_name};
+use crate::studio::state::edits::rename_entry;
 
 /// Of a new group, and of each side of a new grid.
 pub(super) const FIRST_SIZE: &str = "10";
@@ -22,6 +24,18 @@ pub(super) enum Change {
     SetModel {
         node: usize,
         model: String,
+    },
+    /// A new node, which is the last in the grid.
+    Place {
+        model: String,
+        grid: Grid,
+        joining: Joining,
+    },
+    /// A node that has no links goes into one.
+    Splice {
+        node: usize,
+        link: usize,
+        grid: Grid,
     },
     Reorder {
         node: usize,
@@ -57,6 +71,8 @@ impl Change {
                 "adding the node"
             }
             Self::Add(..) => "adding the nodes",
+            Self::Place { .. } => "adding the node",
+            Self::Splice { .. } => "putting the node into the link",
             Self::Delete(_) => "deleting from the diagram",
             Self::SetModel { .. } => "choosing the node's model",
             Self::Reorder { .. } => "changing the node's number",
@@ -82,6 +98,7 @@ impl Change {
             before.composition_mut().into_iter().for_each(|composition| grid.save_in(composition));
             let mut after = before.clone();
             let source = if let Self::Add(more, _) = &self { Some(more.clone()) } else { None };
+            let renaming = self.name_to_follow(&before);
             self.apply(&mut after, &draft.project.models[..position]);
             if source.is_some_and(|source| !copy_values(&source, &mut after, &draft.project.models)) {
                 draft.remark = Some(INCOMPLETE.to_owned());
@@ -89,7 +106,22 @@ impl Change {
             if after != before {
                 draft.project.models[position] = Arc::new(after);
             }
+            if let Some((node, name)) = renaming {
+                // If its code cannot be read, the node keeps the name that it has.
+                _ = rename_entry(position, NameList::Components, node, name).apply_to(draft);
+            }
         })
+    }
+
+    /// A node is named after its model, until it is given a name of its own.
+    fn name_to_follow(&self, before: &Model) -> Option<(usize, String)> {
+        let Self::SetModel { node, model } = self else { return None };
+        let components = &before.composition()?.components;
+        let Component { name, model: earlier, .. } = &components[*node];
+        let stem = |name: &str| name.trim_end_matches(|sign: char| sign.is_ascii_digit()).trim_end().to_owned();
+        let others = components.iter().map(|each| each.name.as_str()).filter(|other| other != name);
+        (name.is_empty() || earlier != model && stem(name) == stem(earlier))
+            .then(|| (*node, unused_name(model, others)))
     }
 
     fn apply(self, model: &mut Model, above: &[Arc<Model>]) {
@@ -100,7 +132,25 @@ impl Change {
                 append(composition, more.composition().cloned().unwrap_or_default());
                 grid.save_in(composition);
             }
-            Self::Delete(Selection { nodes, links }) => {
+            Self::Place { model: part, mut grid, joining } => {
+                let node = composition.components.len();
+                let name = unused_name(&part, composition.components.iter().map(|each| each.name.as_str()));
+                let leads_on = above.iter().any(|model| model.name == part && !model.outputs.is_empty());
+                if leads_on && matches!(&joining, Joining::To(Side::Source, end) if end.port != teams::TO_TEAM) {
+                    let cell = grid.cells[node];
+                    placing::leave_room_after(&mut grid, cell);
+                }
+                composition.components.push(Component::new(name, part));
+                grid.save_in(composition);
+                placing::join(composition, node, joining, above);
+            }
+            Self::Splice { node, link, grid } => {
+                grid.save_in(composition);
+                placing::join(composition, node, Joining::Into(link), above);
+            }
+            Self::Delete(Selection { nodes, mut links }) => {
+                let partners = teams::partners(&composition.links);
+                links.extend(Vec::from_iter(links.iter().filter_map(|link| partners[*link])));
                 links.iter().rev().for_each(|link| drop(composition.links.remove(*link)));
                 for node in nodes.iter().rev().copied() {
                     set_size(model, node, &GroupSize::Absent);
@@ -140,7 +190,7 @@ impl Change {
                 }
             }
             Self::Link(link) => {
-                composition.links.push(link.clone());
+                placing::add_link(composition, link.clone(), above);
                 for (end, ports) in [(link.from, &mut model.inputs), (link.to, &mut model.outputs)] {
                     let is_new =
                         end.attachment == Attachment::Boundary && !end.port.is_empty() && !ports.contains(&end.port);
@@ -149,6 +199,10 @@ impl Change {
             }
             Self::SetPort { links, side, port } => {
                 links.iter().for_each(|link| side.end_of_mut(&mut composition.links[*link]).port.clone_from(&port));
+                links.iter().for_each(|link| {
+                    let link = Some(composition.links[*link].clone()).filter(|link| !is_draft(link));
+                    link.into_iter().for_each(|link| placing::add_link(composition, link, above));
+                });
                 drop_repeats(composition);
             }
             Self::AddPort { links, side, port } => {
@@ -211,12 +265,13 @@ pub(super) fn owner<'a>(edge: Edge, model: &'a Model, above: &'a [Arc<Model>]) -
     above.iter().map(Arc::as_ref).find(|part| part.name == *name && !name.is_empty())
 }
 
-pub(super) fn sole_port(edge: Edge, model: &Model, above: &[Arc<Model>]) -> Option<String> {
-    if let [only] = edge.ports_of(owner(edge, model, above)?) { Some(only.clone()) } else { None }
+/// Of a node. `other` is the port at the link's other end.
+pub(super) fn sole_port(edge: Edge, other: &str, model: &Model, above: &[Arc<Model>]) -> Option<String> {
+    placing::fitting_port(owner(edge, model, above)?, edge.side, other)
 }
 
 fn fill_in_sole_ports(model: &mut Model, above: &[Arc<Model>], node: usize) {
-    let ports = Side::BOTH.map(|side| (side, sole_port(Edge { node: Some(node), side }, model, above)));
+    let ports = Side::BOTH.map(|side| (side, sole_port(Edge { node: Some(node), side }, "", model, above)));
     let Some(composition) = model.composition_mut() else { return };
     for (side, port) in ports {
         let ends = composition.links.iter_mut().map(|link| side.end_of_mut(link));

@@ -3,9 +3,10 @@
 use egui::{CursorIcon, PopupAnchor, Rect, Response, Sense, Tooltip, Ui, WidgetInfo, WidgetType, vec2};
 use quadevs_kernel::Problem;
 
+use super::menus::Menu;
 use super::pointer::Aim;
 use super::{Editor, Gesture, wording};
-use crate::figure::diagram::{Offset, Selection, Target, shifted};
+use crate::figure::diagram::{FIRST_PORT, Offset, Selection, Side, Target, shifted};
 use crate::severity::Severity;
 use crate::studio::theme::sizes::diagram::LEAST_DETAILED_ZOOM;
 use crate::studio::theme::{self, palette};
@@ -32,6 +33,11 @@ impl Editor<'_> {
             }
             (_, Some(node)) => emphasis.connected = joining(diagram.links_of(node).collect(), Some(node)),
             _ => (),
+        }
+        // Two links that share a line stand out together.
+        for some in [&mut emphasis.selected, &mut emphasis.connected, &mut emphasis.doomed] {
+            some.links
+                .extend(Vec::from_iter(some.links.iter().filter_map(|link| diagram.routes.get(*link)?.joint.partner)));
         }
         emphasis.pointed_at = hovered.and_then(|target| diagram.node_of(target));
         (emphasis.is_linking, emphasis.watched) =
@@ -60,7 +66,11 @@ impl Editor<'_> {
             emphasis.selected.nodes.extend(self.nodes_in(Rect::from_two_pos(start, end)));
         }
         paint::ground(&pen, diagram);
-        if offers_edits || matches!(gesture, Gesture::Moving(_)) {
+        if let Aim::Splice(link) = aim {
+            emphasis.connected.links.insert(link);
+        }
+        let is_leading_on = matches!(gesture, Gesture::Linking(start) if self.can_lead_on(start));
+        if offers_edits || is_leading_on || matches!(gesture, Gesture::Moving(_) | Gesture::Choosing(Menu::Next(..))) {
             paint::grid(&pen, diagram, offers_edits && is_near, hovered);
         }
         paint::contents(&pen, diagram, &emphasis);
@@ -68,10 +78,20 @@ impl Editor<'_> {
             let link = if let Some(Target::Link(link) | Target::Unlink(link)) = hovered { Some(link) } else { None };
             let links = self.view.selection.links.iter().copied().chain(link);
             paint::node_controls(&pen, diagram, hovered.and_then(|target| diagram.node_of(target)), links);
+            self.open_link().into_iter().for_each(|link| paint::inserting(&pen, diagram, link));
         }
         match (gesture, aim, pointer) {
             (Gesture::Linking(start), Aim::End(end), _) => paint::linking(&pen, diagram, start, Some(end), pointer),
+            (Gesture::Linking(start), Aim::Onward(cell), _) | (Gesture::Choosing(Menu::Next(start, cell)), ..) => {
+                let rect = diagram.cell_rect(cell);
+                let edge = if start.edge.side == Side::Source { rect.left() } else { rect.right() };
+                paint::linking(&pen, diagram, start, None, Some(egui::pos2(edge, rect.top() + FIRST_PORT as f32)));
+                paint::preview(&pen, diagram, Target::Cell(cell));
+            }
             (Gesture::Linking(start), ..) => paint::linking(&pen, diagram, start, None, pointer),
+            (_, Aim::Splice(link), _) | (Gesture::Choosing(Menu::Into(link)), ..) => {
+                paint::inserting(&pen, diagram, link)
+            }
             (_, Aim::Landing(by), _) => paint::moving(&pen, diagram, &self.view.selection.nodes, by, self.can_land(by)),
             (Gesture::Selecting(start), _, Some(end)) => paint::marquee(&pen, Rect::from_two_pos(start, end)),
             (_, Aim::Target(target), _) => paint::preview(&pen, diagram, target),
@@ -87,6 +107,8 @@ impl Editor<'_> {
             }
             Aim::Target(target) => Some(wording::action(self.diagram, target)),
             Aim::End(end) => Some(wording::ending(self.diagram, end)),
+            Aim::Onward([column, row]) => Some(format!("Link to a new node in column {}, row {}", column + 1, row + 1)),
+            Aim::Splice(link) => Some(format!("Put it into the link {}", wording::link(self.diagram, link))),
             Aim::Landing(by) => Some(self.landing_action(by)),
             Aim::Ground if matches!(self.view.gesture, Gesture::Linking(_)) => Some("Cancel the link".to_owned()),
             Aim::Ground if matches!(self.view.gesture, Gesture::Moving(_)) => Some("Cancel the move".to_owned()),
@@ -111,7 +133,9 @@ impl Editor<'_> {
     /// The tooltip, the cursor, and the hint at the bottom.
     pub(super) fn explain(&self, ui: &Ui, canvas: &Response, aim: Aim) {
         let hint = match self.view.gesture {
-            Gesture::Linking(_) => Some("Click a green mark to end the link. Escape cancels."),
+            Gesture::Linking(_) => {
+                Some("Click a node or a green mark to end the link, or a green cell for a new node. Escape cancels.")
+            }
             Gesture::Moving(_) => Some("Click a cell to put it down. Escape cancels."),
             _ => wording::next_step(self.diagram),
         };
@@ -179,7 +203,10 @@ impl Editor<'_> {
         let (diagram, camera) = (self.diagram, &self.view.canvas.camera);
         let visible = camera.visible();
         let mut targets = diagram.controls(visible);
-        let links = (0..diagram.routes.len()).flat_map(|link| [Target::Link(link), Target::Unlink(link)]);
+        let is_first = |link: &usize| diagram.routes[*link].joint.partner.is_none_or(|partner| partner > *link);
+        let links =
+            (0..diagram.routes.len()).filter(is_first).flat_map(|link| [Target::Link(link), Target::Unlink(link)]);
+        let links = links.chain(self.open_link().map(Target::Insert));
         targets.extend(links.filter(|target| diagram.rect_of(*target).intersects(visible)));
         if camera.zoom() < LEAST_DETAILED_ZOOM {
             targets.retain(|target| matches!(target, Target::Node(_) | Target::Link(_)));
@@ -189,6 +216,8 @@ impl Editor<'_> {
         let aim = |target: Target| match (self.view.gesture, target) {
             (Gesture::None, _) => Some(Aim::Target(target)),
             (Gesture::Linking(start), Target::Mark(end)) if diagram.can_join(start, end) => Some(Aim::End(end)),
+            (Gesture::Linking(start), Target::Cell(cell)) if self.can_lead_on(start) => Some(Aim::Onward(cell)),
+            (Gesture::Moving(held), Target::Link(link)) if self.can_splice(held, link) => Some(Aim::Splice(link)),
             (Gesture::Moving(held), Target::Cell(cell)) => Some(self.landing(held, cell.map(usize::cast_signed))),
             _ => None,
         };

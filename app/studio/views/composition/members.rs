@@ -9,7 +9,7 @@ use super::changes::FIRST_SIZE;
 use super::node_panel::Node;
 use crate::studio::state::document::{Edit, unused_name};
 use crate::studio::theme::{self, icons};
-use crate::studio::widgets::{TextField, icon_button, named, note, problem_notes};
+use crate::studio::widgets::{TextField, icon_button, named, note};
 
 pub(super) fn show(ui: &mut Ui, node: &Node<'_>, size: &GroupSize) {
     if let GroupSize::ByCode(line) = size {
@@ -47,13 +47,6 @@ pub(super) fn show(ui: &mut Ui, node: &Node<'_>, size: &GroupSize) {
             field(ui, node, "Members", count, |count| GroupSize::Count(count.to_owned()));
         }
     }
-    let problems = node.scene.problems_of_model(&node.owner.name);
-    problem_notes(
-        ui,
-        problems.filter(|problem| {
-            !problem.is_warning && problem.place.node == Some(node.position) && problem.place.parameter.is_none()
-        }),
-    );
     note(ui, "A link from the group to itself reaches a member's neighbours.");
     ui.separator();
 }

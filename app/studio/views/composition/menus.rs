@@ -1,6 +1,4 @@
-//! What opens over the diagram: the field for a name, and the menus of models, numbers and ports.
-
-use std::sync::Arc;
+//! What opens over the diagram: the field for a name, and the menus of numbers and ports, and what all menus share.
 
 use egui::{
     Align, Button, Key, Layout, Popup, PopupCloseBehavior, PopupKind, Rect, Response, ScrollArea, Ui, UiBuilder, vec2,
@@ -9,15 +7,13 @@ use quadevs_kernel::{Model, NameList};
 
 use super::changes::{Change, owner};
 use super::{Editor, Gesture, wording};
-use crate::figure::diagram::{Pin, PinKind, Selection, Side, Target};
-use crate::studio::state::document::{Edit, unused_name};
+use crate::figure::diagram::{Cell, Pin, PinKind, Selection, Side, Target, Terminal};
+use crate::studio::state::document::unused_name;
 use crate::studio::state::edits::rename_entry;
-use crate::studio::state::library;
+
 use crate::studio::theme::sizes::diagram::{LEAST_FIELD_WIDTH, MENU_WIDTH};
 use crate::studio::theme::{self, icons};
-use crate::studio::widgets::{
-    TextField, explain_model, is_flushing, kind_of, menu_item, menu_style, name_field, named, note,
-};
+use crate::studio::widgets::{TextField, explain_model, is_flushing, menu_item, menu_style, name_field, named, note};
 
 /// A longer menu gets a filter.
 const LONG: usize = 12;
@@ -28,6 +24,10 @@ pub(crate) enum Menu {
     Number(usize),
     /// For the links at a pin.
     Port(usize),
+    /// The model of a new node in this cell, at the other end of a link.
+    Next(Terminal, Cell),
+    /// The model of a new node within this link.
+    Into(usize),
 }
 
 impl Menu {
@@ -37,42 +37,74 @@ impl Menu {
             Self::Model(node) => Target::Model(node),
             Self::Number(node) => Target::Number(node),
             Self::Port(pin) => Target::Port(pin),
+            Self::Next(_, cell) => Target::Cell(cell),
+            Self::Into(link) => Target::Insert(link),
         }
     }
 }
 
-struct Entry<'a> {
-    icon: &'static str,
-    text: String,
-    is_current: bool,
-    /// The model whose description is its tooltip.
-    explained: Option<&'a Model>,
+#[derive(Default)]
+pub(super) struct Entry<'a> {
+    pub(super) icon: &'static str,
+    pub(super) text: String,
+    pub(super) is_current: bool,
+    /// The model whose description is its tooltip, and is searched too.
+    pub(super) explained: Option<&'a Model>,
+    /// A mark at its right.
+    pub(super) aside: &'static str,
+}
+
+impl Entry<'_> {
+    /// How well it answers a search, the best being 0: by its name, by other tools' words for it, or by its description.
+    fn rank(&self, wanted: &str) -> Option<usize> {
+        let (name, description) =
+            (self.text.to_lowercase(), self.explained.map_or("", |model| &model.description).to_lowercase());
+        let has_all = |text: &str| {
+            let has =
+                |start: &str| text.split(|sign: char| !sign.is_alphanumeric()).any(|word| word.starts_with(start));
+            wanted.split_whitespace().all(has)
+        };
+        let other_words = description.split_once("other tools call this").map_or("", |(_, words)| words);
+        [name.starts_with(wanted), name.contains(wanted), has_all(other_words), has_all(&description)]
+            .iter()
+            .position(|fits| *fits)
+    }
 }
 
 /// Returns the position of the entry that was picked. `verb` starts each one's accessible name.
-fn pick(ui: &mut Ui, verb: &str, entries: &[Entry<'_>]) -> Option<usize> {
+pub(super) fn pick(ui: &mut Ui, verb: &str, entries: &[Entry<'_>]) -> Option<usize> {
     let filter_id = ui.id().with("filter");
     // A menu is laid out once unseen when it opens.
     let mut filter: String =
         ui.data(|data| data.get_temp(filter_id)).filter(|_| !ui.is_sizing_pass()).unwrap_or_default();
     let mut is_entered = false;
     if entries.len() > LONG {
-        let field = TextField::new("Filter the menu").hint("Filter").width(MENU_WIDTH).edit(ui, &mut filter);
+        let field = TextField::new("Filter the menu").hint("Search").width(MENU_WIDTH).edit(ui, &mut filter);
         is_entered = field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
         field.request_focus();
     }
     ui.data_mut(|data| data.insert_temp(filter_id, filter.clone()));
-    let filter = filter.to_lowercase();
-    let shown: Vec<usize> =
-        (0..entries.len()).filter(|index| entries[*index].text.to_lowercase().contains(&filter)).collect();
+    let wanted = filter.trim().to_lowercase();
+    let mut shown: Vec<usize> = (0..entries.len()).filter(|index| entries[*index].rank(&wanted).is_some()).collect();
+    shown.sort_by_cached_key(|index| entries[*index].rank(&wanted));
+    if shown.is_empty() && !wanted.is_empty() {
+        remark(
+            ui,
+            format!(
+                "Nothing fits \"{}\". Try another word, or make a model of your own with the + above the models.",
+                filter.trim()
+            ),
+        );
+        return None;
+    }
     let height = ui.spacing().combo_height;
     let list = ScrollArea::vertical().max_height(height).min_scrolled_height(height);
     let clicked = list.show_rows(ui, theme::ROW, shown.len(), |ui, rows| {
         let is_clicked = |index: &&usize| {
-            let Entry { icon, text, is_current, explained } = &entries[**index];
+            let Entry { icon, text, is_current, explained, aside } = &entries[**index];
             let button = Button::new(format!("{icon}   {text}").trim_start()).truncate();
             let response = named(
-                ui.add(button.shortcut_text(if *is_current { icons::CHECK } else { "" })),
+                ui.add(button.shortcut_text(if *is_current { icons::CHECK } else { aside })),
                 &format!("{verb} {text}"),
             );
             let explained = explained.filter(|model| !model.description.is_empty());
@@ -87,7 +119,7 @@ fn pick(ui: &mut Ui, verb: &str, entries: &[Entry<'_>]) -> Option<usize> {
 }
 
 /// A note that lines up with the entries, and is not justified as they are.
-fn remark(ui: &mut Ui, text: impl Into<String>) {
+pub(super) fn remark(ui: &mut Ui, text: impl Into<String>) {
     let frame = egui::Frame::new().inner_margin(ui.spacing().button_padding);
     frame.show(ui, |ui| ui.with_layout(Layout::top_down(Align::Min), |ui| note(ui, text)));
 }
@@ -131,6 +163,8 @@ impl Editor<'_> {
             ui.set_width(MENU_WIDTH);
             match menu {
                 Menu::Model(node) => self.model_menu(ui, node),
+                Menu::Next(start, cell) => self.next_node_menu(ui, start, cell),
+                Menu::Into(link) => self.insertion_menu(ui, link),
                 Menu::Number(node) => self.number_menu(ui, node),
                 Menu::Port(pin) => self.port_menu(ui, &self.diagram.pins[pin]),
             }
@@ -144,53 +178,11 @@ impl Editor<'_> {
         }
     }
 
-    fn model_menu(&mut self, ui: &mut Ui, node: usize) {
-        let (above, part) = (&self.drawing.above, self.diagram.nodes[node].part);
-        let entries = above.iter().enumerate().map(|(position, model)| Entry {
-            icon: kind_of(model).0,
-            text: model.name.clone(),
-            is_current: part == Some(position),
-            explained: Some(model),
-        });
-        let ready: Vec<_> = library::ready_models().filter(|ready| !above.contains(ready)).collect();
-        let from_library = ready.iter().map(|model| Entry {
-            icon: icons::BOOKS,
-            text: model.name.clone(),
-            is_current: false,
-            explained: Some(model),
-        });
-        match pick(ui, "Use the model", &entries.chain(from_library).collect::<Vec<_>>()) {
-            Some(picked) if picked < above.len() => {
-                self.request(Change::SetModel { node, model: above[picked].name.clone() }, Selection::of([node], []))
-            }
-            Some(picked) => self.use_ready_model(node, ready[picked - above.len()].name.clone()),
-            None => (),
-        }
-        remark(ui, format!("The models above this one in the list, then {} the library's.", icons::BOOKS));
-        if let Some(part) = part {
-            ui.separator();
-            if menu_item(ui, icons::ARROW_SQUARE_OUT, &format!("Open {}", above[part].name), "").clicked() {
-                self.open(node);
-            }
-        }
-    }
-
-    /// Copying the model in and giving it to the node are one undo step.
-    fn use_ready_model(&mut self, node: usize, name: String) {
-        let (drawn, grid) = (Arc::clone(&self.drawing.model), self.diagram.grid.clone());
-        self.scene.edit(Edit::new("choosing the node's model", move |draft| {
-            let model = library::LIBRARY.copy(&name, draft, draft.focus.model);
-            Change::SetModel { node, model }.into_edit(draft.focus.model, drawn, grid).apply_to(draft)
-        }));
-        (self.view.selection, self.view.gesture, self.view.awaits_change) =
-            (Selection::of([node], []), Gesture::None, true);
-    }
-
     fn number_menu(&mut self, ui: &mut Ui, node: usize) {
         let entries = (0..self.diagram.nodes.len()).map(|to| {
             let (way, other) = (if to < node { "before" } else { "after" }, self.diagram.name_of(to));
             let text = if to == node { format!("{}, as it is", to + 1) } else { format!("{}, {way} {other}", to + 1) };
-            Entry { icon: "", text, is_current: to == node, explained: None }
+            Entry { text, is_current: to == node, ..Entry::default() }
         });
         if let Some(to) = pick(ui, "Make it number", &entries.collect::<Vec<_>>()) {
             self.request(Change::Reorder { node, to }, Selection::of([to], []));
@@ -210,10 +202,9 @@ impl Editor<'_> {
         let (side, noun, ports): (_, _, Vec<String>) =
             (pin.edge.side, pin.edge.noun(), all.map(str::to_owned).collect());
         let entries = ports.iter().map(|port| Entry {
-            icon: "",
             text: port.clone(),
             is_current: *port == pin.label && pin.kind == PinKind::Declared,
-            explained: None,
+            ..Entry::default()
         });
         if let Some(picked) = pick(ui, "Use the port", &entries.collect::<Vec<_>>()) {
             return self.request(Change::SetPort { links, side, port: ports[picked].clone() }, Selection::default());

@@ -2,8 +2,10 @@
 
 use std::sync::Arc;
 
+use crate::literal::time_as_lua;
+use crate::ready;
 use egui::{Align, Label, Layout, RichText, Ui};
-use quadevs_kernel::{GroupSize, Handover, Model, NameList, Parameter, Place, Problem, Statistic, Tab, Value};
+use quadevs_kernel::{Code, GroupSize, Handover, Model, NameList, Parameter, Place, Problem, Statistic, Tab, Value};
 
 use crate::studio::state::document::{Edit, unused_name};
 use crate::studio::state::edits::rename_entry;
@@ -12,7 +14,7 @@ use crate::studio::state::values::ValueSlot;
 use crate::studio::theme::{self, icons, palette};
 use crate::studio::views::obey_value;
 use crate::studio::widgets::{
-    TextField, ValueChange, ValueControl, heading, icon_button, named, note, page, problem_notes, time_as_lua,
+    TextField, ValueChange, ValueControl, heading, icon_button, named, note, page, problem_notes,
 };
 
 type Handovers = Result<Vec<Handover>, Box<Problem>>;
@@ -27,6 +29,8 @@ pub(crate) struct NodePanel {
     read: Option<((u64, String), [Handovers; 2])>,
     /// And for a group, how it starts.
     size: Option<GroupSize>,
+    /// The fields that its items get before they reach it.
+    fields: Vec<String>,
 }
 
 /// A node with a model.
@@ -55,8 +59,12 @@ impl NodePanel {
 
     /// It waits for the pointer to be let go, so that nothing moves under a drag or a double click.
     pub(super) fn is_open(&mut self, ui: &Ui, scene: &Scene<'_>, selected: Option<usize>) -> bool {
-        let has_something = Self::node(scene, selected)
-            .is_some_and(|node| node.is_group || !node.part.parameters.is_empty() || !node.part.statistics.is_empty());
+        let has_something = Self::node(scene, selected).is_some_and(|node| {
+            node.is_group
+                || !node.part.parameters.is_empty()
+                || !node.part.statistics.is_empty()
+                || ready::icon_of(node.part).is_some()
+        });
         let node = selected.filter(|_| has_something).map(|node| (scene.focus.model, node));
         let patience = ui.ctx().options(|options| options.input_options.max_double_click_delay) as f32;
         let (is_down, since_click) = ui.input(|input| {
@@ -108,13 +116,31 @@ impl NodePanel {
         self.read.take_if(|(read_for, _)| *read_for != key);
         if self.read.is_none() {
             self.size = node.owner.group_size(node.name).ok().filter(|_| node.is_group);
+            self.fields = ready::fields_before(node.owner, &node.scene.project.models, node.position);
         }
+        let is_of_node =
+            |problem: &&Problem| problem.place.node == Some(node.position) && problem.place.parameter.is_none();
+        // A port with no link is plain to see, and comes and goes as the user draws.
+        let problems =
+            node.scene.problems_of_model(&node.owner.name).filter(|problem| problem.code != Code::UnlinkedPort);
+        problem_notes(ui, problems.filter(is_of_node));
         self.size.iter().for_each(|size| super::members::show(ui, node, size));
         let read = |list| node.owner.handovers(list, node.name, &node.part.names(list));
         let (_, [parameters, statistics]) =
             self.read.get_or_insert_with(|| (key, [NameList::Parameters, NameList::Statistics].map(read)));
+        let is_given = |name: &str| {
+            let mut all = node.part.parameters.iter().zip(parameters.iter().flatten());
+            all.any(|(parameter, handover)| {
+                parameter.name == name && matches!(handover, Handover::Plain(lua) if lua != "nil")
+            })
+        };
+        let is_overruled = |parameter: &Parameter| {
+            !is_given(&parameter.name) && ready::rivals(node.part, &parameter.name).iter().any(|rival| is_given(rival))
+        };
         for (parameter, handover) in node.part.parameters.iter().zip(parameters.iter().flatten()) {
-            node.parameter(ui, parameter, handover);
+            if !is_overruled(parameter) {
+                node.parameter(ui, parameter, handover, &self.fields);
+            }
         }
         problem_notes(ui, parameters.as_ref().err().map(Box::as_ref));
         if node.part.parameters.is_empty() {
@@ -173,7 +199,7 @@ impl Node<'_> {
         }
     }
 
-    fn parameter(&self, ui: &mut Ui, parameter: &Parameter, handover: &Handover) {
+    fn parameter(&self, ui: &mut Ui, parameter: &Parameter, handover: &Handover, fields: &[String]) {
         let Parameter { name, default, description, .. } = parameter;
         ui.add_space(2.0);
         ui.add(Label::new(RichText::new(name).font(theme::NOTE).weak()).truncate())
@@ -200,6 +226,7 @@ impl Node<'_> {
                 accepts: &parameter.accepts,
                 lua: refused.as_deref().unwrap_or(value),
                 default,
+                fields,
             };
             let change =
                 ui.allocate_ui_with_layout(egui::vec2(width, theme::ROW), Layout::top_down(Align::Min), |ui| {

@@ -5,8 +5,9 @@ use quadevs_kernel::{Attachment, Link, LinkEnd};
 
 use super::changes::{Change, is_draft, sole_port};
 use super::menus::Menu;
+use super::placing::{self, Joining};
 use super::{Editor, Gesture};
-use crate::figure::diagram::{Offset, Selection, Side, Target, Terminal};
+use crate::figure::diagram::{Cell, Offset, Selection, Side, Target, Terminal};
 use crate::studio::state::focus::{Choice, ModelTab};
 use crate::studio::theme::sizes::diagram::LEAST_DETAILED_ZOOM;
 
@@ -19,6 +20,10 @@ pub(super) enum Aim {
     Target(Target),
     /// Of the link that is being drawn.
     End(Terminal),
+    /// The empty cell in which that link would end at a new node.
+    Onward(Cell),
+    /// The link that the node in hand would go into.
+    Splice(usize),
     /// How far the nodes in hand would move.
     Landing(Offset),
 }
@@ -34,11 +39,38 @@ impl Editor<'_> {
         let Some(point) = self.pointer(ui, canvas) else { return Aim::Away };
         let aim = match self.view.gesture {
             Gesture::None => self.target_at(point).map(Aim::Target),
-            Gesture::Linking(start) => self.diagram.end_at(start, point).map(Aim::End),
-            Gesture::Moving(held) => self.diagram.cell_near(point).map(|cell| self.landing(held, cell)),
+            Gesture::Linking(start) => {
+                let onward = self.diagram.green_cells(Rect::from_pos(point)).next().filter(|_| self.can_lead_on(start));
+                self.diagram.end_at(start, point).map(Aim::End).or(onward.map(Aim::Onward))
+            }
+            Gesture::Moving(held) => {
+                (self.diagram.link_at(point).filter(|link| self.can_splice(held, *link)).map(Aim::Splice))
+                    .or_else(|| self.diagram.cell_near(point).map(|cell| self.landing(held, cell)))
+            }
             Gesture::Selecting(_) | Gesture::Choosing(_) => None,
         };
         aim.unwrap_or(Aim::Ground)
+    }
+
+    /// The box's open mark has no port yet, so a link from it needs a node to name one.
+    pub(super) fn can_lead_on(&self, start: Terminal) -> bool {
+        start.pin.is_some() || start.edge.node.is_some()
+    }
+
+    pub(super) fn can_splice(&self, node: usize, link: usize) -> bool {
+        let part = self.diagram.nodes[node].part.map(|part| &self.drawing.above[part]);
+        self.view.selection.nodes.len() == 1
+            && self.diagram.routes[link].joint.partner.is_none()
+            && part.is_some_and(|part| placing::can_join(part, &Joining::Into(link)))
+            && self.diagram.links_of(node).next().is_none()
+    }
+
+    /// The link that offers to take a new node: the only one that is selected.
+    pub(super) fn open_link(&self) -> Option<usize> {
+        let links = &self.view.selection.links;
+        links.first().copied().filter(|link| {
+            links.len() == 1 && self.diagram.routes.get(*link).is_some_and(|route| route.joint.partner.is_none())
+        })
     }
 
     pub(super) fn landing(&self, held: usize, cell: Offset) -> Aim {
@@ -47,7 +79,9 @@ impl Editor<'_> {
 
     fn target_at(&self, point: Pos2) -> Option<Target> {
         if self.view.canvas.camera.zoom() >= LEAST_DETAILED_ZOOM {
-            return self.diagram.target_at(point);
+            let insert =
+                self.open_link().map(Target::Insert).filter(|target| self.diagram.rect_of(*target).contains(point));
+            return insert.or_else(|| self.diagram.target_at(point));
         }
         self.diagram.node_at(point).map(Target::Node).or_else(|| self.diagram.link_at(point).map(Target::Link))
     }
@@ -144,6 +178,10 @@ impl Editor<'_> {
     fn click(&mut self, aim: Aim, extends: bool) {
         match (std::mem::take(&mut self.view.gesture), aim) {
             (Gesture::Linking(start), Aim::End(end)) => self.link(start, end),
+            (Gesture::Linking(start), Aim::Onward(cell)) => {
+                self.view.gesture = Gesture::Choosing(Menu::Next(start, cell))
+            }
+            (Gesture::Moving(node), Aim::Splice(link)) => self.splice(node, link),
             (Gesture::Moving(_), Aim::Landing(by)) => self.move_selection(by),
             (Gesture::None, Aim::Target(target)) if extends => self.toggle(target),
             (Gesture::None, Aim::Target(target)) => self.activate(target),
@@ -190,6 +228,7 @@ impl Editor<'_> {
             Target::Mark(start) => self.view.gesture = Gesture::Linking(start),
             Target::Link(link) => self.view.selection = Selection::of([], [link]),
             Target::Unlink(link) => self.delete(Selection::of([], [link])),
+            Target::Insert(link) => self.view.gesture = Gesture::Choosing(Menu::Into(link)),
         }
     }
 
@@ -206,14 +245,28 @@ impl Editor<'_> {
         }
     }
 
+    fn splice(&mut self, node: usize, link: usize) {
+        let Some(composition) = self.drawing.model.composition() else { return };
+        let mut grid = self.diagram.grid.clone();
+        // Its own cell is free for it.
+        grid.cells[node][1] += grid.size[1];
+        grid.cells[node] = placing::cell_within(&mut grid, &composition.links[link]);
+        self.request(Change::Splice { node, link, grid }, Selection::of([node], []));
+    }
+
+    /// `other` is the port at the link's other end, if that is known.
+    pub(super) fn end_of(&self, terminal: Terminal, other: &str) -> LinkEnd {
+        let named = terminal.pin.map(|pin| self.diagram.pins[pin].label.clone());
+        let sole = || {
+            terminal.edge.node.and_then(|_| sole_port(terminal.edge, other, &self.drawing.model, &self.drawing.above))
+        };
+        LinkEnd::new(terminal.edge.attachment(), named.or_else(sole).unwrap_or_default())
+    }
+
     fn link(&mut self, start: Terminal, end: Terminal) {
-        let (model, above) = (&self.drawing.model, &self.drawing.above);
-        let [mut from, mut to] =
-            if start.edge.side == Side::Source { [start, end] } else { [end, start] }.map(|terminal| {
-                let named = terminal.pin.map(|pin| self.diagram.pins[pin].label.clone());
-                let port = named.or_else(|| terminal.edge.node.and_then(|_| sole_port(terminal.edge, model, above)));
-                LinkEnd::new(terminal.edge.attachment(), port.unwrap_or_default())
-            });
+        let (model, first) = (&self.drawing.model, self.end_of(start, ""));
+        let last = self.end_of(end, &first.port);
+        let [mut from, mut to] = if start.edge.side == Side::Source { [first, last] } else { [last, first] };
         // The box's open mark stands for a port that is named after the other end.
         match (&from.attachment, &to.attachment) {
             (Attachment::Boundary, _) if from.port.is_empty() => from.port.clone_from(&to.port),

@@ -17,7 +17,7 @@ pub(super) fn terminal(diagram: &Diagram, Terminal { edge, pin }: Terminal) -> S
 }
 
 /// "from Orders (job) to Bench (job)".
-fn link(diagram: &Diagram, link: usize) -> String {
+pub(super) fn link(diagram: &Diagram, link: usize) -> String {
     let [from, to] = diagram.routes[link].joint.pins.map(|pin| {
         let pin = &diagram.pins[pin];
         let owner = pin.edge.node.map_or_else(|| format!("the {}", pin.edge.noun()), |index| diagram.name_of(index));
@@ -61,6 +61,7 @@ pub(super) fn action(diagram: &Diagram, target: Target) -> String {
         }
         Target::Link(index) => format!("Select the link {}", link(diagram, index)),
         Target::Unlink(index) => format!("Delete the link {}", link(diagram, index)),
+        Target::Insert(index) => format!("Put a new node into the link {}", link(diagram, index)),
     }
 }
 
@@ -88,7 +89,10 @@ pub(super) fn explanation(diagram: &Diagram, target: Target) -> Option<String> {
         {
             Some("Each message to it makes a member: nil, or a table of parameter values.".to_owned())
         }
-        Target::Mark(_) => Some("Then click where it should end.".to_owned()),
+        Target::Mark(_) => Some("Then click where it should end: at a node, or in an empty cell.".to_owned()),
+        Target::Link(link) if diagram.routes[link].joint.partner.is_some() => {
+            Some("It stands for two: the node asks the Team, and the Team answers.".to_owned())
+        }
         _ => None,
     }
 }
@@ -100,10 +104,10 @@ pub(super) fn next_step(diagram: &Diagram) -> Option<&'static str> {
     let nodes = &diagram.nodes;
     let steps = [
         (nodes.is_empty(), "Click a green cell to place the first node."),
-        (nodes.iter().any(|node| node.name.is_missing), "Click the red \"name\" to name the node."),
         (nodes.iter().any(|node| node.model.is_missing), "Click the red text under a node's name to choose its model."),
+        (nodes.iter().any(|node| node.name.is_missing), "Click the red \"name\" to name the node."),
         (diagram.pins.iter().any(|pin| pin.kind == PinKind::Missing), "Click a red port to choose it."),
-        (diagram.routes.is_empty(), "Click a green mark on an edge to start a link."),
+        (diagram.routes.is_empty(), "Click the green mark of an output, and then an empty cell for the next node."),
     ];
     steps.into_iter().find_map(|(applies, step)| applies.then_some(step))
 }

@@ -56,11 +56,8 @@ impl Console {
         let results = scene.results();
         let of_run = results.into_iter().flat_map(|results| {
             // Where an endless loop was stopped is worth a click.
-            let ending = results
-                .report
-                .as_ref()
-                .and_then(|report| report.error())
-                .filter(|error| error.code != Code::Stopped || error.place.line.is_some());
+            let ending =
+                results.error.as_ref().filter(|error| error.code != Code::Stopped || error.place.line.is_some());
             let setback = results
                 .setback
                 .as_ref()

@@ -16,7 +16,7 @@ fn declare(scene: &Scene<'_>, position: usize, accepts: Accepts) -> Edit {
 }
 
 fn is_of_time(accepts: &Accepts) -> bool {
-    matches!(accepts, Accepts::Duration(_) | Accepts::Distribution(_))
+    matches!(accepts, Accepts::Duration(_) | Accepts::Distribution(_) | Accepts::DistributionOrField(_))
 }
 
 pub(super) fn menu(ui: &mut Ui, scene: &Scene<'_>, accepts: &Accepts, position: usize) {
@@ -34,6 +34,11 @@ pub(super) fn menu(ui: &mut Ui, scene: &Scene<'_>, accepts: &Accepts, position: 
         (Accepts::Boolean, "Yes or no"),
         (Accepts::Text, "Text"),
         (Accepts::File, "File"),
+        (Accepts::List, "List of values"),
+        (Accepts::Shares, "Shares"),
+        (Accepts::Fields, "Fields of an item"),
+        (Accepts::Field, "Name of a field"),
+        (Accepts::DistributionOrField(kept(true)), "Random duration or field"),
     ];
     let current = kinds.iter().position(|(kind, _)| discriminant(kind) == discriminant(accepts)).unwrap_or(0);
     let options = kinds.iter().map(|(_, label)| label).enumerate();
@@ -58,6 +63,9 @@ pub(super) fn details(ui: &mut Ui, scene: &Scene<'_>, accepts: &Accepts, positio
             Accepts::WholeTimetable(bounds) => range(ui, bounds, position, true).map(Accepts::WholeTimetable),
             Accepts::Duration(bounds) => range(ui, bounds, position, false).map(Accepts::Duration),
             Accepts::Distribution(bounds) => range(ui, bounds, position, false).map(Accepts::Distribution),
+            Accepts::DistributionOrField(bounds) => {
+                range(ui, bounds, position, false).map(Accepts::DistributionOrField)
+            }
             Accepts::Choice(choices) => {
                 let name = format!("Choices of parameter {}", position + 1);
                 let field = TextField::new(&name).hint("The choices, such as: fast, slow").width(theme::WIDEST_FIELD);

@@ -57,7 +57,8 @@ fn parameter(ui: &mut Ui, scene: &Scene<'_>, model: &Model, position: usize, wid
     };
     column(ui, ACCEPTS_MENU, &|ui| super::accepting::menu(ui, scene, &parameter.accepts, position));
     let (width, name) = (width - ACCEPTS_MENU - theme::GAP, format!("Default of parameter {}", position + 1));
-    let control = ValueControl { name: &name, accepts: &parameter.accepts, lua: &parameter.default, default: "" };
+    let control =
+        ValueControl { name: &name, accepts: &parameter.accepts, lua: &parameter.default, default: "", fields: &[] };
     column(ui, width * 0.5, &|ui| value_field(ui, scene, control, ValueSlot::Default(position), "default, in Lua"));
     let name = format!("Description of parameter {}", position + 1);
     if let Some((text, field)) =

@@ -18,17 +18,17 @@ use crate::studio::theme::{icons, palette};
 use crate::studio::widgets::{empty_pane, filled_button};
 
 pub(crate) fn no_model(ui: &mut Ui, scene: &Scene<'_>) {
-    let advice = "A model describes how one part of your system behaves. Write an atomic one in a few lines of Lua, tell its story as a process, or draw a coupled one from ready models, with no code.";
+    let advice = "Draw your system from ready blocks, with no code. Or tell its story as a process, or write an atomic model of one part, each in a few lines of Lua.";
     empty_pane(ui, icons::CUBE, "No models yet", advice, |ui| {
-        if filled_button(ui, icons::PLUS, "Create an atomic model", palette(ui).models.accent).clicked() {
-            scene.edit(create_model(Model::atomic("Model")));
+        if filled_button(ui, icons::FLOW_ARROW, "Draw with ready blocks", palette(ui).models.accent).clicked() {
+            scene.edit(create_model(Model::coupled("System")));
+            scene.select(Choice::ModelTab(ModelTab::Composition));
         }
         if ui.button("Write a process").clicked() {
             scene.edit(create_model(first_process()));
         }
-        if ui.button("Draw a coupled model").clicked() {
-            scene.edit(create_model(Model::coupled("System")));
-            scene.select(Choice::ModelTab(ModelTab::Composition));
+        if ui.button("Create an atomic model").clicked() {
+            scene.edit(create_model(Model::atomic("Model")));
         }
     });
 }

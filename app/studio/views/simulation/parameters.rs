@@ -91,7 +91,8 @@ fn value(ui: &mut Ui, scene: &Scene<'_>, simulation: &Simulation, parameter: &Pa
         let width = ui.available_width() - theme::ROW;
         ui.allocate_ui_with_layout(egui::vec2(width, theme::ROW), Layout::top_down(Align::Min), |ui| {
             ui.set_width(width);
-            let control = ValueControl { name: &label, accepts, lua: given.map_or("", String::as_str), default };
+            let control =
+                ValueControl { name: &label, accepts, lua: given.map_or("", String::as_str), default, fields: &[] };
             value_field(ui, scene, control, slot.clone(), if has_default { default } else { "a value, in Lua" });
         });
         if given.is_some() && has_default {

@@ -87,7 +87,9 @@ impl Canvas {
     ) -> Option<Rc<Drawing>> {
         let (model, above) = project.models.get(..=position)?.split_last()?;
         if self.drawing.as_ref().is_none_or(|drawing| !drawing.is_of(model, above)) {
-            let diagram = Diagram::new(model, above, &|text, lettering| width(ui, text, lettering));
+            let diagram = Diagram::new(model, above, &crate::ready::badges(model, above), &|text, lettering| {
+                width(ui, text, lettering)
+            });
             let drawing = Drawing { diagram, model: Arc::clone(model), above: above.to_vec() };
             if self.drawing.as_ref().is_none_or(|earlier| !drawing.continues(earlier)) {
                 self.camera = Camera::default();

@@ -3,72 +3,48 @@
 use egui::{Align2, Rect, RichText, Sense, Ui, pos2, vec2};
 use quadevs_kernel::Unit;
 
-use super::{ValueChange, literal, typed};
+use super::{ValueChange, typed};
 use crate::figure::plot::density::{Family, SHAPE};
+use crate::literal::{self, Chance, chance_as_lua as write};
 use crate::studio::theme::sizes::window::{DENSITY_OPACITY, DENSITY_PLOT};
 use crate::studio::theme::{self, palette};
 use crate::studio::widgets::{TextField, choice, named};
 use crate::wording::brief_time;
 
 const FIXED: &str = "Always the same";
+const OF_ITEM: &str = "A field of the item";
 
-/// A distribution as its control has it.
-pub(super) struct Chosen<'a> {
-    family: Family,
-    /// The Lua of each field.
-    arguments: Vec<&'a str>,
-    /// Durations are in seconds.
-    values: Vec<f64>,
+#[derive(Clone, Copy, PartialEq)]
+enum Way {
+    Fixed,
+    Random(Family),
+    OfItem,
 }
 
-fn function(family: Family) -> String {
-    format!("distribution.{}", family.words().0.to_lowercase())
-}
-
-pub(super) fn read(lua: &str) -> Option<Chosen<'_>> {
-    let cut_at_zero =
-        literal::arguments(lua, "distribution.truncated").filter(|all| all[1..] == ["duration(0)"]).map(|all| all[0]);
-    Family::ALL.into_iter().filter(|family| (*family == Family::Normal) == cut_at_zero.is_some()).find_map(|family| {
-        let arguments = literal::arguments(cut_at_zero.unwrap_or(lua), &function(family))
-            .filter(|all| all.len() == family.fields().len())?;
-        let value = |(field, lua): (&&str, &&str)| match *field {
-            SHAPE => literal::number(lua),
-            _ => Some(literal::duration(lua)?.in_units(Unit::SECONDS)),
-        };
-        Some(Chosen {
-            family,
-            values: family.fields().iter().zip(&arguments).map(value).collect::<Option<_>>()?,
-            arguments,
-        })
-    })
-}
-
-fn write(family: Family, arguments: &[impl std::borrow::Borrow<str>]) -> String {
-    let call = format!("{}({})", function(family), arguments.join(", "));
-    if family == Family::Normal { format!("distribution.truncated({call}, duration(0))") } else { call }
-}
-
-/// `fixed` draws the control of a duration that is not random.
+/// `fixed` draws the control of a duration that is not random, or of a field's name. With `field`, the Lua of such a
+/// name, the menu offers that too.
 pub(super) fn show(
     ui: &mut Ui,
     name: &str,
-    lua: &str,
+    (lua, field): (&str, Option<String>),
     fixed: impl FnOnce(&mut Ui) -> Option<ValueChange>,
 ) -> Option<ValueChange> {
-    let chosen = read(lua);
-    let current = chosen.as_ref().map(|chosen| chosen.family);
-    let families = Family::ALL.map(|family| (Some(family), format!("{}: {}", family.words().0, family.words().1)));
-    let options = std::iter::once((None, FIXED.to_owned())).chain(families);
-    let picked = choice(
-        ui,
-        &format!("Distribution: {name}"),
-        current.map_or(FIXED, |family| family.words().0),
-        &current,
-        options,
-    );
-    let change = chosen.as_ref().map_or_else(|| None, |chosen| chosen.fields(ui, name));
-    let change = if chosen.is_none() { fixed(ui) } else { change };
-    change.or(picked.map(|family| {
+    let chosen = literal::chance(lua);
+    let (current, shown) = match &chosen {
+        Some(chosen) => (Way::Random(chosen.family), chosen.family.words().0),
+        None if literal::text(lua).is_some() => (Way::OfItem, OF_ITEM),
+        None => (Way::Fixed, FIXED),
+    };
+    let families =
+        Family::ALL.map(|family| (Way::Random(family), format!("{}: {}", family.words().0, family.words().1)));
+    let of_item = field.as_ref().map(|_| (Way::OfItem, OF_ITEM.to_owned()));
+    let options = std::iter::once((Way::Fixed, FIXED.to_owned())).chain(families).chain(of_item);
+    let picked = choice(ui, &format!("Distribution: {name}"), shown, &current, options);
+    let change = match &chosen {
+        Some(chosen) => chosen.fields(ui, name),
+        None => fixed(ui),
+    };
+    change.or(picked.map(|way| {
         let mean = chosen
             .map(|chosen| chosen.family.mean(&chosen.values))
             .or(literal::duration(lua).map(|time| time.in_units(Unit::SECONDS)));
@@ -76,14 +52,17 @@ pub(super) fn show(
         let argument = |(field, value): (&&str, f64)| {
             if *field == SHAPE { value.to_string() } else { literal::seconds_as_lua(value) }
         };
-        ValueChange::Set(family.map_or_else(
-            || literal::seconds_as_lua(mean),
-            |family| write(family, &family.fields().iter().zip(family.around(mean)).map(argument).collect::<Vec<_>>()),
-        ))
+        ValueChange::Set(match way {
+            Way::Fixed => literal::seconds_as_lua(mean),
+            Way::Random(family) => {
+                write(family, &family.fields().iter().zip(family.around(mean)).map(argument).collect::<Vec<_>>())
+            }
+            Way::OfItem => field.unwrap_or_default(),
+        })
     }))
 }
 
-impl Chosen<'_> {
+impl Chance<'_> {
     fn fields(&self, ui: &mut Ui, name: &str) -> Option<ValueChange> {
         let (fields, mut change) = (self.family.fields(), None);
         ui.columns(fields.len(), |columns| {

@@ -1,14 +1,16 @@
 //! The control that suits what a parameter accepts. The value itself stays Lua, which the control reads and writes.
 
 mod distribution;
-mod literal;
+mod fields;
+mod lists;
 mod timetable;
 
 use egui::{Align, Id, Layout, Slider, Ui, vec2};
-pub(crate) use literal::time_as_lua;
+
 use quadevs_kernel::{Accepts, Bounds, Unit, Value};
 
 use super::{TextField, choice, icon_button, named};
+use crate::literal;
 use crate::studio::theme::sizes::window::SLIDER_FIELD;
 use crate::studio::theme::{self, icons};
 use crate::wording::{seconds_in, unit_for};
@@ -29,6 +31,8 @@ pub(crate) struct ValueControl<'a> {
     pub(crate) lua: &'a str,
     /// What is shown while `lua` is empty.
     pub(crate) default: &'a str,
+    /// The fields that its items are known to have.
+    pub(crate) fields: &'a [String],
 }
 
 impl ValueControl<'_> {
@@ -85,8 +89,14 @@ impl ValueControl<'_> {
                     literal::number(lua).is_some() || timetable::read(lua).is_some()
                 }
                 Accepts::Duration(_) => literal::duration(lua).is_some(),
-                Accepts::Distribution(_) => literal::duration(lua).is_some() || distribution::read(lua).is_some(),
-                Accepts::Choice(_) | Accepts::Text | Accepts::File => literal::text(lua).is_some(),
+                Accepts::DistributionOrField(_) if literal::text(lua).is_some() => true,
+                Accepts::Distribution(_) | Accepts::DistributionOrField(_) => {
+                    literal::duration(lua).is_some() || literal::chance(lua).is_some()
+                }
+                Accepts::Choice(_) | Accepts::Text | Accepts::File | Accepts::Field => literal::text(lua).is_some(),
+                Accepts::Fields => literal::fields(lua).is_some(),
+                Accepts::Shares => literal::percentages(lua).is_some(),
+                Accepts::List => lists::values(lua).is_some(),
                 Accepts::Boolean => matches!(lua, "true" | "false"),
                 _ => false,
             }
@@ -94,7 +104,7 @@ impl ValueControl<'_> {
 
     fn control(&self, ui: &mut Ui) -> Option<ValueChange> {
         let (name, lua) = (self.name, self.shown());
-        let quoted = |text: &str| Ok(if text.is_empty() { String::new() } else { Value::Text(text.into()).to_lua() });
+
         let text = literal::text(lua).unwrap_or_default();
         match self.accepts {
             Accepts::Number(bounds) | Accepts::Whole(bounds) => self.number(ui, bounds),
@@ -102,7 +112,18 @@ impl ValueControl<'_> {
                 timetable::show(ui, name, lua, |ui| self.number(ui, bounds))
             }
             Accepts::Duration(bounds) => self.duration(ui, bounds),
-            Accepts::Distribution(bounds) => distribution::show(ui, name, lua, |ui| self.duration(ui, bounds)),
+            Accepts::Distribution(bounds) => distribution::show(ui, name, (lua, None), |ui| self.duration(ui, bounds)),
+            Accepts::DistributionOrField(bounds) => {
+                let field = quoted(self.fields.first().map_or("time", String::as_str)).ok();
+                distribution::show(ui, name, (lua, field), |ui| match literal::text(lua) {
+                    Some(_) => self.field(ui, text),
+                    None => self.duration(ui, bounds),
+                })
+            }
+            Accepts::Field => self.field(ui, text),
+            Accepts::Fields => fields::show(ui, name, lua),
+            Accepts::Shares => lists::shares(ui, name, lua),
+            Accepts::List => lists::list(ui, name, lua),
             Accepts::Choice(choices) => {
                 let options = choices.iter().map(|each| (each.as_str(), each));
                 let picked = choice(ui, name, if text.is_empty() { "Choose one" } else { text }, &text, options)?;
@@ -129,6 +150,17 @@ impl ValueControl<'_> {
             }),
             _ => typed(ui, TextField::new(name).hint("text"), text, quoted),
         }
+    }
+
+    /// A menu, if any fields are known.
+    fn field(&self, ui: &mut Ui, current: &str) -> Option<ValueChange> {
+        if self.fields.is_empty() {
+            return typed(ui, TextField::new(self.name).hint("the name of a field"), current, quoted);
+        }
+        let options =
+            [("", "None")].into_iter().chain(self.fields.iter().map(|field| (field.as_str(), field.as_str())));
+        let picked = choice(ui, self.name, if current.is_empty() { "None" } else { current }, &current, options)?;
+        quoted(picked).ok().map(ValueChange::Set)
     }
 
     fn number(&self, ui: &mut Ui, bounds: &Bounds) -> Option<ValueChange> {
@@ -168,6 +200,17 @@ impl ValueControl<'_> {
             typed.or(slid.map(|(count, id)| ValueChange::Slide(format!("duration({count}, \"{unit}\")"), id)))
         })
     }
+}
+
+/// No text is no value.
+fn quoted(text: &str) -> Result<String, String> {
+    Ok(if text.is_empty() { String::new() } else { Value::Text(text.into()).to_lua() })
+}
+
+/// Adds a row to a small table. `what` and `name` make its accessible name.
+fn add_button(ui: &mut Ui, what: &str, name: &str) -> bool {
+    let text = format!("{} {}{}", icons::PLUS, what[..1].to_uppercase(), &what[1..]);
+    named(ui.button(text), &format!("Add a {what}: {name}")).clicked()
 }
 
 /// Its contents are added from the right.

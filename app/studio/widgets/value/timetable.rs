@@ -3,7 +3,8 @@
 use egui::{RichText, Ui};
 use quadevs_kernel::{Date, Simulation, Unit, Value};
 
-use super::{ValueChange, literal, one_row, typed};
+use super::{ValueChange, one_row, typed};
+use crate::literal;
 use crate::studio::theme::sizes::window::SLIDER_FIELD;
 use crate::studio::theme::{self, icons, palette};
 use crate::studio::widgets::{TextField, icon_button, named};

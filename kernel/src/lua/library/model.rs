@@ -173,10 +173,19 @@ pub(super) fn give_own(host: &Host, stack: Stack<'_>, value: Held) -> Fallible<i
 
 fn is_linked(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
     let (model, name) = (host.model(), Arguments(stack, "is_linked(port)").text(1)?);
+    let top_counts = match stack.get(2) {
+        Item::Nil => true,
+        Item::Text(b"inside") => false,
+        _ => {
+            let hint = "Leave it out, or write \"inside\" to count only links to other instances.";
+            return Err(Problem::new(Code::BadArgument, "is_linked cannot use its second argument.", hint));
+        }
+    };
     let sides = [(true, &model.inputs), (false, &model.outputs)].into_iter();
     let ports = sides.filter_map(|(is_input, ports)| Some((is_input, ports.iter().position(|port| *port == name)?)));
-    let answers = ports
-        .map(|(is_input, port)| host.run.population.structure().is_linked(host.instance.get(), is_input, port as u32));
+    let answers = ports.map(|(is_input, port)| {
+        host.run.population.structure().is_linked(host.instance.get(), is_input, port as u32, top_counts)
+    });
     let known = || model.inputs.iter().chain(&model.outputs).map(String::as_str);
     let answer = answers.max().ok_or_else(|| Problem::unknown_name("port", &name, &model.name, known()))?;
     give(stack, Held::Boolean(answer))

@@ -1,5 +1,7 @@
 //! Giving parameters their values, holding each to what it accepts, and reading them.
 
+use std::convert::Infallible;
+
 use super::Functions;
 use super::arguments::Arguments;
 use super::distributions::read_distribution;
@@ -11,7 +13,7 @@ use crate::analysis::{exposed_as, place_of_setting};
 use crate::lua::host::Host;
 use crate::lua::ownership::hold_detached;
 use crate::lua::sampling::Gives;
-use crate::lua::vm::{Item, Site, Stack, native};
+use crate::lua::vm::{Item, Site, Stack, Table, native};
 use crate::problem::{Code, Fallible, Place, Problem};
 use crate::project::{Accepts, NameList, Offered};
 use crate::structure::{InstanceId, TOP};
@@ -141,8 +143,33 @@ fn offered(host: &Host, stack: Stack<'_>) -> Fallible<Offered> {
         Item::Table(table) if let Some(distribution) = read_distribution(host, stack, table)? => {
             Offered::Distribution { of_durations: distribution.gives == Gives::Duration }
         }
+        Item::Table(table) => offered_table(stack, table),
         other => Offered::Other(other.noun()),
     })
+}
+
+/// Of a list, only the numbers matter.
+fn offered_table(stack: Stack<'_>, table: Table) -> Offered {
+    let (length, mut keys, mut names) = (stack.length(table), 0, 0);
+    let Ok(()) = stack.for_each(table, |key| {
+        keys += 1;
+        names += usize::from(matches!(stack.get(key), Item::Text(_)));
+        Ok::<(), Infallible>(())
+    });
+    let element = |index| {
+        stack.push_element(table, index);
+        let offered = match stack.get(-1) {
+            Item::Number(number) => Offered::Number(number),
+            other => Offered::Other(other.noun()),
+        };
+        stack.pop(1);
+        offered
+    };
+    match keys {
+        _ if keys == length && names == 0 => Offered::List((1..).take(length).map(element).collect()),
+        _ if keys == names => Offered::Record,
+        _ => Offered::Other("a table"),
+    }
 }
 
 /// Where a value was written. `given` is the line that gave it, or `None` for a default.

@@ -54,6 +54,7 @@ fn square(pen: &Pen<'_>, diagram: &Diagram, target: Target) {
         Target::Move(_) => (icons::ARROWS_OUT_CARDINAL, pen.colours.blue),
         Target::Group(_) => (icons::STACK, pen.colours.models.accent),
         Target::AddLine(..) => (icons::PLUS, pen.colours.blue),
+        Target::Insert(_) => (icons::PLUS, pen.colours.green),
         Target::RemoveLine(..) => (icons::MINUS, pen.colours.red),
         _ => (icons::X, pen.colours.red),
     };
@@ -94,6 +95,11 @@ pub(crate) fn node_controls(pen: &Pen<'_>, diagram: &Diagram, node: Option<usize
         .for_each(|target| square(pen, diagram, target));
 }
 
+/// The square that puts a node into a link.
+pub(crate) fn inserting(pen: &Pen<'_>, diagram: &Diagram, link: usize) {
+    square(pen, diagram, Target::Insert(link));
+}
+
 fn ghost(pen: &Pen<'_>, rect: Rect, name: &str, colour: Color32) {
     pen.fill(rect, NODE_RADIUS, pen.colours.diagram_node);
     let header = rect.with_max_y(rect.top() + HEADER);
@@ -115,6 +121,7 @@ pub(crate) fn preview(pen: &Pen<'_>, diagram: &Diagram, target: Target) {
             pen.outline(rect.expand(2.5), 5.0, 1.5, pen.colours.blue)
         }
         Target::Delete(_) | Target::Unlink(_) => pen.outline(rect.expand(2.5), 5.0, 1.5, pen.colours.red),
+        Target::Insert(_) => pen.outline(rect.expand(2.5), 5.0, 1.5, pen.colours.green),
         Target::AddLine(..) | Target::RemoveLine(..) => square(pen, diagram, target),
         Target::Mark(terminal) => mark(pen, diagram, terminal, true),
         Target::Node(_) | Target::Link(_) => (),

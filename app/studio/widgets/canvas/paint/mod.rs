@@ -5,7 +5,7 @@ mod pen;
 
 use std::collections::BTreeMap;
 
-pub(crate) use controls::{grid, linking, marquee, moving, node_controls, preview};
+pub(crate) use controls::{grid, inserting, linking, marquee, moving, node_controls, preview};
 use egui::{Align2, Color32, Rect, vec2};
 pub(crate) use pen::Pen;
 
@@ -62,7 +62,11 @@ pub(crate) fn contents(pen: &Pen<'_>, diagram: &Diagram, emphasis: &Emphasis) {
             || route.joint.pins.iter().any(|pin| diagram.pins[*pin].kind != PinKind::Declared);
         let plain = if is_broken { pen.colours.red } else { pen.colours.weak_text };
         let width = if colour.is_some() { 2.2 } else { 1.3 };
+        let plain = if route.joint.partner.is_some() && !is_broken { pen.colours.simulations.accent } else { plain };
         pen.arrow(&route.points, PIN_RADIUS, width, colour.unwrap_or(plain), is_broken);
+        if route.joint.partner.is_some() {
+            pen.arrowhead_back(route.points[0], PIN_RADIUS, width, colour.unwrap_or(plain));
+        }
     }
     for (index, each) in diagram.nodes.iter().enumerate().filter(|(_, node)| node.rect.intersects(pen.visible)) {
         node(pen, index, each, emphasis);
@@ -122,8 +126,17 @@ fn node(pen: &Pen<'_>, index: usize, node: &Node, emphasis: &Emphasis) {
         ink(&node.name, colours.strong_text),
     );
     let model_ink = ink(&node.model, colours.weak_text);
-    pen.text(node.model_rect(), Align2::LEFT_CENTER, &node.model.text, theme::SMALL, model_ink);
-    if emphasis.is_editable && (lit.is_some() || node.model.is_missing) {
+    pen.text(
+        node.model_rect(),
+        Align2::LEFT_CENTER,
+        &node.caption.as_ref().unwrap_or(&node.model).text,
+        theme::SMALL,
+        model_ink,
+    );
+    node.icon
+        .into_iter()
+        .for_each(|icon| pen.icon(node.icon_rect().center(), icon, theme::BODY.size, colours.models.accent));
+    if emphasis.is_editable && node.caption.is_none() && (lit.is_some() || node.model.is_missing) {
         pen.icon(node.model_rect().right_center() + vec2(8.0, 0.5), icons::CARET_DOWN, 10.0, model_ink);
     }
     if let Some(severity) = emphasis.node_problems.get(&index) {

@@ -93,6 +93,14 @@ impl<'a> Pen<'a> {
         }
     }
 
+    /// At the start of a line, which goes both ways.
+    pub(super) fn arrowhead_back(&self, start: Pos2, setback: f32, width: f32, colour: Color32) {
+        let tip = self.snap(start, self.stroke(width, colour)) + vec2(setback * self.zoom(), 0.0);
+        let size = ARROW * self.zoom() * (0.8 + 0.2 * width);
+        let wings = [-0.5, 0.5].map(|side| tip + vec2(size.x, side * size.y));
+        self.painter.add(Shape::convex_polygon(vec![tip, wings[0], wings[1]], colour, Stroke::NONE));
+    }
+
     /// A line with round bends that ends in an arrowhead, which points right.
     pub(super) fn arrow(&self, points: &[Pos2], setback: f32, width: f32, colour: Color32, is_dashed: bool) {
         let stroke = self.stroke(width, colour);
