@@ -40,7 +40,7 @@ struct Commands {
 #[derive(Subcommand)]
 enum Command {
     /// Run a simulation, and print its messages and statistics
-    Run(run::Arguments),
+    Run(Box<run::Arguments>),
     /// List every problem that can be found without running
     Check(check::Arguments),
     /// Run a simulation many times: replications, sweeps, sensitivity and searches
@@ -113,4 +113,15 @@ fn open_studio(project: Option<PathBuf>) -> Outcome {
 /// Unlike `eprintln!`, this survives a closed standard error.
 fn tell(message: impl Display) {
     let _ = io::stderr().write_all(format!("{message}\n").as_bytes());
+}
+
+/// Before a long run, rather than after it.
+fn refuse_unless_writable(path: &std::path::Path) -> Result<(), Refusal> {
+    if path.is_dir() || !std::path::absolute(path)?.parent().is_some_and(std::path::Path::is_dir) {
+        return Err(Refusal::Usage(format!(
+            "{} cannot be written. Name a file in a folder that exists.",
+            path.display()
+        )));
+    }
+    Ok(())
 }

@@ -64,7 +64,7 @@ impl Film {
     }
 }
 
-fn gif_frame(image: &Image, scale: usize) -> gif::Frame<'static> {
+pub(super) fn gif_frame(image: &Image, scale: usize) -> gif::Frame<'static> {
     let (palette, places) = palette::indexed(&image.pixels);
     let (width, height) = ((image.width * scale) as u16, (image.height * scale) as u16);
     gif::Frame::from_palette_pixels(width, height, enlarged(&places, image.width, scale), palette.as_flattened(), None)

@@ -1,7 +1,7 @@
 //! Round times, and their labels, in the units that suit a zoom.
 
 use emath::Rangef;
-use quadevs_kernel::{Date, Duration, Unit};
+use quadevs_kernel::{Date, Duration, Simulation, Unit};
 
 use crate::wording::{dates, short_time, unit_sizes};
 
@@ -36,6 +36,12 @@ struct Days {
 }
 
 impl TimeAxis {
+    /// All of a run that lasted `end` ticks.
+    pub(crate) fn of_run(simulation: &Simulation, resolution: Unit, end: i64) -> Self {
+        let end = end.max(1) as f64;
+        Self { resolution, origin: simulation.start_date().unwrap_or_default(), start: 0.0, end, whole: end }
+    }
+
     pub(crate) fn length(&self) -> f64 {
         self.end - self.start
     }
@@ -53,6 +59,12 @@ impl TimeAxis {
     /// For a cursor.
     pub(crate) fn reading(&self, ticks: i64) -> String {
         dates::date_of(self.origin, self.time(ticks)).map_or_else(|| short_time(self.time(ticks)), dates::reading)
+    }
+
+    /// As [`Self::reading`], for a time in motion: rounded to what matters in a run of this length, unless it is round already.
+    pub(crate) fn rough_reading(&self, ticks: f64) -> String {
+        let step = round_step(self.resolution, self.length() / 5000.0);
+        self.reading(if ticks.fract() == 0.0 { ticks as i64 } else { ticks as i64 / step * step })
     }
 
     /// For a mark. Midnight stands for its day.

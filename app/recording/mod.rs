@@ -1,22 +1,28 @@
-//! The messages and measures of one run, kept compactly and within a memory budget.
+//! The messages, measures and shapes of one run, kept compactly and within a memory budget.
 
 mod frame;
 mod packing;
 mod series;
 mod shading;
+pub(crate) mod shapes;
 #[cfg(test)]
 mod tests;
 mod track;
+pub(crate) mod traffic;
 
 use std::collections::HashMap;
 use std::sync::{Arc, PoisonError, RwLock, RwLockReadGuard, RwLockWriteGuard};
 
 pub(crate) use frame::{Cells, Frame};
-use quadevs_kernel::{Direction, Duration, Message, Observer, Project, Reading, Simulation, Unit};
+use quadevs_kernel::{
+    Direction, Duration, Message, Observer, Project, Reading, RunOptions, ShapeChange, Simulation, Traffic, Unit,
+};
 pub(crate) use series::{Extent, Series};
 pub(crate) use shading::Shading;
+use shapes::Shapes;
 use track::Entry;
 pub(crate) use track::{Field, MOST_FIELDS, Track};
+use traffic::TrafficLog;
 
 use crate::wording::counted;
 
@@ -28,6 +34,8 @@ pub(crate) struct Recording {
     /// One for each measure, as they first appeared.
     pub(crate) measures: Vec<Track>,
     by_title: HashMap<String, usize>,
+    pub(crate) shapes: Shapes,
+    pub(crate) traffic: TrafficLog,
     /// They are all kept, since the project holds as much already.
     pub(crate) inputs: Vec<Arrival>,
     by_port: HashMap<String, usize>,
@@ -67,6 +75,8 @@ impl Recording {
             tracks: ports.iter().map(|port| Track::new(port.clone(), is_wanted(port))).collect(),
             measures: Vec::new(),
             by_title: HashMap::new(),
+            shapes: Shapes::default(),
+            traffic: TrafficLog::default(),
             inputs: Vec::new(),
             by_port: ports.iter().cloned().zip(0..).collect(),
             outputs: Vec::new(),
@@ -98,10 +108,33 @@ impl Recording {
         }
         let track = &mut self.measures[reading.number];
         let cost = size_of::<i64>() + Series::BYTES_PER_VALUE;
-        if !track.holds_already(reading.value) && track.admits(reading.time, self.bytes + cost <= self.budget) {
+        if !track.holds_already(reading) && track.admits(reading.time, self.bytes + cost <= self.budget) {
             self.bytes += cost;
             track.push_reading(reading);
         }
+    }
+
+    /// Like frames, shapes give up early, which leaves room for the plots.
+    fn add_shape(&mut self, change: ShapeChange) {
+        self.resolution = change.time.resolution();
+        if self.shapes.cut.is_none() && self.bytes < self.budget - self.budget / 8 {
+            self.bytes += self.shapes.add(change);
+        } else {
+            self.shapes.cut = self.shapes.cut.or(change.time.ticks());
+        }
+    }
+
+    /// Returns whether there was room.
+    fn add_traffic(&mut self, traffic: Traffic) -> bool {
+        /// It slows the run, and more than this could not be watched.
+        const SHARE_OF_BUDGET: usize = 32;
+        self.resolution = traffic.time.resolution();
+        if self.traffic.bytes < self.budget / SHARE_OF_BUDGET && self.bytes < self.budget {
+            self.bytes += self.traffic.add(traffic);
+        } else {
+            self.traffic.cut = traffic.time.ticks();
+        }
+        self.traffic.cut.is_none()
     }
 
     pub(crate) fn output_count(&self) -> usize {
@@ -146,6 +179,9 @@ impl Recording {
             .collect();
         let others: u64 = cut.iter().skip(NAMED_PORTS).map(|(_, cut)| cut.left_out).sum();
         parts.extend((others > 0).then(|| format!("{} more elsewhere", crate::wording::grouped(others))));
+        parts.extend(
+            self.shapes.cut.map(|ticks| format!("the shapes from {} on", crate::wording::time(self.time(ticks)))),
+        );
         (!parts.is_empty())
             .then(|| format!("The recording reached its {} MiB, and left out {}.", self.budget >> 20, parts.join(", ")))
     }
@@ -192,8 +228,19 @@ impl SharedRecording {
         self.0.read().unwrap_or_else(PoisonError::into_inner)
     }
 
-    pub(crate) fn add_reading(&self, reading: Reading<'_>) {
-        self.write().add_reading(reading);
+    pub(crate) fn take_measures(&self, options: &mut RunOptions) {
+        let this = self.clone();
+        options.on_measure = Some(Arc::new(move |reading| this.write().add_reading(reading)));
+    }
+
+    pub(crate) fn take_shapes(&self, options: &mut RunOptions) {
+        let this = self.clone();
+        options.on_shape = Some(Arc::new(move |change| this.write().add_shape(change)));
+    }
+
+    pub(crate) fn take_traffic(&self, options: &mut RunOptions) {
+        let this = self.clone();
+        options.on_traffic = Some(Arc::new(move |traffic| this.write().add_traffic(traffic)));
     }
 
     /// Keeps only the outputs of ports that have begun to send frames.
@@ -213,7 +260,8 @@ impl SharedRecording {
     /// Lets go of all but the plotted numbers, unless someone else still needs the rest.
     pub(crate) fn into_plots(mut self) -> Self {
         if let Some(Ok(recording)) = Arc::get_mut(&mut self.0).map(RwLock::get_mut) {
-            (recording.inputs, recording.outputs, recording.gaps) = Default::default();
+            (recording.inputs, recording.outputs, recording.gaps, recording.shapes, recording.traffic) =
+                Default::default();
             recording.tracks.iter_mut().for_each(Track::keep_only_fields);
         }
         self

@@ -26,6 +26,8 @@ pub(crate) struct Track {
     pub(crate) ranks: Vec<u32>,
     pub(crate) fields: Vec<Field>,
     pub(crate) has_more_fields: bool,
+    /// What a share is out of, from each time at which that changed.
+    pub(crate) wholes: Vec<(i64, f64)>,
     /// Every message from the first that looked like a frame.
     pub(crate) pictures: Vec<Picture>,
     pub(crate) shading: Shading,
@@ -95,6 +97,7 @@ impl Track {
             ranks: Vec::new(),
             fields: Vec::new(),
             has_more_fields: false,
+            wholes: Vec::new(),
             pictures: Vec::new(),
             shading: Shading::INITIAL,
             wrong_pictures: Vec::new(),
@@ -110,9 +113,10 @@ impl Track {
     }
 
     /// Whether it is a level that has this value now.
-    pub(super) fn holds_already(&self, value: f64) -> bool {
+    pub(super) fn holds_already(&self, Reading { value, whole, .. }: Reading<'_>) -> bool {
+        let is_same_whole = self.wholes.last().is_some_and(|(_, last)| *last == whole);
         let last = self.fields.first().and_then(|field| field.series.values().last());
-        !self.is_observed() && last.is_some_and(|last| last.to_bits() == value.to_bits())
+        !self.is_observed() && is_same_whole && last.is_some_and(|last| last.to_bits() == value.to_bits())
     }
 
     /// Its values are points in time, and do not hold until the next.
@@ -129,8 +133,27 @@ impl Track {
                 series: Series::default(),
             });
         }
-        self.ticks.push(reading.time.ticks().unwrap_or_default());
+        let ticks = reading.time.ticks().unwrap_or_default();
+        let has_new_whole = self.wholes.last().is_none_or(|(_, last)| *last != reading.whole);
+        self.wholes.extend(has_new_whole.then_some((ticks, reading.whole)));
+        self.ticks.push(ticks);
         self.fields[0].series.push(reading.value);
+    }
+
+    /// A measure's latest value by then.
+    pub(crate) fn value_at(&self, ticks: f64) -> Option<f64> {
+        let index = self.ticks.partition_point(|each| *each as f64 <= ticks).checked_sub(1)?;
+        self.fields
+            .first()?
+            .series
+            .values()
+            .get(index)
+            .copied()
+            .filter(|_| self.cut.is_none_or(|cut| ticks < cut.ticks as f64))
+    }
+
+    pub(crate) fn whole_at(&self, ticks: f64) -> Option<f64> {
+        self.wholes[..self.wholes.partition_point(|(since, _)| *since as f64 <= ticks)].last().map(|(_, whole)| *whole)
     }
 
     /// The index of the message that is the first of `pictures`.

@@ -1,7 +1,7 @@
 use std::sync::Arc;
 
 use egui::{Event, Key, Modifiers, vec2};
-use quadevs_kernel::{Attachment, Component, Link, LinkEnd, Model, Project};
+use quadevs_kernel::{Attachment, Component, Link, LinkEnd, Model, Project, Simulation, Tab};
 
 use crate::timing::{frames, open, send};
 use crate::user::User;
@@ -55,4 +55,25 @@ pub(crate) fn diagram() {
         press(user, [Key::ArrowRight, Key::ArrowLeft][frame % 2]);
     });
     assert!(user.harness.state().is_edited(), "the moves went in");
+}
+
+pub(crate) fn live() {
+    let mut project = project();
+    let part = Arc::make_mut(&mut project.models[0]);
+    part.set_code(Tab::TimeAdvance, "return random.exponential(duration(1, 's'))");
+    part.set_code(
+        Tab::InternalTransition,
+        "output('near', 1) output('far', {id = 2}) track('Waiting', math.random(0, 9)) track('Busy', 1)",
+    );
+    let mut simulation = Simulation::new("Run", "Whole");
+    "1000 s".clone_into(&mut simulation.end_time);
+    project.simulations.push(Arc::new(simulation));
+    let mut user = open(&project);
+    user.harness.set_size(vec2(2560.0, 2880.0));
+    user.run();
+    for step in ["Simulation tab Options", "Fit to view", "Play in the diagram"] {
+        user.click(step);
+    }
+    assert!(user.sees("Now at Node 0") || user.sees("Now at Node 1"), "it is live");
+    frames("playing a live diagram of 200 nodes and 400 links", &mut user, |_, _| ());
 }

@@ -5,6 +5,7 @@
 mod code;
 mod composition;
 mod debug;
+mod pictures;
 mod results;
 mod timing;
 #[allow(dead_code, reason = "the tests use the rest")]
@@ -17,6 +18,8 @@ const GROUPS: &[(&str, fn())] = &[
     ("composition", composition::diagram),
     ("results: messages", results::messages),
     ("results: animations", results::animations),
+    ("pictures: shapes", pictures::shapes),
+    ("pictures: live diagram", composition::live),
     ("debug", debug::tree),
 ];
 

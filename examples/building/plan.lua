@@ -19,7 +19,7 @@ local function kind_of(pixel, row, column)
 end
 
 local picture = read_image("floor.png")
-local plan = {kind = {}, room_of = {}, is_outer = {}, rooms = {}, desks = {}, seats = {}, rows = #picture, columns = #picture[1]}
+local plan = {kind = {}, x = {}, y = {}, room_of = {}, is_outer = {}, rooms = {}, desks = {}, seats = {}, rows = #picture, columns = #picture[1]}
 for row, pixels in picture do
   for column, pixel in pixels do
     table.insert(plan.kind, kind_of(pixel, row, column))
@@ -32,6 +32,7 @@ for _, room in rooms do
 end
 for cell, kind in plan.kind do
   local row, column = (cell - 1) // plan.columns + 1, (cell - 1) % plan.columns + 1
+  plan.x[cell], plan.y[cell] = column, row
   plan.is_outer[cell] = row == 1 or row == plan.rows or column == 1 or column == plan.columns
   if kind == "E" then plan.entrance = cell end
   if kind == "D" then table.insert(plan.desks, cell) end

@@ -99,6 +99,7 @@ mod process;
 mod program;
 mod project;
 mod run;
+mod shapes;
 mod stop;
 mod structure;
 mod syntax;
@@ -118,7 +119,10 @@ pub use project::{
     Accepts, Attachment, Bounds, Component, Composition, Experiment, Factor, Formalism, Goal, InputMessage, Link,
     LinkEnd, Model, NameList, Parameter, Probe, Probed, Project, Simulation, Statistic, Study,
 };
-pub use run::{Direction, Ending, Message, Observer, Pace, Print, Report, Run, RunOptions, Stopper, Transition, serve};
+pub use run::{
+    Direction, Ending, Message, Observer, Pace, Print, Report, Run, RunOptions, Stopper, Traffic, Transition, serve,
+};
+pub use shapes::{SHAPES, ShapeChange, ShapeField};
 pub use tab::Tab;
 pub use time::{Date, DateParts, Duration, Unit};
 pub use value::Value;

@@ -5,6 +5,7 @@ mod examples;
 mod experiment;
 #[cfg(unix)]
 mod keeping_files;
+mod pictures;
 mod pointers;
 #[cfg(unix)]
 mod programs;

@@ -15,6 +15,7 @@ mod lists;
 mod measures;
 mod messages;
 mod other_simulators;
+mod pictures;
 mod processes;
 mod scripts_on_disk;
 mod undo;

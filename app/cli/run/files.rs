@@ -1,17 +1,18 @@
-//! The files that `run` reads its input messages from, and writes its messages and its animation to.
+//! The files that `run` reads its input messages from, and writes its results to.
 
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use quadevs_kernel::{Message, Project, Run, Simulation, Unit, replace_file};
+use quadevs_kernel::{Code, Project, Run, RunOptions, Simulation, Unit};
 
+use super::drawings::Drawings;
 use super::streamed::StreamedFile;
 use crate::cli::selection::print_error;
-use crate::cli::{Refusal, tell};
-use crate::export::{BYTE_ORDER_MARK, Film, MessageWriter};
+use crate::cli::{Refusal, refuse_unless_writable};
+use crate::export::{BYTE_ORDER_MARK, Format, MessageWriter};
 use crate::project_files::is_same_file;
-use crate::recording::{Recording, SharedRecording, Track, recorded_ports};
-use crate::wording::counted;
+use crate::recording::{Recording, SharedRecording, recorded_ports};
+use crate::wording::advice;
 
 #[derive(clap::Args)]
 pub(super) struct FileArguments {
@@ -24,12 +25,21 @@ pub(super) struct FileArguments {
     /// Start the CSV file with a byte-order mark, by which spreadsheets know UTF-8
     #[arg(long, requires = "csv")]
     bom: bool,
-    /// Write the frames that the model outputs to this GIF file
+    /// Write the frames that the model outputs, or else its picture of shapes, to this GIF file
     #[arg(long, value_name = "FILE.gif")]
     animation: Option<PathBuf>,
     /// The output port to animate, if not the first that sends frames
     #[arg(long, value_name = "PORT", requires = "animation")]
     animation_port: Option<String>,
+    /// Write the picture of shapes to this SVG or PNG file
+    #[arg(long, value_name = "FILE.svg")]
+    picture: Option<PathBuf>,
+    /// The time of that picture, if not the end
+    #[arg(long, value_name = "TIME", requires = "picture", allow_hyphen_values = true)]
+    at: Option<String>,
+    /// The picture to draw or animate, if the model has several
+    #[arg(long, value_name = "NAME", conflicts_with = "animation_port")]
+    picture_name: Option<String>,
 }
 
 impl FileArguments {
@@ -45,12 +55,13 @@ impl FileArguments {
     }
 
     pub(super) fn results(&self) -> impl Iterator<Item = &Path> {
-        self.csv.iter().chain(&self.animation).map(PathBuf::as_path)
+        self.csv.iter().chain(&self.animation).chain(&self.picture).map(PathBuf::as_path)
     }
 
     /// No file may be named twice, since writing one would destroy the other.
     pub(super) fn refuse_clashes(&self, trace: Option<&Path>) -> Result<(), Refusal> {
-        let paths = [self.inputs.as_deref(), self.csv.as_deref(), self.animation.as_deref(), trace];
+        let paths =
+            [self.inputs.as_deref(), self.csv.as_deref(), self.animation.as_deref(), self.picture.as_deref(), trace];
         let whole = |path: &Path| path.canonicalize().or_else(|_| std::path::absolute(path)).ok();
         let paths: Vec<PathBuf> = paths.into_iter().flatten().filter_map(whole).collect();
         match (0..paths.len()).find(|index| {
@@ -63,18 +74,26 @@ impl FileArguments {
         }
     }
 
-    pub(super) fn animation(
+    pub(super) fn drawings(
         &self,
         project: &Project,
         simulation: &Simulation,
-        budget_mib: usize,
-    ) -> Result<Option<Animation>, Refusal> {
-        let Some(path) = self.animation.clone() else { return Ok(None) };
-        if path.is_dir() || !std::path::absolute(&path)?.parent().is_some_and(Path::is_dir) {
-            return Err(Refusal::Usage(format!(
-                "{} cannot be written. Name a file in a folder that exists.",
-                path.display()
-            )));
+        options: &mut RunOptions,
+    ) -> Result<Option<Drawings>, Refusal> {
+        if self.animation.is_none() && self.picture.is_none() {
+            return Ok(None);
+        }
+        self.animation.iter().chain(&self.picture).try_for_each(|path| refuse_unless_writable(path))?;
+        let with_format = |path: &PathBuf| {
+            let refusal =
+                || Refusal::Usage(format!("{} must end in .svg or .png, which says its format.", path.display()));
+            Ok::<_, Refusal>((path.clone(), Format::of(path).ok_or_else(refusal)?))
+        };
+        let picture = self.picture.as_ref().map(with_format).transpose()?;
+        if let Some(Err(problem)) = self.at.as_ref().map(|at| simulation.time_of(at, Unit::SECONDS))
+            && problem.code != Code::TimeOverflow
+        {
+            return Err(Refusal::Usage(format!("--at: {}", advice(&problem))));
         }
         let ports = &recorded_ports(project, simulation);
         if let Some(port) = self.animation_port.as_ref().filter(|port| !ports.contains(port)) {
@@ -84,7 +103,12 @@ impl FileArguments {
             )));
         }
         let is_wanted = |port: &str| self.animation_port.as_ref().is_none_or(|wanted| wanted == port);
-        Ok(Some(Animation { path, recording: SharedRecording::new(Recording::new(ports, is_wanted, budget_mib)) }))
+        let recording = SharedRecording::new(Recording::new(ports, is_wanted, options.memory_limit_mib));
+        if picture.is_some() || self.animation_port.is_none() {
+            recording.take_shapes(options);
+        }
+        let (animation, at, name) = (self.animation.clone(), self.at.clone(), self.picture_name.clone());
+        Ok(Some(Drawings { animation, picture, at, name, recording }))
     }
 
     pub(super) fn csv_file(&self) -> Result<Option<StreamedFile>, Refusal> {
@@ -96,39 +120,4 @@ impl FileArguments {
 
 pub(super) fn csv_writer(file: StreamedFile, run: &Run) -> io::Result<MessageWriter<StreamedFile>> {
     MessageWriter::new(file, run.now().map_or(Unit::SECONDS, |now| now.resolution()))
-}
-
-/// Frames are held until the run ends, since the last can change how all of them are coloured.
-pub(super) struct Animation {
-    path: PathBuf,
-    recording: SharedRecording,
-}
-
-impl Animation {
-    pub(super) fn take(&self, message: &Message) {
-        self.recording.add_if_animated(message);
-    }
-
-    /// Writes the sound frames. Returns false, and says why, unless that was all of them.
-    pub(super) fn write(self) -> io::Result<bool> {
-        let recording = self.recording.read();
-        let first = |is_fit: fn(&&Track) -> bool| recording.tracks.iter().find(is_fit);
-        let track = first(|track| track.has_frames()).or(first(|track| !track.pictures.is_empty()));
-        let mut faults = Vec::new();
-        if let Some(track) = track.filter(|track| track.has_frames()) {
-            replace_file(&self.path, |out| Film::of(track).write_gif(out, 1.0))?;
-        } else {
-            faults.push(
-                "No port sent a frame: a list of rows, each a list of {red, green, blue} or of numbers.".to_owned(),
-            );
-        }
-        faults.extend(track.and_then(|track| {
-            let count = counted(track.wrong_pictures.len() as u64, "message");
-            Some(format!("The animation lacks {count} of \"{}\". {}", track.port, track.first_fault()?))
-        }));
-        let shortfall = recording.shortfall().filter(|_| track.is_none_or(|track| track.cut.is_some()));
-        faults.extend(shortfall.map(|shortfall| format!("{shortfall} Raise --memory-limit, or send fewer frames.")));
-        faults.iter().for_each(|fault| tell(format_args!("error: {fault}")));
-        Ok(faults.is_empty())
-    }
 }

@@ -1,5 +1,6 @@
 //! `quadevs run`. Messages are written as they come, so memory does not grow with them.
 
+mod drawings;
 mod files;
 mod printing;
 mod streamed;
@@ -10,7 +11,8 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Duration;
 
-use files::{Animation, FileArguments};
+use drawings::Drawings;
+use files::FileArguments;
 use printing::Printer;
 use quadevs_kernel::{Message, Observer, Pace, Run, Stopper, Transition};
 use streamed::StreamedFile;
@@ -67,7 +69,7 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     arguments.selection.protect(&project, &simulation, &BTreeSet::new(), results())?;
     let old_files: Vec<_> = results().filter(|path| path.exists()).collect();
     files.replace_inputs(&mut simulation, arguments.json)?;
-    let animation = files.animation(&project, &simulation, options.memory_limit_mib)?;
+    let drawings = files.drawings(&project, &simulation, &mut options)?;
     let csv = files.csv_file()?;
     let trace = arguments.trace.as_deref().map(StreamedFile::create).transpose()?;
     let progress = Progress::new();
@@ -84,7 +86,7 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     let printer =
         Printer::begin(arguments.json, !arguments.no_messages, &project, &simulation, &run, progress.clone())?;
     let csv = csv.map(|file| files::csv_writer(file, &run)).transpose()?;
-    let mut outputs = Outputs { printer, trace, csv, animation, stopper: options.stopper.clone(), failure: None };
+    let mut outputs = Outputs { printer, trace, csv, drawings, stopper: options.stopper.clone(), failure: None };
     let (mut stride, pace) = (Stride::new(), arguments.real_time.map(Pace::new));
     // Whoever reads a paced run wants each message when it happens.
     while match &pace {
@@ -111,15 +113,15 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     report.warnings[warnings_told..].iter().for_each(tell);
     protected?;
     report.error().into_iter().for_each(tell);
-    let is_animated = outputs.animation.map_or(Ok(true), Animation::write)?;
-    Ok(report.error().is_none() && is_animated)
+    let is_drawn = outputs.drawings.map_or(Ok(true), |drawings| drawings.write(&simulation, report.end))?;
+    Ok(report.error().is_none() && is_drawn)
 }
 
 struct Outputs {
     printer: Printer,
     trace: Option<StreamedFile>,
     csv: Option<MessageWriter<StreamedFile>>,
-    animation: Option<Animation>,
+    drawings: Option<Drawings>,
     stopper: Stopper,
     failure: Option<io::Error>,
 }
@@ -136,15 +138,17 @@ impl Outputs {
 
 impl Observer for Outputs {
     fn wants_messages(&self) -> bool {
-        self.printer.wants_messages() || self.csv.is_some() || self.animation.is_some()
+        self.printer.wants_messages()
+            || self.csv.is_some()
+            || self.drawings.as_ref().is_some_and(Drawings::wants_messages)
     }
 
     fn message(&mut self, message: Message) {
         let written = self.printer.message(&message);
         let written = self.csv.as_mut().map_or(Ok(()), |csv| csv.message(&message)).and(written);
         self.note(written);
-        if let Some(animation) = &self.animation {
-            animation.take(&message);
+        if let Some(drawings) = &self.drawings {
+            drawings.take(&message);
         }
     }
 

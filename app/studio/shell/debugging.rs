@@ -28,7 +28,7 @@ impl Studio {
         let workspace = &mut self.workspace;
         let (project, position) = (workspace.document.project(), workspace.focus.simulation);
         let Some(simulation) = project.simulations.get(position) else { return };
-        if matches!(request, Request::Visit(_) | Request::Failure(_))
+        if matches!(request, Request::Visit(_) | Request::Meet(..) | Request::Failure(_))
             && workspace.runs.of(&simulation.name).is_some_and(|results| results.has_unkept_inputs(simulation))
         {
             let reason = "You sent messages into that run. Choose Keep as inputs, so that the debugger can repeat it.";
@@ -43,6 +43,10 @@ impl Studio {
             Request::Move(goal) => (is_stale.is_some(), vec![goal]),
             Request::Visit(goal) => {
                 debugging.adjust(Adjustment::Look(Interest { chosen: None, ..debugging.interest.clone() }));
+                (is_stale == Some(false), vec![goal])
+            }
+            Request::Meet(goal, path) => {
+                debugging.awaited = Some(path);
                 (is_stale == Some(false), vec![goal])
             }
             Request::Afresh(goal) => (false, vec![goal]),

@@ -70,7 +70,7 @@ fn model_half(ui: &mut Ui, scene: &Scene<'_>, views: &mut Views, preferences: &m
         LIST_WIDTHS,
         |ui, list, editor| {
             pane(ui, "model list", list, colours.models.ground, |ui| lists::models(ui, scene, &mut views.model_list));
-            pane(ui, "model", editor, colours.surface, |ui| model_pane::show(ui, scene, views));
+            pane(ui, "model", editor, colours.surface, |ui| model_pane::show(ui, scene, views, preferences));
         },
     );
     preferences.model_list_width = moved.unwrap_or(preferences.model_list_width);

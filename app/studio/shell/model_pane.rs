@@ -5,12 +5,13 @@ use egui::Ui;
 use super::layout::Views;
 use crate::severity::Severity;
 use crate::studio::state::focus::{Choice, ModelTab, ShownFile};
+use crate::studio::state::preferences::Preferences;
 use crate::studio::state::scene::Scene;
 use crate::studio::theme::palette;
 use crate::studio::views::model::{model_declarations, model_settings, no_model};
 use crate::studio::widgets::{TabLabel, bar, page, tab_bar};
 
-pub(super) fn show(ui: &mut Ui, scene: &Scene<'_>, views: &mut Views) {
+pub(super) fn show(ui: &mut Ui, scene: &Scene<'_>, views: &mut Views, preferences: &mut Preferences) {
     match &scene.focus.file {
         Some(ShownFile::Script(file)) => return views.editor.show_script(ui, scene, file),
         Some(ShownFile::Data(file)) => return views.data.show(ui, scene, file),
@@ -36,6 +37,6 @@ pub(super) fn show(ui: &mut Ui, scene: &Scene<'_>, views: &mut Views) {
         ModelTab::Main => page(ui, |ui| model_settings(ui, scene, model)),
         ModelTab::Declarations => page(ui, |ui| model_declarations(ui, scene, model)),
         ModelTab::Code(tab) => views.editor.show_tab(ui, scene, model, tab),
-        ModelTab::Composition => views.composition.show(ui, scene),
+        ModelTab::Composition => views.composition.show(ui, scene, &mut views.time, &mut preferences.is_diagram_live),
     });
 }

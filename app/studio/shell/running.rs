@@ -36,6 +36,7 @@ impl Studio {
             workspace.focus.simulation_tab =
                 if only_sends { SimulationTab::Messages } else { SimulationTab::Parameters };
         }
+        workspace.runs.has_chosen_the_tab = workspace.focus.simulation_tab != tab;
         workspace.views.console.begin_run();
         workspace.highlighted = None;
         let manner = workspace.views.live.speed.map_or(Manner::Plain, Manner::Paced);
@@ -56,10 +57,11 @@ impl Studio {
 
     fn start_run(&mut self, context: &Context, manner: Manner) {
         let options = self.run_options();
-        let budget_mib = usize::try_from(self.preferences.recording_budget_mib).unwrap_or(usize::MAX);
+
         let workspace = &mut self.workspace;
         let simulation = &workspace.document.project().simulations[workspace.focus.simulation];
-        if let Err(error) = workspace.runs.start(context, &workspace.document, simulation, options, budget_mib, manner)
+        if let Err(error) =
+            workspace.runs.start(context, &workspace.document, simulation, options, &self.preferences, manner)
         {
             self.dialog =
                 Some(Dialog::failure("The run could not start", format!("The system refused it a thread: {error}.")));

@@ -6,7 +6,7 @@ use std::thread::JoinHandle;
 
 use quadevs_kernel::replace_file;
 
-use crate::export::{Film, write_png, write_recording};
+use crate::export::{FILM_FRAMES, Figure, Film, Format, Subject, write_png, write_recording};
 use crate::figure::image::Image;
 use crate::recording::SharedRecording;
 use crate::wording::counted;
@@ -19,6 +19,8 @@ pub(crate) enum Export {
     Messages(SharedRecording),
     Animation { port: String, film: Film, speed: f64, lacks: Vec<String> },
     Frame { name: String, image: Image },
+    Film { recording: SharedRecording, subject: Subject, speed: f64 },
+    Figure(Figure, Format),
 }
 
 impl Export {
@@ -28,6 +30,10 @@ impl Export {
             Self::Messages(_) => ("Export the messages", "messages", "csv"),
             Self::Animation { port, .. } => ("Export the animation", port, "gif"),
             Self::Frame { name, .. } => ("Export the frame", name, "png"),
+            Self::Film { .. } => ("Export the animation", "picture", "gif"),
+            Self::Figure(figure, format) => {
+                ("Save the figure", &figure.title, if *format == Format::Svg { "svg" } else { "png" })
+            }
         }
     }
 
@@ -42,6 +48,15 @@ impl Export {
             Self::Animation { film, speed, lacks, .. } => {
                 film.write_gif(out, speed).map(|()| (counted(film.frame_count() as u64, "frame"), lacks))
             }
+            Self::Film { recording, subject, speed } => {
+                subject.write_gif(out, &recording, speed)?;
+                let recording = recording.read();
+                Ok((
+                    counted(FILM_FRAMES as u64, "frame"),
+                    recording.shapes.cut.and(recording.shortfall()).into_iter().collect(),
+                ))
+            }
+            Self::Figure(figure, format) => figure.write(out, format).map(|()| ("the figure".to_owned(), Vec::new())),
             Self::Frame { image, .. } => write_png(out, &image).map(|()| ("the frame".to_owned(), Vec::new())),
         }
     }

@@ -18,6 +18,8 @@ pub(crate) struct Preferences {
     pub(crate) console_height: f32,
     pub(crate) memory_limit_mib: u64,
     pub(crate) recording_budget_mib: u64,
+    /// Whether a run records what passes between nodes, and the diagram shows it.
+    pub(crate) is_diagram_live: bool,
     /// Whether an exported CSV file starts with a byte-order mark.
     pub(crate) marks_csv_files: bool,
     /// The latest first.
@@ -35,6 +37,7 @@ impl Default for Preferences {
             console_height: 130.0,
             memory_limit_mib: quadevs_kernel::RunOptions::default().memory_limit_mib as u64,
             recording_budget_mib: 1024,
+            is_diagram_live: true,
             marks_csv_files: true,
             recent: Vec::new(),
         }

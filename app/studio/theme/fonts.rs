@@ -7,15 +7,17 @@ use egui::epaint::text::{FontInsert, FontPriority, InsertFontFamily};
 use egui::{Context, FontData, FontDefinitions, FontFamily, Shape};
 use skrifa::MetadataProvider;
 
+use crate::figure::lettering::Face;
+
 pub(super) const BOLD: &str = "bold";
+pub(super) const SOLID_ICONS: &str = "solid icons";
 
 pub(super) fn built_in() -> FontDefinitions {
     let mut fonts = FontDefinitions::default();
-    let files: [(&str, &[u8]); 3] = [
-        ("regular", include_bytes!("../../../assets/fonts/Inter-Regular.otf")),
-        (BOLD, include_bytes!("../../../assets/fonts/Inter-SemiBold.otf")),
-        ("icons", egui_phosphor::Variant::Regular.font_bytes()),
-    ];
+    let files =
+        [("regular", Face::Regular), (BOLD, Face::Bold), ("icons", Face::Icons), (SOLID_ICONS, Face::SolidIcons)];
+    let files = files.map(|(name, face)| (name, face.bytes()));
+    fonts.families.insert(FontFamily::Name(SOLID_ICONS.into()), vec![SOLID_ICONS.to_owned(), "regular".to_owned()]);
     fonts.font_data.extend(files.map(|(name, bytes)| (name.to_owned(), Arc::new(FontData::from_static(bytes)))));
     // Their own baselines would leave icons and code a little above the text around them.
     for (name, drop) in [("icons", 0.02), ("Hack", 0.06)] {

@@ -9,6 +9,8 @@ pub(crate) use egui_phosphor::regular as icons;
 pub(crate) use fonts::Fallbacks;
 pub(crate) use palette::{Palette, Tint};
 
+use crate::figure::lettering::Face;
+
 /// Between things that belong together.
 pub(crate) const GAP: f32 = 8.0;
 /// Between groups, and around a pane's content.
@@ -44,6 +46,15 @@ pub(crate) const fn code(font: &FontId) -> FontId {
 
 pub(crate) fn bold(font: FontId) -> FontId {
     FontId::new(font.size, FontFamily::Name(fonts::BOLD.into()))
+}
+
+/// The font of a sketch's text.
+pub(crate) fn font_of(face: Face, size: f32) -> FontId {
+    match face {
+        Face::Regular | Face::Icons => FontId::proportional(size),
+        Face::Bold => bold(FontId::proportional(size)),
+        Face::SolidIcons => FontId::new(size, FontFamily::Name(fonts::SOLID_ICONS.into())),
+    }
 }
 
 pub(crate) fn palette(ui: &Ui) -> &'static Palette {

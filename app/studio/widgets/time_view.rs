@@ -38,6 +38,7 @@ pub(crate) struct TimeView {
     /// What the ticks are of: a simulation's position, and its resolution.
     subject: Option<(usize, Unit)>,
     run: Option<u64>,
+    pub(super) player: super::player::Player,
 }
 
 impl TimeView {

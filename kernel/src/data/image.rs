@@ -30,6 +30,12 @@ impl Picture {
     /// # Panics
     /// If there is no such pixel.
     pub fn pixel(&self, row: usize, column: usize) -> [f64; 3] {
+        let [red, green, blue, opacity] = self.bare_pixel(row, column);
+        [red, green, blue].map(|channel| channel * opacity + (1.0 - opacity))
+    }
+
+    /// As [`Self::pixel`], over nothing: its opacity comes fourth.
+    pub fn bare_pixel(&self, row: usize, column: usize) -> [f64; 4] {
         let (x, y) = if self.orientation >= 5 { (row, column) } else { (column, row) };
         let x = if matches!(self.orientation, 2 | 3 | 7 | 8) { self.width - 1 - x } else { x };
         let y = if matches!(self.orientation, 3 | 4 | 6 | 7) { self.height - 1 - y } else { y };
@@ -38,7 +44,8 @@ impl Picture {
             (at, false) => f64::from(self.samples[at]) / 255.0,
         };
         let opacity = if self.channels.is_multiple_of(2) { sample(self.channels - 1) } else { 1.0 };
-        [0, 1, 2].map(|channel| sample(if self.channels < 3 { 0 } else { channel }) * opacity + (1.0 - opacity))
+        let [red, green, blue] = [0, 1, 2].map(|channel| sample(if self.channels < 3 { 0 } else { channel }));
+        [red, green, blue, opacity]
     }
 }
 

@@ -91,7 +91,7 @@ impl Plan {
         Ok(Self {
             project: project.clone(),
             simulation: simulation.clone(),
-            options: RunOptions { folder, on_measure: None, ..options.clone() },
+            options: RunOptions { folder, on_measure: None, on_shape: None, on_traffic: None, ..options.clone() },
             axes,
             parameters: experiment.factors().map(|factor| factor.parameter.clone()).collect(),
             statistics: model.statistics.iter().map(|statistic| statistic.name.clone()).collect(),

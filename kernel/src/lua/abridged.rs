@@ -53,7 +53,7 @@ impl Abridged {
     }
 
     /// A value that is not looked into.
-    pub(super) fn key(host: &Host, stack: Stack<'_>, position: i32) -> Value {
+    pub(in crate::lua) fn key(host: &Host, stack: Stack<'_>, position: i32) -> Value {
         match stack.get(position) {
             Item::Nil => Value::Nil,
             Item::Boolean(value) => Value::Boolean(value),

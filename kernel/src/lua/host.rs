@@ -27,6 +27,7 @@ use crate::files::Folder;
 use crate::measure::{Listener, MeasureId, Measures};
 use crate::problem::{Fallible, Problem, Warnings};
 use crate::project::{Formalism, Model};
+use crate::shapes::{ShapeChange, ShapeListener};
 use crate::stop::stopped;
 use crate::structure::{InstanceId, Number, Population};
 use crate::tab::Tab;
@@ -48,6 +49,7 @@ pub(crate) struct Surroundings {
     /// The debugger will ask for the local variables of activities.
     pub(crate) shows_locals: bool,
     pub(crate) on_measure: Option<Listener>,
+    pub(crate) on_shape: Option<ShapeListener>,
     pub(crate) folder: Folder,
     pub(crate) memory_limit_mib: usize,
     /// By what share of itself the resolution may change a duration with no warning.
@@ -105,6 +107,7 @@ pub(super) struct Host {
     pub(super) distributions: RefCell<FxHashMap<usize, (Reference, Rc<Distribution>)>>,
     pub(super) model_warnings: RefCell<ModelWarnings>,
     pub(super) beats: RefCell<Beats>,
+    pub(super) shapes: RefCell<Shapes>,
     pub(super) warnings: RefCell<Warnings>,
     pub(super) has_met_unordered_key: Cell<bool>,
     /// The run's folder, in which a file that many instances read is taken apart once.
@@ -177,6 +180,13 @@ impl Host {
         &self.models.get().map_or(&[][..], Vec::as_slice)[blueprint as usize]
     }
 
+    pub(super) fn tell_of_hidden(&self, shapes: impl IntoIterator<Item = usize>, now: Ticks) {
+        let [time, over] = [now, Ticks::ZERO].map(|ticks| ticks.at(self.run.resolution));
+        if let Some(listener) = &self.run.on_shape {
+            shapes.into_iter().for_each(|shape| listener(ShapeChange { time, shape, owner: None, over, fields: None }));
+        }
+    }
+
     pub(super) fn note_file(&self, name: &str) {
         self.files_read.borrow_mut().insert(plain_name(name));
     }
@@ -203,4 +213,27 @@ pub(super) struct Beats {
     pub(super) offered: FxHashMap<InstanceId, SmallVec<[Ticks; 2]>>,
     /// For the running Time Advance: what is left of the wait, if a message has cut into one that `every` gave.
     pub(super) left: Option<Ticks>,
+}
+
+#[derive(PartialEq, Eq, Hash)]
+pub(super) enum ShapeId {
+    Number(u64),
+    Text(Box<[u8]>),
+}
+
+/// The number of each shape that is in the picture. It stays empty unless someone watches.
+#[derive(Default)]
+pub(super) struct Shapes {
+    pub(super) shown: FxHashMap<InstanceId, FxHashMap<ShapeId, usize>>,
+    count: usize,
+}
+
+impl Shapes {
+    /// And whether the shape is new.
+    pub(super) fn number(&mut self, owner: InstanceId, id: ShapeId) -> (usize, bool) {
+        let number = *self.shown.entry(owner).or_default().entry(id).or_insert(self.count);
+        let is_new = number == self.count;
+        self.count += usize::from(is_new);
+        (number, is_new)
+    }
 }

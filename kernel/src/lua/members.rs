@@ -162,6 +162,9 @@ impl Membership for Runtime {
         let listed = own_list.and_then(|(group, number)| Some(structure.group(group)?.listed(number)));
         host.memory.count_outside(-BYTES_PER_INSTANCE - BYTES_PER_NEIGHBOUR * listed.unwrap_or(0) as isize);
         host.beats.borrow_mut().offered.remove(&id);
+        if let Some(shapes) = host.shapes.borrow_mut().shown.remove(&id) {
+            host.tell_of_hidden(shapes.into_values(), now);
+        }
         host.measures.borrow_mut().withdraw(id, now)
     }
 }

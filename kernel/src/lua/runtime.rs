@@ -83,6 +83,7 @@ impl Runtime {
             distributions: RefCell::default(),
             model_warnings: RefCell::default(),
             beats: RefCell::default(),
+            shapes: RefCell::default(),
             warnings: RefCell::default(),
             has_met_unordered_key: Cell::new(false),
             data: if run.folder.is_remembering() { run.folder.clone() } else { run.folder.remembering() },

@@ -209,7 +209,13 @@ impl Measures {
         if let Some(listener) = &self.listener {
             let whole = if amount.kind == MeasureKind::Share { amount.out_of } else { 1.0 };
             let value = if whole == 0.0 { f64::NAN } else { amount.value / whole };
-            listener(Reading { measure: &account.measure, number: id as usize, time: now.at(self.resolution), value });
+            listener(Reading {
+                measure: &account.measure,
+                number: id as usize,
+                time: now.at(self.resolution),
+                value,
+                whole,
+            });
         }
         if new_buckets > 0 { self.spend(new_buckets * Spread::BYTES_PER_BUCKET) } else { Ok(()) }
     }

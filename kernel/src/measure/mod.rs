@@ -110,4 +110,6 @@ pub struct Reading<'a> {
     pub time: Duration,
     /// A number, or a duration in ticks. For a share it is the ratio, which is NaN while the whole is 0.
     pub value: f64,
+    /// What a share is out of; otherwise 1.
+    pub whole: f64,
 }

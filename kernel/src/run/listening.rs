@@ -1,8 +1,9 @@
-//! The inside of a run, for the debugger.
+//! The inside of a run, for the debugger and the live diagram.
 
 use super::instances::Instances;
 use super::observer::Relay;
-use super::{Machine, Run, stopped_at};
+use super::traffic::TrafficTap;
+use super::{Machine, Observer, Run, stopped_at};
 use crate::engine::{Beginning, Behaviour, Clock, Delivery, Engine, Membership, MessageId};
 use crate::lua::Runtime;
 use crate::problem::{Fallible, Problem};
@@ -42,6 +43,28 @@ impl Run {
 
     /// Makes up to `count` transitions before `horizon`. Returns false if it made fewer.
     pub(crate) fn advance_heard(&mut self, horizon: Ticks, count: u64, listener: &impl Listener) -> bool {
+        self.advance_observed(horizon, count, listener, &mut ())
+    }
+
+    /// It is compiled once, where a run's other paths are compiled for each kind of observer.
+    pub(super) fn advance_tapped(
+        &mut self,
+        horizon: Ticks,
+        count: u64,
+        tap: &TrafficTap,
+        observer: &mut dyn Observer,
+    ) -> bool {
+        self.advance_observed(horizon, count, tap, observer)
+    }
+
+    #[inline(always)]
+    fn advance_observed(
+        &mut self,
+        horizon: Ticks,
+        count: u64,
+        listener: &impl Listener,
+        observer: &mut (impl Observer + ?Sized),
+    ) -> bool {
         let (Some(Machine { population, resolution, engine, instances, probing }), None) =
             (&mut self.machine, &self.failure)
         else {
@@ -49,7 +72,7 @@ impl Run {
         };
         let (resolution, signal) = (*resolution, &*self.signal);
         let mut relay =
-            Relay { population, resolution, lua: &instances.lua, probing, tally: &mut self.tally, observer: &mut () };
+            Relay { population, resolution, lua: &instances.lua, probing, tally: &mut self.tally, observer };
         let may_go_on =
             |now: Ticks| signal.reason().map_or(Ok(()), |reason| Err(stopped_at(reason, now.at(resolution))));
         engine.advance(count, horizon, &Overheard { instances, listener }, &mut relay, may_go_on).unwrap_or_else(

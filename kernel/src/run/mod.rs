@@ -9,6 +9,7 @@ pub(crate) mod plan;
 mod probing;
 mod serve;
 mod stop;
+mod traffic;
 
 use std::collections::BTreeSet;
 use std::rc::Rc;
@@ -24,6 +25,8 @@ use probing::Probing;
 pub use serve::serve;
 pub use stop::Stopper;
 use stop::Watchdog;
+pub use traffic::Traffic;
+use traffic::TrafficTap;
 
 use crate::analysis::{faults_of_declarations, unused_tabs, values_drawn_once};
 use crate::calendar::Calendar;
@@ -117,6 +120,7 @@ pub struct Run {
     tally: Tally,
     signal: Arc<Signal>,
     watchdog: Option<Watchdog>,
+    traffic: Option<TrafficTap>,
 }
 
 struct Machine {
@@ -145,6 +149,7 @@ impl Run {
             tally: Tally::default(),
             signal,
             watchdog: None,
+            traffic: None,
         };
         // Once for the whole, instead of once for each thing that is compiled.
         run.failure = try_with_deep_stack(|| run.build(project, simulation, options, given)).err();
@@ -192,6 +197,7 @@ impl Run {
             max_instant_transitions: schedule.max_instant_transitions,
             shows_locals: options.is_debugged,
             on_measure: options.on_measure.clone(),
+            on_shape: options.on_shape.clone(),
             folder: options.folder.clone(),
             memory_limit_mib: options.memory_limit_mib,
             rounding_tolerance: options.rounding_tolerance,
@@ -207,6 +213,7 @@ impl Run {
         let engine = Engine::new(Rc::clone(&population), schedule, &probing.taps);
         let machine = self.machine.insert(Machine { population, resolution, engine, instances, probing });
         machine.engine.start(&machine.instances)?;
+        self.traffic = options.on_traffic.clone().map(|listener| TrafficTap::new(listener, &machine.instances.lua));
         machine.probing.add_variables(simulation, &machine.population, &machine.instances.lua);
         let parameters = machine.population.model(TOP).parameters.iter().enumerate();
         let given = parameters.filter(|(_, parameter)| simulation.parameters.contains_key(&parameter.name));
@@ -267,6 +274,12 @@ impl Run {
         };
         let (resolution, signal) = (*resolution, &*self.signal);
         probing.begin(&instances.lua, engine.now(), observer);
+        if let Some(tap) = self.traffic.take().filter(|tap| tap.is_wanted.get()) {
+            let has_more = self.advance_tapped(horizon, count, &tap, observer);
+            self.traffic = Some(tap);
+            self.take_warnings();
+            return has_more;
+        }
         let mut relay =
             Relay { population, resolution, lua: &instances.lua, probing, tally: &mut self.tally, observer };
         let may_go_on =

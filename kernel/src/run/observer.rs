@@ -133,7 +133,7 @@ pub(super) struct Tally {
 }
 
 /// Passes what the engine sees on to the tally and the observer.
-pub(super) struct Relay<'a, O> {
+pub(super) struct Relay<'a, O: ?Sized> {
     pub(super) population: &'a Population,
     pub(super) resolution: Unit,
     pub(super) lua: &'a Runtime,
@@ -142,7 +142,7 @@ pub(super) struct Relay<'a, O> {
     pub(super) observer: &'a mut O,
 }
 
-impl<O: Observer> Watcher for Relay<'_, O> {
+impl<O: Observer + ?Sized> Watcher for Relay<'_, O> {
     #[inline(always)]
     fn transition(&mut self, now: Ticks, id: InstanceId, event: Event) {
         let (tally, identity) = (&mut *self.tally, self.population.instance(id).identity);

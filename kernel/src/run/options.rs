@@ -1,8 +1,10 @@
 use std::sync::Arc;
 
+use super::traffic::TrafficListener;
 use super::{Print, Stopper};
 use crate::files::Folder;
 use crate::measure::Listener;
+use crate::shapes::ShapeListener;
 
 /// What a run needs besides the project.
 #[derive(Clone)]
@@ -22,6 +24,10 @@ pub struct RunOptions {
     pub on_print: Arc<dyn Fn(Print) + Send + Sync>,
     /// Takes each value of each measure as it comes. Without it, only the summaries are kept.
     pub on_measure: Option<Listener>,
+    /// Takes each change that models make to their picture. Without it, `show` only checks its fields.
+    pub on_shape: Option<ShapeListener>,
+    /// Takes every message that is sent inside the model, and the size of each group, until it returns false.
+    pub on_traffic: Option<TrafficListener>,
     /// By what share of itself the resolution may change a duration with no warning.
     pub(crate) rounding_tolerance: f64,
     /// The debugger will ask for the local variables of activities, and for members that have left.
@@ -38,6 +44,8 @@ impl Default for RunOptions {
             stopper: Stopper::default(),
             on_print: Arc::new(drop),
             on_measure: None,
+            on_shape: None,
+            on_traffic: None,
             is_debugged: false,
             rounding_tolerance: crate::analysis::ROUNDING_TOLERANCE,
         }

@@ -13,6 +13,7 @@ mod repeating;
 mod rewriting;
 mod serving;
 mod stopping;
+mod watching;
 
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;

@@ -52,14 +52,14 @@ fn press_at(user: &mut User, pos: Pos2, pressed: bool) {
 }
 
 /// From a point to itself, this is a click.
-fn drag(user: &mut User, from: Pos2, to: Pos2) {
+pub(super) fn drag(user: &mut User, from: Pos2, to: Pos2) {
     press_at(user, from, true);
     press_at(user, to, false);
     user.wait();
     user.pause(0.7);
 }
 
-fn select(user: &mut User, node: &str) {
+pub(super) fn select(user: &mut User, node: &str) {
     let spot = body(user, node);
     drag(user, spot, spot);
 }

@@ -26,6 +26,8 @@ pub(crate) enum Request {
     Move(Goal),
     /// Goes there in a run of the project as it is now.
     Visit(Goal),
+    /// As `Visit`, and then looks at the instance that these names lead to.
+    Meet(Goal, Vec<String>),
     /// Starts a new run, and goes there.
     Afresh(Goal),
     /// Goes to just before the failure of a run that had made this many transitions.
@@ -66,6 +68,8 @@ pub(crate) struct Debugging {
     pub(crate) interest: Interest,
     /// The instances whose times the worker reports.
     pub(crate) timed: Vec<Instance>,
+    /// The instance to look at once the debugger has arrived.
+    pub(crate) awaited: Option<Vec<String>>,
 }
 
 impl Debugging {
@@ -79,7 +83,11 @@ impl Debugging {
     }
 
     pub(crate) fn is_busy(&self) -> bool {
-        self.session.as_ref().is_some_and(Session::is_busy)
+        self.session.as_ref().is_some_and(|session| {
+            session.is_busy()
+                || self.awaited.is_some()
+                    && session.snapshot.as_ref().is_some_and(|snapshot| snapshot.outline.is_some())
+        })
     }
 
     pub(crate) fn pause(&mut self, now: f64) {
@@ -90,6 +98,15 @@ impl Debugging {
     pub(crate) fn keep_up_with(&mut self, document: &Document, context: &egui::Context) -> Result<(), String> {
         self.renames.keep_up_with(document.project(), document.revision());
         self.follow_edits(document);
+        if let Some(outline) = self
+            .session
+            .as_ref()
+            .filter(|session| !session.is_busy())
+            .and_then(|session| session.snapshot.as_ref()?.outline.as_ref())
+            && let Some(path) = self.awaited.take()
+        {
+            self.adjust(Adjustment::Look(Interest { chosen: outline.find(&path), ..self.interest.clone() }));
+        }
         if self.session.is_none() {
             self.renames.apply_to(&mut self.watchlists);
         }

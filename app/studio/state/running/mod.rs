@@ -16,6 +16,7 @@ pub(crate) use worker::Progress;
 
 use super::document::Document;
 use super::job::{Job, crash_of};
+use super::preferences::Preferences;
 use crate::recording::{Recording, SharedRecording, recorded_ports};
 
 pub(crate) const BETWEEN_FRAMES: Duration = Duration::from_millis(33);
@@ -53,6 +54,8 @@ const UNNOTICED: Duration = Duration::from_millis(500);
 #[derive(Default)]
 pub(crate) struct Runs {
     pub(crate) is_on_change: bool,
+    /// The latest run chose its own tab for the results, so a better one may still be chosen.
+    pub(crate) has_chosen_the_tab: bool,
     /// The revision and the simulation that were last run.
     tried: (u64, String),
     /// By the simulation's name.
@@ -102,7 +105,7 @@ impl Runs {
         document: &Document,
         simulation: &Arc<Simulation>,
         mut options: RunOptions,
-        budget_mib: usize,
+        preferences: &Preferences,
         manner: Manner,
     ) -> std::io::Result<()> {
         if let Some(cancelled) = self.active.take_if(|active| active.unseen.is_some() || manner == Manner::Unseen) {
@@ -118,7 +121,15 @@ impl Runs {
             if let Manner::Paced(speed) = manner { Some(speed) } else { None },
         );
         let is_wanted = |port: &str| !simulation.unrecorded.iter().any(|unrecorded| unrecorded == port);
+        let budget_mib = usize::try_from(preferences.recording_budget_mib).unwrap_or(usize::MAX);
         let recording = SharedRecording::new(Recording::new(ports, is_wanted, budget_mib));
+        recording.take_measures(&mut options);
+        recording.take_shapes(&mut options);
+        let has_diagram =
+            document.project().model(&simulation.model).is_some_and(|model| model.composition().is_some());
+        if preferences.is_diagram_live && has_diagram {
+            recording.take_traffic(&mut options);
+        }
         self.tried = (document.revision(), simulation.name.clone());
         self.started += 1;
         let results = Results {

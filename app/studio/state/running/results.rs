@@ -51,7 +51,22 @@ impl Results {
         let last = recording.output_count().checked_sub(1).map(|rank| recording.output(rank));
         let now = self.report.as_ref().and_then(|report| report.end).or(self.progress.now);
         let measured = recording.measures.iter().filter_map(|track| track.ticks.last().copied()).max();
-        last.map(|(track, index)| track.ticks[index]).max(measured).max(now.and_then(|now| now.ticks())).unwrap_or(0)
+        let reached = last
+            .map(|(track, index)| track.ticks[index])
+            .max(measured)
+            .max(now.and_then(|now| now.ticks()))
+            .unwrap_or(0);
+        let has_ended_well = self.report.as_ref().is_some_and(|report| report.error().is_none());
+        if has_ended_well {
+            recording.shapes.last_moment(&self.simulation, recording.resolution, reached)
+        } else {
+            reached
+        }
+    }
+
+    /// The ticks that its axis of time covers: while it runs, up to its end time.
+    pub(crate) fn whole(&self, reached: i64) -> i64 {
+        self.progress.end.filter(|_| self.report.is_none()).unwrap_or(reached)
     }
 
     /// What the budget left out of its `recording`, and what to do about that.

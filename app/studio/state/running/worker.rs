@@ -77,8 +77,7 @@ pub(super) fn work(
             news.prints.push(print);
         }
     });
-    let measured = recording.clone();
-    options.on_measure = Some(Arc::new(move |reading| measured.add_reading(reading)));
+
     let mut run = Run::start(project, simulation, &options);
     mailbox.open().take_warnings(run.warnings());
     let mut stride = Stride::new();

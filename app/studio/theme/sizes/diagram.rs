@@ -35,3 +35,9 @@ pub(crate) const ARROW: Vec2 = vec2(8.0, 7.0);
 pub(crate) const HATCH: f32 = 7.0;
 pub(crate) const SCROLL_BAR: f32 = 12.0;
 pub(crate) const LEAST_SCROLL_HANDLE: f32 = 24.0;
+/// The live diagram: a message on its way, one who waits, and the side of a server.
+pub(crate) const MESSAGE_DOT: f32 = 4.5;
+pub(crate) const WAITING_DOT: f32 = 3.5;
+pub(crate) const SERVER: f32 = 10.0;
+/// Under a node, for its levels.
+pub(crate) const LEVELS: f32 = 15.0;

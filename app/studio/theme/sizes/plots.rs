@@ -33,3 +33,10 @@ pub(crate) const WARM_UP_OPACITY: f32 = 0.6;
 /// In the table of measures: the width of a number, and of the small plot.
 pub(crate) const SUMMARY_WIDTH: f32 = 82.0;
 pub(crate) const SMALL_PLOT: Rangef = Rangef { min: 48.0, max: 170.0 };
+/// Larger letters are drawn at the greatest size, and enlarged.
+pub(crate) const LETTER_SIZES: Rangef = Rangef { min: 2.0, max: 128.0 };
+/// In a sketch with more marks, squares and triangles do without smooth edges.
+pub(crate) const SMOOTH_MARKS: usize = 3000;
+pub(crate) const SPEED_MENU: f32 = 76.0;
+/// How near the pointer must be to a shape.
+pub(crate) const REACH: f32 = 3.0;

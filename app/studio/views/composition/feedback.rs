@@ -74,6 +74,7 @@ impl Editor<'_> {
             paint::grid(&pen, diagram, offers_edits && is_near, hovered);
         }
         paint::contents(&pen, diagram, &emphasis);
+        self.liveness.iter().for_each(|liveness| liveness.paint(ui, &self.view.canvas.camera, self.drawing));
         if offers_edits {
             let link = if let Some(Target::Link(link) | Target::Unlink(link)) = hovered { Some(link) } else { None };
             let links = self.view.selection.links.iter().copied().chain(link);
@@ -137,7 +138,7 @@ impl Editor<'_> {
                 Some("Click a node or a green mark to end the link, or a green cell for a new node. Escape cancels.")
             }
             Gesture::Moving(_) => Some("Click a cell to put it down. Escape cancels."),
-            _ => wording::next_step(self.diagram),
+            _ => wording::next_step(self.diagram).filter(|_| self.liveness.is_none()),
         };
         hint.into_iter().for_each(|hint| show_hint(ui, canvas.rect, hint));
         let Some(action) = self.action(aim).filter(|_| self.view.naming.is_none()) else { return };
@@ -159,6 +160,7 @@ impl Editor<'_> {
             if let Aim::Target(target) = aim {
                 wording::explanation(self.diagram, target).into_iter().for_each(|text| note(ui, text));
                 problem_notes(ui, self.problems().filter(|problem| self.is_about(problem, target)));
+                self.liveness.iter().for_each(|liveness| liveness.explain(ui, target));
             }
         });
     }

@@ -3,10 +3,12 @@
 //! `grid`, `layered`, `geometry`, `hit` and `changes` are plain functions of a model. `canvas` and `paint` show
 //! their results, and an [`Editor`] turns one frame's input into changes.
 
+mod activity;
 mod changes;
 mod clipboard;
 mod feedback;
 mod keys;
+mod live;
 mod members;
 mod menus;
 mod model_menu;
@@ -27,10 +29,10 @@ use node_panel::NodePanel;
 
 use crate::figure::diagram::{Diagram, Selection, Target, Terminal};
 use crate::studio::state::scene::Scene;
-use crate::studio::theme::palette;
 use crate::studio::theme::sizes::diagram::{NODE_PANEL_WIDTH, TOOLBAR_WIDTH};
+use crate::studio::theme::{ROW, palette};
 use crate::studio::widgets::canvas::{Canvas, Drawing, scroll_bars};
-use crate::studio::widgets::pane;
+use crate::studio::widgets::{TimeView, pane};
 
 /// What the user is in the middle of.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -61,6 +63,7 @@ pub(crate) struct CompositionView {
     follows_selection: bool,
     /// A gesture does not outlast a visit to another tab.
     last_frame: u64,
+    live: live::LiveDiagram,
 }
 
 /// The view at work on one frame.
@@ -69,11 +72,12 @@ struct Editor<'a> {
     scene: &'a Scene<'a>,
     drawing: &'a Drawing,
     diagram: &'a Diagram,
+    liveness: Option<live::Liveness<'a>>,
 }
 
 impl CompositionView {
     /// Shows the selected model.
-    pub(crate) fn show(&mut self, ui: &mut Ui, scene: &Scene<'_>) {
+    pub(crate) fn show(&mut self, ui: &mut Ui, scene: &Scene<'_>, time: &mut TimeView, is_live: &mut bool) {
         let room = ui.available_rect_before_wrap();
         let (viewport, tools) = room.split_left_right_at_x(room.right() - TOOLBAR_WIDTH);
         let earlier = self.canvas.drawing.clone();
@@ -82,19 +86,23 @@ impl CompositionView {
         self.forget_what_is_gone(ui, earlier.as_deref(), &drawing);
         let before = (self.selection.clone(), self.gesture, self.naming, self.canvas.camera.transform);
 
-        let mut editor = Editor { view: self, scene, drawing: &drawing, diagram: &drawing.diagram };
+        let liveness = is_live.then(|| self.live.keep_up(ui, scene, &drawing, time)).flatten();
+        let mut editor = Editor { view: self, scene, drawing: &drawing, diagram: &drawing.diagram, liveness };
         editor.arrive();
         let activated = editor.name_controls(ui);
         let canvas = editor.view.canvas.interact(ui, viewport, &drawing);
         let (has_keys, aim) = (canvas.has_focus(), editor.aim(ui, &canvas));
         editor.paint(ui, &canvas, aim);
         editor.explain(ui, &canvas, aim);
+        if let Some(liveness) = editor.liveness.as_ref().filter(|_| editor.view.gesture == Gesture::None) {
+            liveness.bar(ui, viewport.with_min_y(viewport.bottom() - ROW - 2.0), &editor.view.live.path, time);
+        }
         scroll_bars::show(ui, &mut editor.view.canvas.camera, drawing.diagram.bounds);
         editor.name_being_typed(ui, &canvas);
         editor.menu(ui, &canvas);
         editor.follow_pointer(ui, &canvas, aim, activated);
         editor.follow_keys(ui, &canvas, has_keys, aim);
-        editor.toolbar(ui, tools, &canvas);
+        editor.toolbar(ui, tools, &canvas, is_live);
 
         if before != (self.selection.clone(), self.gesture, self.naming, self.canvas.camera.transform) {
             ui.ctx().request_repaint();
@@ -175,13 +183,13 @@ pub(crate) struct CompositionTab {
 }
 
 impl CompositionTab {
-    pub(crate) fn show(&mut self, ui: &mut Ui, scene: &Scene<'_>) {
+    pub(crate) fn show(&mut self, ui: &mut Ui, scene: &Scene<'_>, time: &mut TimeView, is_live: &mut bool) {
         let nodes = &self.diagram.selection.nodes;
         let selected = nodes.first().copied().filter(|_| nodes.len() == 1);
         let room = ui.available_rect_before_wrap();
         let width = if self.node_panel.is_open(ui, scene, selected) { NODE_PANEL_WIDTH } else { 0.0 };
         let (diagram, panel) = room.split_left_right_at_x(room.right() - width);
-        pane(ui, "diagram", diagram, palette(ui).surface, |ui| self.diagram.show(ui, scene));
+        pane(ui, "diagram", diagram, palette(ui).surface, |ui| self.diagram.show(ui, scene, time, is_live));
         if width > 0.0 {
             pane(ui, "node", panel, palette(ui).surface, |ui| self.node_panel.show(ui, scene, selected));
             ui.painter().vline(panel.left() + 0.5, panel.y_range(), (1.0, palette(ui).border));

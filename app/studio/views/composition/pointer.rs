@@ -146,6 +146,7 @@ impl Editor<'_> {
         let Some(part) = self.diagram.nodes[node].part else { return false };
         let tab = if self.drawing.above[part].composition().is_some() { ModelTab::Composition } else { ModelTab::Main };
         self.scene.select(Choice::TabOfModel(part, tab));
+        self.view.live.path.push(self.diagram.nodes[node].name.text.clone());
         (self.view.gesture, self.view.naming, self.view.last_click) = (Gesture::None, None, None);
         true
     }

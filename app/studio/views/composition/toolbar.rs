@@ -11,7 +11,7 @@ use crate::studio::widgets::canvas::Camera;
 use crate::studio::widgets::icon_button;
 
 impl Editor<'_> {
-    pub(super) fn toolbar(&mut self, ui: &mut Ui, rect: Rect, canvas: &Response) {
+    pub(super) fn toolbar(&mut self, ui: &mut Ui, rect: Rect, canvas: &Response, is_live: &mut bool) {
         ui.painter().vline(rect.left() + 0.5, rect.y_range(), Stroke::new(1.0, palette(ui).border));
         let inside = rect.shrink((TOOLBAR_WIDTH - theme::ROW) / 2.0);
         let ui = &mut ui.new_child(UiBuilder::new().max_rect(inside).layout(Layout::top_down(Align::Min)));
@@ -47,6 +47,13 @@ impl Editor<'_> {
             && !self.view.awaits_change
         {
             self.delete(self.view.selection.clone());
+        }
+        let (icon, name) = match is_live {
+            true => (icons::EYE, "Stop showing runs in the diagram"),
+            false => (icons::EYE_SLASH, "Show the next run in the diagram"),
+        };
+        if (self.liveness.is_some() || !*is_live) && button(icon, name, true) {
+            *is_live = !*is_live;
         }
     }
 

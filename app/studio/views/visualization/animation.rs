@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use egui::{
-    Align, Align2, Color32, ColorImage, Label, Layout, Rect, RichText, Sense, StrokeKind, TextureFilter, TextureHandle,
+    Align2, Color32, ColorImage, Label, Rect, RichText, Sense, StrokeKind, TextureFilter, TextureHandle,
     TextureOptions, Ui, Vec2, WidgetInfo, WidgetType, pos2, vec2,
 };
 
@@ -14,9 +14,9 @@ use crate::figure::image::Image;
 use crate::recording::{Extent, Frame, Shading, Track};
 use crate::studio::state::exports::Export;
 use crate::studio::state::scene::Action;
-use crate::studio::theme::sizes::plots::{ANIMATION_HEADER, LEGEND, LEGEND_BAR};
+use crate::studio::theme::sizes::plots::{LEGEND, LEGEND_BAR};
 use crate::studio::theme::{self, icons, palette};
-use crate::studio::widgets::{Cursor, choice, empty_pane, icon_button, named, pointer_tip, warning_strip};
+use crate::studio::widgets::{Cursor, empty_pane, icon_button, named, pointer_tip, warning_strip};
 use crate::wording::{brief_number, counted, grouped};
 
 const LEGEND_STRIPES: usize = 64;
@@ -25,38 +25,23 @@ const CRISP: TextureOptions = TextureOptions { minification: TextureFilter::Line
 
 #[derive(Default)]
 pub(super) struct AnimationView {
-    port: String,
     /// The frame that was last painted, and how.
     painted: Option<(Arc<Frame>, Shading, TextureHandle)>,
 }
 
 impl AnimationView {
-    pub(super) fn chosen<'a>(&self, animated: &[&'a Track]) -> Option<&'a Track> {
-        let named = animated.iter().find(|track| track.port == self.port);
-        named.or(animated.iter().find(|track| track.has_frames())).or(animated.first()).copied()
+    /// Its buttons, from the right.
+    pub(super) fn header(ui: &mut Ui, shown: &ShownRun<'_>, track: &Track, cursor: Cursor, speed: f64) {
+        let due = count_until(track, cursor).saturating_sub(track.first_picture());
+        export_buttons(ui, shown, track, due.saturating_sub(1), speed);
+        let count = format!("Frame {} of {}", grouped(due as u64), grouped(track.pictures.len() as u64));
+        named(ui.add(Label::new(RichText::new(count).font(theme::NOTE).weak()).truncate()), "Frame shown");
     }
 
-    pub(super) fn show(
-        &mut self,
-        ui: &mut Ui,
-        shown: &ShownRun<'_>,
-        (track, all): (&Track, &[&Track]),
-        cursor: Cursor,
-        speed: f64,
-    ) {
+    pub(super) fn show(&mut self, ui: &mut Ui, shown: &ShownRun<'_>, track: &Track, cursor: Cursor) {
         // Until its first frame is due, a port shows that frame faintly.
         let due = count_until(track, cursor).saturating_sub(track.first_picture());
         let position = due.saturating_sub(1);
-        let header = ui.max_rect().with_max_y(ui.max_rect().top() + ANIMATION_HEADER);
-        let builder = egui::UiBuilder::new().max_rect(header.shrink2(vec2(theme::GAP, 0.0)));
-        let mut row = ui.new_child(builder.layout(Layout::left_to_right(Align::Center)));
-        self.port_choice(&mut row, track, all);
-        row.with_layout(Layout::right_to_left(Align::Center), |ui| {
-            export_buttons(ui, shown, track, position, speed);
-            let count = format!("Frame {} of {}", grouped(due as u64), grouped(track.pictures.len() as u64));
-            named(ui.add(Label::new(RichText::new(count).font(theme::NOTE).weak()).truncate()), "Frame shown");
-        });
-        ui.advance_cursor_after_rect(header.with_max_y(header.bottom() - ui.spacing().item_spacing.y));
         match &track.pictures[position] {
             Ok(frame) => {
                 warning_strip(ui, wrong_frames(track));
@@ -67,22 +52,6 @@ impl AnimationView {
                 empty_pane(ui, icons::IMAGE_BROKEN, &format!("The frame at {time} cannot be drawn"), reason, |_| ());
             }
         }
-    }
-
-    fn port_choice(&mut self, ui: &mut Ui, track: &Track, all: &[&Track]) {
-        ui.allocate_ui_with_layout(
-            vec2(ui.available_width() * 0.38, theme::ROW),
-            Layout::left_to_right(Align::Center),
-            |ui| {
-                let ports = all.iter().map(|track| (&track.port, &track.port));
-                if all.len() == 1 {
-                    let name = RichText::new(&track.port).font(theme::bold(theme::BODY)).color(palette(ui).strong_text);
-                    ui.add(Label::new(name).truncate());
-                } else if let Some(port) = choice(ui, "Port to animate", &track.port, &&track.port, ports) {
-                    self.port.clone_from(port);
-                }
-            },
-        );
     }
 
     fn frame(&mut self, ui: &mut Ui, frame: &Arc<Frame>, track: &Track, is_due: bool) {

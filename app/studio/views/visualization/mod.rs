@@ -1,14 +1,16 @@
-//! The Visualization tab: a run's outputs as animations, heat maps and plots, on one time cursor.
+//! The Visualization tab: a run as pictures, animations, heat maps and plots, on one time cursor.
 
 mod animation;
 mod chart;
+mod picture;
+mod screen;
 mod transport;
 
 use std::collections::BTreeMap;
 
-use animation::AnimationView;
 use chart::Chart;
 use egui::{Rangef, Rect, ScrollArea, Ui, vec2};
+use screen::{Programme, Screen};
 use transport::Transport;
 
 use crate::figure::time_axis::TimeAxis;
@@ -22,7 +24,7 @@ use crate::studio::theme::{self, icons, palette};
 use crate::studio::widgets::{Axis, Cursor, TimeView, divide, empty_pane, pane, warning_strip};
 
 const WHAT_IS_SHOWN: &str = "Measures are plotted, and so are numbers, booleans and records on an output port or a probe. \
-    A list of rows of {red, green, blue} is animated, and one of numbers is a heat map.";
+    For a picture that moves, write show(\"me\", {x = 1, y = 2}) in any transition.";
 
 /// What every part of the tab draws from.
 struct ShownRun<'a> {
@@ -37,7 +39,7 @@ struct ShownRun<'a> {
 #[derive(Default)]
 pub(crate) struct VisualizationView {
     transport: Transport,
-    animation: AnimationView,
+    screen: Screen,
     charts: Charts,
     /// The share of the width that the animation takes, once the divider has been moved.
     animation_share: Option<f32>,
@@ -55,9 +57,13 @@ struct Charts {
 impl VisualizationView {
     /// The first animation of a project brings this tab forward, as its messages say little in a table.
     pub(crate) fn introduce_itself(&mut self, scene: &Scene<'_>) {
-        let has_frames = |results: &Results| results.recording.read().tracks.iter().any(Track::has_frames);
+        let has_frames = |results: &Results| {
+            let recording = results.recording.read();
+            recording.tracks.iter().any(Track::has_frames) || !recording.shapes.all.is_empty()
+        };
+        let tab = scene.focus.simulation_tab;
         if !self.has_been_seen
-            && scene.focus.simulation_tab == SimulationTab::Messages
+            && (tab == SimulationTab::Messages || tab == SimulationTab::Parameters && scene.runs.has_chosen_the_tab)
             && scene.results().is_some_and(has_frames)
         {
             scene.select(Choice::SimulationTab(SimulationTab::Visualization));
@@ -70,16 +76,16 @@ impl VisualizationView {
             return empty_pane(ui, icons::CHART_LINE, "Press Run (F5) to see the results", WHAT_IS_SHOWN, |_| ());
         };
         let recording = &*results.recording.read();
-        let animated: Vec<&Track> = recording.tracks.iter().filter(|track| !track.pictures.is_empty()).collect();
+        let programme = self.screen.programme(recording);
         let has_plots = recording.tracks.iter().chain(&recording.measures).any(|track| !track.fields.is_empty());
-        if animated.is_empty() && !has_plots {
+        if programme.is_none() && !has_plots {
             warning_strip(ui, results.shortfall(recording));
             let title =
                 if results.report.is_some() { "The run sent nothing to draw" } else { "Nothing to draw so far" };
             return empty_pane(ui, icons::CHART_LINE, title, WHAT_IS_SHOWN, |_| ());
         }
         let reached = results.reached(recording);
-        let whole = results.progress.end.filter(|_| results.report.is_none()).unwrap_or(reached);
+        let whole = results.whole(reached);
         let shown = ShownRun {
             scene,
             results,
@@ -90,23 +96,21 @@ impl VisualizationView {
             },
             reached,
         };
-        let track = self.animation.chosen(&animated);
+        let track = if let Some((Programme::Frames(track), _)) = programme { Some(track) } else { None };
         self.transport.show(ui, &shown, time, track, preferences);
         warning_strip(ui, results.shortfall(recording));
 
-        let (rect, surface, speed) = (ui.available_rect_before_wrap(), palette(ui).surface, self.transport.speed());
-        let cursor = time.cursor.unwrap_or(Cursor::at(reached));
-        let mut animation = |ui: &mut Ui, rect: Rect, track| {
-            pane(ui, "animation", rect, surface, |ui| {
-                self.animation.show(ui, &shown, (track, &animated), cursor, speed)
-            });
+        let (rect, surface) = (ui.available_rect_before_wrap(), palette(ui).surface);
+        let mut animation = |ui: &mut Ui, rect: Rect, programme, time: &TimeView| {
+            pane(ui, "animation", rect, surface, |ui| self.screen.show(ui, &shown, programme, time));
         };
-        let mut plots =
-            |ui: &mut Ui, rect: Rect| pane(ui, "plots", rect, surface, |ui| charts(ui, &shown, time, &mut self.charts));
-        match track {
-            None => plots(ui, rect),
-            Some(track) if !has_plots => animation(ui, rect, track),
-            Some(track) => {
+        let mut plots = |ui: &mut Ui, rect: Rect, time: &mut TimeView| {
+            pane(ui, "plots", rect, surface, |ui| charts(ui, &shown, time, &mut self.charts));
+        };
+        match programme {
+            None => plots(ui, rect, time),
+            Some(programme) if !has_plots => animation(ui, rect, programme, time),
+            Some(programme) => {
                 let offset = rect.width() * self.animation_share.unwrap_or(0.44);
                 let range = Rangef::new(LEAST_SIDE, rect.width() - LEAST_SIDE);
                 let moved = divide(
@@ -117,8 +121,8 @@ impl VisualizationView {
                     offset,
                     range,
                     |ui, left, right| {
-                        animation(ui, left, track);
-                        plots(ui, right);
+                        animation(ui, left, programme, time);
+                        plots(ui, right, time);
                     },
                 );
                 self.animation_share = moved.map(|offset| offset / rect.width()).or(self.animation_share);

@@ -24,6 +24,8 @@ const ADDED_NAMES: &[&str] = &[
     OBSERVE.name,
     TRACK.name,
     GET_MEASURE.name,
+    SHOW.name,
+    HIDE.name,
     "distribution",
     "draw",
     "is_linked",
@@ -124,7 +126,24 @@ pub(crate) const GET_MEASURE: ModelFunction = ModelFunction {
     mend: "A measure can be read only at the end: get_measure(name) for a model's own, and get_measure(component, name) in a coupled model.",
 };
 
+pub(crate) const SHOW: ModelFunction = ModelFunction {
+    name: "show",
+    tabs: &[
+        Tab::Initialization,
+        Tab::StateInitialization,
+        Tab::ExternalTransition,
+        Tab::InternalTransition,
+        Tab::ConfluentTransition,
+        Tab::Process,
+        Tab::Finalization,
+    ],
+    mend: "Move the call to State Initialization, or to the tab in which the shape changes.",
+};
+pub(crate) const HIDE: ModelFunction = ModelFunction { name: "hide", ..SHOW };
+
 const MODEL_FUNCTIONS: &[ModelFunction] = &[
+    SHOW,
+    HIDE,
     OBSERVE,
     TRACK,
     GET_MEASURE,

@@ -83,7 +83,7 @@ fn read_csv(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
 }
 
 /// What `parse` makes of a file, which it is asked once for each `way`.
-fn parsed<T: Send + Sync + 'static>(
+pub(super) fn parsed<T: Send + Sync + 'static>(
     host: &Host,
     file: &str,
     way: &str,

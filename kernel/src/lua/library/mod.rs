@@ -3,6 +3,7 @@
 mod arguments;
 mod beat;
 mod calendar;
+mod colours;
 mod control;
 mod distributions;
 mod durations;
@@ -15,6 +16,7 @@ mod parameters;
 mod process;
 mod random;
 mod searching;
+mod shapes;
 mod tables;
 mod text;
 mod timetables;
@@ -90,6 +92,7 @@ pub(super) fn install(stack: Stack<'_>) -> Originals {
         model::globals(),
         parameters::globals(),
         process::globals(),
+        shapes::globals(),
         tables::globals(),
         text::globals(),
     ] {

@@ -1,12 +1,14 @@
 //! How a diagram looks.
 
 mod controls;
+mod live;
 mod pen;
 
 use std::collections::BTreeMap;
 
 pub(crate) use controls::{grid, inserting, linking, marquee, moving, node_controls, preview};
 use egui::{Align2, Color32, Rect, vec2};
+pub(crate) use live::{Gauge, levels, traffic};
 pub(crate) use pen::Pen;
 
 use crate::figure::diagram::{Diagram, HEADER, Label, Node, Pin, PinKind, Selection, Target};

@@ -45,6 +45,10 @@ impl<'a> Pen<'a> {
         self.painter.rect_filled(self.transform * rect, radius * self.zoom(), colour);
     }
 
+    pub(super) fn disc(&self, centre: Pos2, radius: f32, colour: Color32) {
+        self.painter.circle_filled(self.transform * centre, (radius * self.zoom()).max(1.5), colour);
+    }
+
     /// With round corners at the top only.
     pub(super) fn fill_top(&self, rect: Rect, radius: f32, colour: Color32) {
         let corners = egui::CornerRadius { sw: 0, se: 0, ..(radius * self.zoom()).into() };
