@@ -4,6 +4,7 @@
 
 mod cli;
 mod column;
+mod comparison;
 mod examples;
 mod export;
 mod figure;

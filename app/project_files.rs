@@ -61,7 +61,9 @@ fn holds_results(path: &Path) -> bool {
     !is_read
         || start.is_empty()
         || start.contains("),direction,port,value")
-        || ["run,seed,", "run;seed;", "{\"ticks\":", "GIF89a", "\u{fffd}PNG", "<svg", "<!DOCTYPE html"].iter().any(|mark| start.starts_with(mark))
+        || ["run,seed,", "run;seed;", "{\"ticks\":", "GIF89a", "\u{fffd}PNG", "<svg", "<!DOCTYPE html"]
+            .iter()
+            .any(|mark| start.starts_with(mark))
 }
 
 /// If the project computes the names of files: those that these simulations read as they start, which is when data

@@ -1,6 +1,7 @@
 //! The command line. Results go to standard output; everything else for people, to standard error.
 
 mod check;
+mod compare;
 mod example;
 mod experiment;
 mod json;
@@ -45,6 +46,10 @@ enum Command {
     Check(check::Arguments),
     /// Run a simulation many times: replications, sweeps, sensitivity and searches
     Experiment(Box<experiment::Arguments>),
+    /// Run several simulations with the same seeds, and tell whether their results differ
+    Compare(Box<compare::CompareArguments>),
+    /// Write the results, plots and diagram of one simulation or several as one HTML file
+    Report(Box<compare::ReportArguments>),
     /// Let another simulator drive a simulation's model, by JSON lines on standard input and output
     Serve(serve::Arguments),
     /// List the built-in examples, or write one to a folder
@@ -81,6 +86,8 @@ pub fn main() -> ExitCode {
         Some(Command::Run(arguments)) => run::run(&arguments),
         Some(Command::Check(arguments)) => check::check(&arguments),
         Some(Command::Experiment(arguments)) => experiment::experiment(&arguments),
+        Some(Command::Compare(arguments)) => compare::compare(&arguments),
+        Some(Command::Report(arguments)) => compare::report(&arguments),
         Some(Command::Serve(arguments)) => serve::serve(&arguments),
         Some(Command::Example(arguments)) => example::example(&arguments),
         None => open_studio(arguments.project),

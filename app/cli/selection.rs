@@ -77,20 +77,31 @@ pub(super) fn print_error(problem: &Problem) {
 
 impl Selection {
     pub(super) fn simulation(&self, project: &Project) -> Result<Simulation, Refusal> {
+        self.named(project, self.simulation.as_ref())
+    }
+
+    /// Those that are named, or else all. There is at least one.
+    pub(super) fn simulations(&self, project: &Project, names: &[String]) -> Result<Vec<Simulation>, Refusal> {
+        match names {
+            [] if self.simulation.is_some() || project.simulations.is_empty() => Ok(vec![self.simulation(project)?]),
+            [] => project.simulations.iter().map(|each| self.named(project, Some(&each.name))).collect(),
+            _ => names.iter().map(|name| self.named(project, Some(name))).collect(),
+        }
+    }
+
+    fn named(&self, project: &Project, name: Option<&String>) -> Result<Simulation, Refusal> {
         let names =
             || project.simulations.iter().map(|simulation| format!("\n  {}", simulation.name)).collect::<String>();
-        let mut matching = project
-            .simulations
-            .iter()
-            .filter(|simulation| self.simulation.as_ref().is_none_or(|name| simulation.name == *name));
-        let mut simulation = match (matching.next(), matching.next(), &self.simulation) {
+        let mut matching =
+            project.simulations.iter().filter(|simulation| name.is_none_or(|name| simulation.name == *name));
+        let mut simulation = match (matching.next(), matching.next(), name) {
             (Some(only), None, _) => Ok(Simulation::clone(only)),
             _ if project.simulations.is_empty() => {
                 Err("The project has no simulation. Add one in the studio.".to_owned())
             }
             (None, _, name) => Err(format!(
                 "No simulation is named \"{}\". The project has:{}",
-                name.as_deref().unwrap_or_default(),
+                name.map_or("", String::as_str),
                 names()
             )),
             (_, _, Some(name)) => Err(format!("Two simulations are named \"{name}\". Rename one of them.")),

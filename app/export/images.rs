@@ -28,6 +28,10 @@ impl Film {
         Self { frames: frames.collect(), shading: track.shading }
     }
 
+    pub(crate) fn shaded(self, shading: Shading) -> Self {
+        Self { shading, ..self }
+    }
+
     pub(crate) fn frame_count(&self) -> usize {
         self.frames.len()
     }

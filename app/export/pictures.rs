@@ -4,8 +4,9 @@ use std::io::{self, Write};
 
 use emath::vec2;
 
-use super::figures::{Figure, INK};
+use super::figures::Figure;
 use super::images::gif_frame;
+use crate::figure::palette::LIGHT;
 use crate::figure::picture::{Moment, PixelCache};
 use crate::figure::time_axis::TimeAxis;
 use crate::recording::{Recording, SharedRecording};
@@ -34,7 +35,7 @@ impl Subject {
             name => format!("{}: {name}", self.simulation),
         };
         Figure::new(&title, &self.axis.rough_reading(ticks), vec2(room, moment.natural_height(room)), |sketch, rect| {
-            moment.draw(sketch, rect, INK, cache, |view| view);
+            moment.draw(sketch, rect, LIGHT.text, cache, |view| view);
         })
     }
 

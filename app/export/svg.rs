@@ -138,6 +138,11 @@ impl Writer {
             Mark::Polygon { points, fill } => {
                 writeln!(out, "<polygon points=\"{}\" {}/>", Points(points), Paint("fill", *fill))
             }
+            Mark::Band { places, fill } => {
+                let side = |side: usize| places.iter().map(move |place| Pos2::new(place[0], place[side]));
+                let points = Vec::from_iter(side(1).chain(side(2).rev()));
+                writeln!(out, "<polygon points=\"{}\" {}/>", Points(&points), Paint("fill", *fill))
+            }
             Mark::Line { points, width, colour, is_dashed } => {
                 let dashes = if *is_dashed { " stroke-dasharray=\"5 3\"" } else { "" };
                 let stroke = format!(

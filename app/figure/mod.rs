@@ -6,6 +6,7 @@ pub(crate) mod colour_scale;
 pub(crate) mod diagram;
 pub(crate) mod image;
 pub(crate) mod lettering;
+pub(crate) mod palette;
 pub(crate) mod picture;
 pub(crate) mod plot;
 pub(crate) mod sketch;

@@ -70,6 +70,11 @@ pub(crate) enum Mark {
         points: Vec<Pos2>,
         fill: Color32,
     },
+    /// The room between two lines: an x and two ys for each place, from left to right.
+    Band {
+        places: Vec<[f32; 3]>,
+        fill: Color32,
+    },
     Line {
         points: Vec<Pos2>,
         width: f32,

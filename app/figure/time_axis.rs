@@ -147,13 +147,6 @@ impl TimeAxis {
         months.filter_map(ticks).filter(|ticks| (self.start..=self.end).contains(&(*ticks as f64))).collect()
     }
 
-    /// A mark's label on an axis of this width, or none if it would be cut off `room` from the start.
-    pub(crate) fn label_within(&self, ticks: i64, width: f32, room: f32) -> String {
-        let label = self.label(ticks);
-        let right = self.x_of(Rangef::new(0.0, width), ticks) + label.chars().count() as f32 * CHARACTER / 2.0;
-        if right <= room { label } else { String::new() }
-    }
-
     /// The ticks between two labels.
     fn label_step(&self, width: f32) -> Option<i64> {
         let has_room = |step: &i64| {

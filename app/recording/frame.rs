@@ -150,8 +150,10 @@ fn read_cell(value: &Value) -> Option<(Cell, Form)> {
 /// The width, and the cells row by row.
 fn read_cells(value: &Value, form: Form) -> Result<(usize, Vec<Cell>), String> {
     let (mut width, mut cells) = (None, Vec::new());
+    let widest = if form == Form::Number { width_with_holes(value) } else { None };
     for (row, values) in (1..).zip(list(value, || "The frame".to_owned(), "row")?) {
-        let values = list(values, || format!("Row {row}"), "cell")?;
+        let filled = with_holes(values, widest);
+        let values = list(filled.as_ref().unwrap_or(values), || format!("Row {row}"), "cell")?;
         let width = *width.get_or_insert(values.len());
         if values.len() != width {
             return Err(format!("Row {row} has {}, but row 1 has {width}.", counted(values.len() as u64, "cell")));
@@ -168,6 +170,44 @@ fn read_cells(value: &Value, form: Form) -> Result<(usize, Vec<Cell>), String> {
         }
     }
     Ok((width.unwrap_or(1), cells))
+}
+
+/// The columns of a row that has gaps, or `None` if it has other keys.
+fn columns(entries: &[(Value, Value)]) -> Option<Vec<usize>> {
+    /// Past this, a key is a mistake rather than a column.
+    const WIDEST: f64 = 4096.0;
+    let column = |(key, _): &(Value, Value)| match key {
+        Value::Number(column) if column.fract() == 0.0 && (1.0..=WIDEST).contains(column) => Some(*column as usize),
+        _ => None,
+    };
+    entries.iter().map(column).collect()
+}
+
+/// Of a heat map in which some row has a gap. Its rows may then end early too.
+fn width_with_holes(frame: &Value) -> Option<usize> {
+    let Value::List(rows) = frame else { return None };
+    let gapped = rows
+        .iter()
+        .filter_map(|row| if let Value::Table(entries) = row { columns(entries)?.into_iter().max() } else { None })
+        .max()?;
+    Some(
+        rows.iter()
+            .fold(gapped, |widest, row| if let Value::List(cells) = row { widest.max(cells.len()) } else { widest }),
+    )
+}
+
+/// The row with NaN for each nil.
+fn with_holes(row: &Value, width: Option<usize>) -> Option<Value> {
+    let mut cells = vec![Value::Number(f64::NAN); width?];
+    match row {
+        Value::List(given) => cells[..given.len()].clone_from_slice(given),
+        Value::Table(entries) => columns(entries)?
+            .into_iter()
+            .zip(entries.iter())
+            .for_each(|(column, (_, cell))| cells[column - 1] = cell.clone()),
+        _ => return None,
+    }
+    Some(Value::List(cells.into()))
 }
 
 fn list<'a>(value: &'a Value, subject: impl Fn() -> String, part: &str) -> Result<&'a [Value], String> {

@@ -38,6 +38,8 @@ pub(crate) struct Recording {
     pub(crate) traffic: TrafficLog,
     /// They are all kept, since the project holds as much already.
     pub(crate) inputs: Vec<Arrival>,
+    /// The numbers in them, by port.
+    pub(crate) input_tracks: Vec<Track>,
     by_port: HashMap<String, usize>,
     /// The track of each output, and its index there.
     outputs: Vec<(u32, u32)>,
@@ -78,6 +80,7 @@ impl Recording {
             shapes: Shapes::default(),
             traffic: TrafficLog::default(),
             inputs: Vec::new(),
+            input_tracks: Vec::new(),
             by_port: ports.iter().cloned().zip(0..).collect(),
             outputs: Vec::new(),
             gaps: Vec::new(),
@@ -189,6 +192,11 @@ impl Recording {
     fn add_input(&mut self, message: Message) {
         self.resolution = message.time.resolution();
         self.bytes += size_of::<Arrival>();
+        let title = format!("{} (input)", message.port);
+        let known = self.input_tracks.iter().position(|track| track.port == title);
+        let position = known.unwrap_or(self.input_tracks.len());
+        self.input_tracks.extend(known.is_none().then(|| Track::new(title, true)));
+        self.input_tracks[position].push_input(&message);
         self.inputs.push(Arrival { message, position: self.seen, outputs_before: self.outputs.len() });
         self.seen += 1;
     }

@@ -240,6 +240,12 @@ impl Track {
         }
     }
 
+    /// An input's track has only its times and fields.
+    pub(super) fn push_input(&mut self, message: &Message) {
+        self.ticks.push(message.time.ticks().unwrap_or_default());
+        self.plot(self.ticks.len() - 1, &message.value);
+    }
+
     fn plot(&mut self, index: usize, value: &Value) {
         match value {
             Value::Table(entries) => entries.iter().for_each(|(key, value)| self.plot_field(index, key, value)),

@@ -24,6 +24,11 @@ pub(crate) fn rounded(number: f64, margin: f64) -> String {
 /// "3.10 ± 0.15 min". It says so if some runs gave no number.
 pub(crate) fn estimate(estimate: Option<&Estimate>, point: &Point) -> String {
     let Some(estimate) = estimate else { return if point.failed == point.runs { FAILED } else { "–" }.to_owned() };
+    with_margin(estimate, point.runs)
+}
+
+/// As [`estimate`], out of so many `runs`.
+pub(crate) fn with_margin(estimate: &Estimate, runs: u64) -> String {
     let half = estimate.ci95.map_or(0.0, |[_, high]| high - estimate.mean);
     let unit = estimate.is_duration.then(|| unit_for(estimate.mean.abs().max(half)));
     let (mean, half) = (estimate.mean / unit.map_or(1.0, seconds_in), half / unit.map_or(1.0, seconds_in));
@@ -34,8 +39,7 @@ pub(crate) fn estimate(estimate: Option<&Estimate>, point: &Point) -> String {
     } else {
         amount(estimate.mean, estimate.is_duration)
     };
-    let partly =
-        if estimate.count < point.runs { format!(" ({} of {})", estimate.count, point.runs) } else { String::new() };
+    let partly = if estimate.count < runs { format!(" ({} of {runs})", estimate.count) } else { String::new() };
     figure + &partly
 }
 

@@ -3,6 +3,7 @@
 #![allow(clippy::unwrap_used)]
 
 mod code;
+mod comparing;
 mod composition;
 mod debug;
 mod pictures;
@@ -20,6 +21,7 @@ const GROUPS: &[(&str, fn())] = &[
     ("results: animations", results::animations),
     ("pictures: shapes", pictures::shapes),
     ("pictures: live diagram", composition::live),
+    ("comparing", comparing::cost),
     ("debug", debug::tree),
 ];
 

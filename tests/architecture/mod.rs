@@ -9,7 +9,7 @@ use imports::{Import, imports_of, sources};
 /// A part, and what it may not import, besides whatever would close a circle.
 type Rule = (&'static str, &'static [&'static str]);
 
-const WINDOW: &[&str] = &["::egui", "::eframe", "::egui_plot", "::egui_extras"];
+const WINDOW: &[&str] = &["::egui", "::eframe", "::egui_extras"];
 
 const PROGRAM_RULES: &[Rule] = &[
     ("studio::theme", &["studio::widgets", "studio::state", "studio::views", "studio::shell", "::quadevs_kernel"]),
@@ -23,6 +23,7 @@ const PROGRAM_RULES: &[Rule] = &[
     ("studio::views", THE_STUDIO_ITSELF),
     ("cli", WINDOW),
     ("cli", &["studio::Studio", "studio::state"]),
+    ("comparison", WINDOW),
     ("export", WINDOW),
     ("figure", WINDOW),
     ("recording", WINDOW),

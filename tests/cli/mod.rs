@@ -1,6 +1,7 @@
 //! The commands, through the real program.
 
 mod check;
+mod comparing;
 mod examples;
 mod experiment;
 #[cfg(unix)]

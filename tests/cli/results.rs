@@ -120,12 +120,25 @@ fn a_missing_or_wrong_frame_fails_with_its_time_and_cell() {
     for (transition, reason) in [
         ("output('a', n)", "No port sent a frame"),
         ("output('a', {{{0, 0, 0}, {0, n * 100, 0}}})", "At 3 seconds: Row 1, column 2 is {0, 300, 0}"),
-        ("output('a', {{1, 2, 3}, {1, nil, 3}})", "At 1 second: Row 2 has the key 3 where cell 2 should be"),
+        (
+            "local c = {0, 0, 0} output('a', {{c, c, c}, {c, nil, c}})",
+            "At 1 second: Row 2 has the key 3 where cell 2 should be",
+        ),
         ("output('a', if n == 2 then 'oops' else {{1}})", "At 2 seconds: The value is \"oops\""),
     ] {
         let scratch = source(transition);
         scratch.command("run", &["--animation", &scratch.beside("a.gif")]).says(1, reason);
     }
+}
+
+#[test]
+fn nil_in_a_heat_map_is_a_hole() {
+    let gif = |cell: &str| {
+        let scratch = source(&format!("output('a', {{{{1, 2, 3}}, {{1, {cell}, 3}}, {{1, 2, {cell}}}}})"));
+        scratch.command("run", &["--animation", &scratch.beside("a.gif")]).says(0, "");
+        fs::read(scratch.beside("a.gif")).unwrap()
+    };
+    assert!(gif("nil") == gif("0/0") && gif("nil") != gif("2"));
 }
 
 fn example(name: &str, flags: &[&str]) -> Value {

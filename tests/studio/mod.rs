@@ -1,6 +1,7 @@
 //! The studio, used as a person would: by clicking on names and typing. No display is needed.
 
 mod calendar;
+mod comparing;
 mod composition;
 mod crash;
 mod debugging;

@@ -10,7 +10,8 @@ use super::user::User;
 
 /// The colours in the middle of the four quarters of the frame on show, as it is exported.
 fn quarters(user: &mut User, path: &Path) -> [[u8; 3]; 4] {
-    user.click("Export this frame as PNG");
+    user.click("Save this frame");
+    user.click("Save as PNG…");
     user.fill("Path", &format!("{}\n", path.display()));
     let mut reader = png::Decoder::new(BufReader::new(File::open(path).unwrap())).read_info().unwrap();
     let mut bytes = vec![0; reader.output_buffer_size().unwrap()];

@@ -12,6 +12,7 @@ use std::sync::Arc;
 
 use design::Design;
 use printing::Printer;
+pub(super) use printing::estimate_json;
 use quadevs_kernel::{Code, Execution, Plan, Problem, Project, Summary};
 use watching::Watcher;
 
@@ -128,7 +129,7 @@ fn adopt_recorded_plan(project: &mut Project, shards: &[PathBuf]) {
 }
 
 /// A fault of the model is a failure; any other is wrong usage.
-fn refused(problem: Box<Problem>, as_json: bool) -> Outcome {
+pub(super) fn refused(problem: Box<Problem>, as_json: bool) -> Outcome {
     if as_json {
         super::selection::print_error(&problem);
     }

@@ -165,7 +165,7 @@ impl<'a> Printer<'a> {
     }
 }
 
-fn estimate_json(estimate: &Estimate) -> Json {
+pub(in crate::cli) fn estimate_json(estimate: &Estimate) -> Json {
     let Estimate { mean, sd, ci95, min, max, count, .. } = estimate;
     let mut entry = json!({"mean": mean, "sd": sd, "ci95": ci95, "min": min, "max": max, "count": count});
     if estimate.is_duration {

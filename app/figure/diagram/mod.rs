@@ -18,6 +18,8 @@ mod grid;
 mod hit;
 mod lanes;
 mod layered;
+pub(crate) mod look;
+pub(crate) mod nib;
 mod node;
 mod pins;
 mod routing;

@@ -32,11 +32,12 @@ pub(crate) fn heat_pixels(numbers: &[f64], range: Extent) -> Vec<[u8; 4]> {
     numbers.iter().map(pixel).collect()
 }
 
-/// The colours of a heat map from left to right, over white.
+/// The colours of a heat map over white, from left to right or from the bottom up.
 pub(crate) fn colour_bar(sketch: &mut Sketch, rect: Rect, opacity: f32) {
-    let numbers = Vec::from_iter((0..64).map(f64::from));
+    let is_upright = rect.height() > rect.width();
+    let numbers = Vec::from_iter((0..64).map(|step| f64::from(if is_upright { 63 - step } else { step })));
     let pixels = Arc::new(Pixels {
-        width: numbers.len(),
+        width: if is_upright { 1 } else { numbers.len() },
         cells: heat_pixels(&numbers, Extent { low: 0.0, high: 63.0 }),
         are_crisp: true,
     });

@@ -8,6 +8,7 @@ use std::sync::Arc;
 
 use ecolor::Color32;
 use emath::{Pos2, Rect, Vec2, pos2, vec2};
+pub(crate) use legend::colour_bar;
 use legend::heat_pixels;
 
 use super::sketch::{Pixels, Sketch};

@@ -121,6 +121,7 @@ mod tests {
             until: 55,
             colour: ecolor::Color32::RED,
             are_points: false,
+            is_earlier: false,
         };
         let (bins, mut histogram) = (Bins::covering(series.extent(), true), Histogram::default());
         assert!(!histogram.catch_up(1, bins, &curve, &mut 3));

@@ -3,10 +3,7 @@
 use ecolor::Color32;
 
 use crate::figure::time_axis::TimeAxis;
-use crate::recording::{Extent, Series};
-
-/// The span of an axis must not overflow.
-const FARTHEST: f64 = 1e300;
+use crate::recording::{Field, Series, Track};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Curve<'a> {
@@ -18,20 +15,21 @@ pub(crate) struct Curve<'a> {
     pub(crate) colour: Color32,
     /// Each value is a point, and does not hold until the next.
     pub(crate) are_points: bool,
+    /// It is of the run before, and is drawn in dashes.
+    pub(crate) is_earlier: bool,
 }
 
-/// The values from the bottom of a plot to its top.
-pub(crate) fn value_range(curves: &[Curve<'_>]) -> Extent {
-    let Extent { low, high } = curves.iter().map(|curve| curve.series.extent()).collect();
-    let (low, high) =
-        if low > high { (0.0, 1.0) } else { (low.clamp(-FARTHEST, FARTHEST), high.clamp(-FARTHEST, FARTHEST)) };
-    let margin = if high > low { ((high - low) * 0.08).max(high.abs() * 1e-12) } else { high.abs().max(1.0) * 0.5 };
-    Extent { low: low - margin, high: high + margin }
+impl<'a> Curve<'a> {
+    /// One field of a run that has come to the tick `reached`.
+    pub(crate) fn of(track: &'a Track, field: &'a Field, reached: i64, colour: Color32) -> Self {
+        let (ticks, until) = (&track.ticks[field.first..], track.cut.map_or(reached, |cut| cut.ticks));
+        Self { ticks, series: &field.series, until, colour, are_points: track.is_observed(), is_earlier: false }
+    }
 }
 
 /// The least of 1, 2, 5, 10, 20 and so on, either way, that is at least `least`.
 pub(crate) fn round_number(least: f64) -> f64 {
-    let decade = 10_f64.powf(least.max(1.0 / FARTHEST).log10().floor());
+    let decade = 10_f64.powf(least.max(1e-300).log10().floor());
     [1.0, 2.0, 5.0].into_iter().map(|digit| digit * decade).find(|number| *number >= least).unwrap_or(10.0 * decade)
 }
 
@@ -119,6 +117,7 @@ mod tests {
             until: ticks.len() as i64 * 10,
             colour: Color32::RED,
             are_points: false,
+            is_earlier: false,
         };
         outline(&curve, &TimeAxis { resolution: Unit::SECONDS, origin: None, start, end, whole: end }, 100.0)
     }

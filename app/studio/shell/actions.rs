@@ -32,6 +32,8 @@ impl Studio {
             Action::DeleteModel(position) => self.delete_model(context, position),
             Action::DeleteSimulation(position) => self.delete_simulation(context, position),
             Action::Export(export) => self.export(context, export),
+            Action::Copy(figure) => self.copy_figure(context, &figure),
+            Action::Compare(wish) => self.grant(wish),
             Action::ImportInputs => self.import_inputs(context),
             Action::PasteInputs(text) => self.paste_inputs(context, &text),
             Action::ChooseData => self.choose_data(context),
@@ -81,6 +83,8 @@ impl Studio {
             Command::DescribeProject => self.dialog = Some(Dialog::ProjectDescription),
             Command::Run => self.with_consent(context, Self::run),
             Command::RunExperiment => self.with_consent(context, Self::run_experiment),
+            Command::Compare => self.compare(context, false),
+            Command::Report => self.save_report(context),
             Command::ExportExperiment => self.export_experiment(context),
             Command::Debug | Command::Step | Command::StepBack | Command::StepInstant | Command::Continue => {
                 self.obey_debug(context, command);
@@ -89,6 +93,7 @@ impl Studio {
                 self.workspace.debugging.pause(context.time());
                 self.workspace.runs.stop();
                 self.workspace.experiments.stop();
+                self.workspace.comparing.stop();
             }
         }
     }

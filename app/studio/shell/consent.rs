@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use egui::Context;
-use quadevs_kernel::Model;
+use quadevs_kernel::{Model, Project, Simulation};
 
 use super::Studio;
 use super::dialog::{Dialog, Question};
@@ -19,13 +19,21 @@ pub(super) fn command_line(command: &[String]) -> String {
     words.collect::<Vec<_>>().join(" ")
 }
 
+/// With no command, a program cannot start, and the run says so.
+pub(super) fn commands_of(project: &Project, simulation: &Simulation) -> BTreeSet<Vec<String>> {
+    let commands = project.programs_of(simulation).into_iter().filter_map(Model::command);
+    commands.filter(|command| !command.is_empty()).map(<[String]>::to_vec).collect()
+}
+
 impl Studio {
-    /// Those of the selected simulation. With no command, a program cannot start, and the run says so.
+    /// Those of the selected simulation.
     pub(super) fn commands_to_start(&self) -> BTreeSet<Vec<String>> {
         let project = self.workspace.document.project();
-        let programs = project.simulations.get(self.workspace.focus.simulation).map(|each| project.programs_of(each));
-        let commands = programs.into_iter().flatten().filter_map(Model::command);
-        commands.filter(|command| !command.is_empty()).map(<[String]>::to_vec).collect()
+        project
+            .simulations
+            .get(self.workspace.focus.simulation)
+            .map(|each| commands_of(project, each))
+            .unwrap_or_default()
     }
 
     pub(super) fn has_consent(&self) -> bool {
@@ -34,10 +42,18 @@ impl Studio {
 
     /// Goes on at once if the selected simulation starts nothing new.
     pub(super) fn with_consent(&mut self, context: &Context, go_on: impl FnOnce(&mut Self, &Context) + 'static) {
-        if self.has_consent() {
+        self.with_consent_to(context, self.commands_to_start(), go_on);
+    }
+
+    pub(super) fn with_consent_to(
+        &mut self,
+        context: &Context,
+        commands: BTreeSet<Vec<String>>,
+        go_on: impl FnOnce(&mut Self, &Context) + 'static,
+    ) {
+        if commands.is_subset(&self.workspace.consent.0) {
             return go_on(self, context);
         }
-        let commands = self.commands_to_start();
         let lines: String = commands.iter().map(|command| format!("\n  •  {}", command_line(command))).collect();
         let text = format!(
             "This simulation starts the following, in the project's folder:\n{lines}\n\nUnlike a model's Lua, a program can do anything that you can on this computer. Allow it only if you trust the project. You will not be asked again while it stays open, unless a command changes."

@@ -8,6 +8,7 @@ use super::Studio;
 use super::dialog::Dialog;
 use super::files::PathPurpose;
 use super::notice::Notice;
+use crate::export::{Figure, PNG_SCALE};
 use crate::studio::state::exports::Export;
 use crate::studio::state::running::BETWEEN_FRAMES;
 
@@ -16,13 +17,27 @@ impl Studio {
         let simulation = self.project().simulations.get(self.workspace.focus.simulation);
         let (title, subject, extension) = export.words();
         let stem = format!("{} {subject}", simulation.map_or("", |simulation| &simulation.name));
-        let name = format!("{}.{extension}", stem.replace(|character: char| !character.is_alphanumeric(), "-"));
+        let name = format!(
+            "{}.{extension}",
+            Vec::from_iter(stem.split(|sign: char| !sign.is_alphanumeric()).filter(|word| !word.is_empty())).join("-")
+        );
         let start = move |studio: &mut Self, _: &Context, path: PathBuf| {
             studio.notice = Some(Notice::news(format!("Writing {}…", path.display())));
             studio.exports.start(export, path, studio.preferences.start_of_csv());
         };
         self.choose_path(context, PathPurpose::to_export(title, extension, name, start));
     }
+    pub(super) fn copy_figure(&mut self, context: &Context, figure: &Figure) {
+        self.notice = Some(match figure.pixels(PNG_SCALE) {
+            Ok(image) => {
+                context
+                    .copy_image(egui::ColorImage::from_rgb([image.width, image.height], image.pixels.as_flattened()));
+                Notice::news("Copied the figure.".to_owned())
+            }
+            Err(error) => Notice::refusal(format!("The figure could not be copied: {error}.")),
+        });
+    }
+
     /// Tells how the exports that have ended went.
     pub(in crate::studio) fn collect_exports(&mut self, context: &Context) {
         for (path, outcome) in self.exports.collect() {

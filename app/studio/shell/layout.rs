@@ -7,6 +7,7 @@ use crate::studio::state::preferences::Preferences;
 use crate::studio::state::scene::Scene;
 use crate::studio::theme::sizes::window::{CONSOLE_HEADER, LEAST_HALF, LIST_WIDTHS};
 use crate::studio::theme::{self, palette};
+use crate::studio::views::compare::CompareView;
 use crate::studio::views::composition::CompositionTab;
 use crate::studio::views::console::Console;
 use crate::studio::views::data::DataView;
@@ -33,6 +34,7 @@ pub(crate) struct Views {
     pub(crate) debug: DebugView,
     pub(crate) live: LiveView,
     pub(crate) experiment: ExperimentView,
+    pub(crate) compare: CompareView,
     pub(crate) console: Console,
 }
 

@@ -89,6 +89,7 @@ fn file_menu(ui: &mut Ui, scene: &Scene<'_>, is_open: bool, preferences: &Prefer
     ui.separator();
     item(ui, scene, Command::Save, is_open);
     item(ui, scene, Command::SaveAs, is_open);
+    item(ui, scene, Command::Report, scene.simulation().is_some());
     ui.separator();
     item(ui, scene, Command::Close, is_open);
     item(ui, scene, Command::Quit, true);

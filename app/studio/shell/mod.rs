@@ -1,6 +1,7 @@
 //! The window, and all that carries out an action: dialogs, files, exports, and the layout that holds the views.
 
 mod actions;
+mod comparing;
 mod consent;
 mod data_files;
 mod debugging;
@@ -32,6 +33,7 @@ pub(crate) use window::open_window;
 
 use crate::studio::state::checking::Checking;
 use crate::studio::state::command::Command;
+use crate::studio::state::comparing::Comparing;
 use crate::studio::state::debugging::Debugging;
 use crate::studio::state::document::{Document, Origin};
 use crate::studio::state::experiments::Experiments;
@@ -82,6 +84,7 @@ struct Workspace {
     consent: consent::Consent,
     runs: Runs,
     experiments: Experiments,
+    comparing: Comparing,
     debugging: Debugging,
     views: Views,
     highlighted: Option<Place>,
@@ -100,6 +103,7 @@ impl Workspace {
             consent: consent::Consent::default(),
             runs: Runs::default(),
             experiments: Experiments::default(),
+            comparing: Comparing::default(),
             debugging: Debugging::default(),
             views: Views::default(),
             highlighted: None,
@@ -153,6 +157,7 @@ impl Studio {
     pub fn is_busy(&self) -> bool {
         self.workspace.runs.running().is_some()
             || self.workspace.experiments.running().is_some()
+            || self.workspace.comparing.progress().is_some()
             || self.exports.is_busy()
             || self.workspace.previews.is_busy()
             || self.workspace.debugging.is_busy()
@@ -163,7 +168,8 @@ impl Studio {
     fn keep_up(&mut self, context: &egui::Context) {
         self.follow_the_disk(context);
         self.collect_exports(context);
-        let Workspace { document, focus, checking, previews, disk, runs, experiments, debugging, .. } =
+        self.keep_up_with_comparison(context);
+        let Workspace { document, focus, checking, previews, disk, runs, experiments, comparing, debugging, .. } =
             &mut self.workspace;
         if let Some(Err(reason)) = self.recovery.as_mut().map(|recovery| recovery.keep_up_with(document, disk)) {
             self.notice = Some(Notice::refusal(reason));
@@ -176,7 +182,7 @@ impl Studio {
             self.dialog = Some(Dialog::failure("The run could not finish", reason));
         }
         runs.keep_up_with(document);
-        document.note_files_read(runs.files_read().chain(experiments.files_read()));
+        document.note_files_read(runs.files_read().chain(experiments.files_read()).chain(comparing.files_read()));
         self.run_on_change(context);
         let document = &self.workspace.document;
         let title =
@@ -224,6 +230,7 @@ impl eframe::App for Studio {
             previews,
             runs,
             experiments,
+            comparing,
             debugging,
             views,
             highlighted,
@@ -238,6 +245,7 @@ impl eframe::App for Studio {
             previews,
             runs,
             experiments,
+            comparing,
             debugging,
             highlighted: highlighted.as_ref(),
             has_just_arrived: std::mem::take(has_just_arrived),

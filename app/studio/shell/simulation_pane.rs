@@ -42,6 +42,7 @@ pub(super) fn show(ui: &mut Ui, scene: &Scene<'_>, views: &mut Views, preference
         SimulationTab::Visualization => views.visualization.show(ui, scene, &mut views.time, preferences),
         SimulationTab::Debug => views.debug.show(ui, scene, preferences),
         SimulationTab::Experiment => views.experiment.show(ui, scene, simulation),
+        SimulationTab::Compare => views.compare.show(ui, scene),
         SimulationTab::Options => page(ui, |ui| run_options(ui, scene, simulation, preferences, &mut views.live)),
     });
 }

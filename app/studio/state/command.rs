@@ -56,6 +56,8 @@ commands! {
     Run "Run" PLAY [PLAIN => F5];
     RunExperiment "Run experiment" FLASK [CTRL => E];
     ExportExperiment "Export the runs as CSV…" EXPORT [];
+    Compare "Compare" SCALES [];
+    Report "Save a report…" FILE_TEXT [];
     Debug "Debug from the start" BUG [CTRL => F5];
     Step "Step one transition" CARET_RIGHT [PLAIN => F10];
     StepBack "Step back" CARET_LEFT [SHIFT => F10, PLAIN => F9];

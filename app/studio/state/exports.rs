@@ -2,12 +2,13 @@
 
 use std::io::{self, Write};
 use std::path::PathBuf;
+use std::sync::Arc;
 use std::thread::JoinHandle;
 
 use quadevs_kernel::replace_file;
 
-use crate::export::{FILM_FRAMES, Figure, Film, Format, Subject, write_png, write_recording};
-use crate::figure::image::Image;
+use crate::comparison::Comparison;
+use crate::export::{FILM_FRAMES, Figure, Film, Format, Sheet, Subject, report, write_recording};
 use crate::recording::SharedRecording;
 use crate::wording::counted;
 
@@ -18,7 +19,8 @@ pub(crate) type Written = (String, Vec<String>);
 pub(crate) enum Export {
     Messages(SharedRecording),
     Animation { port: String, film: Film, speed: f64, lacks: Vec<String> },
-    Frame { name: String, image: Image },
+    Data { name: String, sheet: Sheet },
+    Report { comparison: Arc<Comparison>, file: String },
     Film { recording: SharedRecording, subject: Subject, speed: f64 },
     Figure(Figure, Format),
 }
@@ -29,7 +31,8 @@ impl Export {
         match self {
             Self::Messages(_) => ("Export the messages", "messages", "csv"),
             Self::Animation { port, .. } => ("Export the animation", port, "gif"),
-            Self::Frame { name, .. } => ("Export the frame", name, "png"),
+            Self::Data { name, .. } => ("Save the data", name, "csv"),
+            Self::Report { .. } => ("Save the report", "report", "html"),
             Self::Film { .. } => ("Export the animation", "picture", "gif"),
             Self::Figure(figure, format) => {
                 ("Save the figure", &figure.title, if *format == Format::Svg { "svg" } else { "png" })
@@ -57,7 +60,13 @@ impl Export {
                 ))
             }
             Self::Figure(figure, format) => figure.write(out, format).map(|()| ("the figure".to_owned(), Vec::new())),
-            Self::Frame { image, .. } => write_png(out, &image).map(|()| ("the frame".to_owned(), Vec::new())),
+            Self::Data { sheet, .. } => {
+                out.write_all(start_of_csv)?;
+                sheet.write(out).map(|rows| (counted(rows, "row"), Vec::new()))
+            }
+            Self::Report { comparison, file } => {
+                out.write_all(report(&comparison, &file).as_bytes()).map(|()| ("the report".to_owned(), Vec::new()))
+            }
         }
     }
 }

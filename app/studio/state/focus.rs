@@ -22,6 +22,7 @@ pub(crate) enum SimulationTab {
     Visualization,
     Debug,
     Experiment,
+    Compare,
     Options,
 }
 
@@ -95,6 +96,7 @@ impl SimulationTab {
         Self::Visualization,
         Self::Debug,
         Self::Experiment,
+        Self::Compare,
         Self::Options,
     ];
 
@@ -106,6 +108,7 @@ impl SimulationTab {
             Self::Visualization => "Visualization",
             Self::Debug => "Debug",
             Self::Experiment => "Experiment",
+            Self::Compare => "Compare",
             Self::Options => "Options",
         }
     }

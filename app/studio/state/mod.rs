@@ -4,6 +4,7 @@
 
 pub(crate) mod checking;
 pub(crate) mod command;
+pub(crate) mod comparing;
 pub(crate) mod debugging;
 pub(crate) mod document;
 pub(crate) mod edits;

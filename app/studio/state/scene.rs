@@ -8,6 +8,7 @@ use quadevs_kernel::{Code, Date, Model, Place, Problem, Project, Simulation};
 
 use super::checking::Checked;
 use super::command::Command;
+use super::comparing::{Comparing, Wish};
 use super::debugging::{Adjustment, Debugging, Request};
 use super::document::{Document, Edit};
 use super::experiments::Experiments;
@@ -17,6 +18,7 @@ use super::previews::Previews;
 use super::running::{Results, Runs};
 use super::values::ValueSlot;
 use crate::examples::Example;
+use crate::export::Figure;
 
 /// A request of a view. The studio carries them out once the frame is drawn.
 pub(crate) enum Action {
@@ -33,6 +35,9 @@ pub(crate) enum Action {
     DeleteSimulation(usize),
     /// Asks where to put results of the selected simulation, and writes them.
     Export(Export),
+    /// Puts it on the clipboard.
+    Copy(Figure),
+    Compare(Wish),
     /// Asks for a file of input messages for the selected simulation.
     ImportInputs,
     /// Adds rows from the clipboard to them.
@@ -64,6 +69,7 @@ pub(crate) struct Scene<'a> {
     pub(crate) previews: &'a Previews,
     pub(crate) runs: &'a Runs,
     pub(crate) experiments: &'a Experiments,
+    pub(crate) comparing: &'a Comparing,
     pub(crate) debugging: &'a Debugging,
     /// The place that the user last went to, until the next edit.
     pub(crate) highlighted: Option<&'a Place>,

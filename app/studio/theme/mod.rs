@@ -1,15 +1,16 @@
 //! All colours, spacing and type, in light and dark.
 
 mod fonts;
-mod palette;
+
 pub(crate) mod sizes;
 
 use egui::{Context, CornerRadius, FontFamily, FontId, Margin, Shadow, Stroke, Style, TextStyle, Theme, Ui, vec2};
 pub(crate) use egui_phosphor::regular as icons;
 pub(crate) use fonts::Fallbacks;
-pub(crate) use palette::{Palette, Tint};
 
 use crate::figure::lettering::Face;
+use crate::figure::palette;
+pub(crate) use crate::figure::palette::{Palette, Tint};
 
 /// Between things that belong together.
 pub(crate) const GAP: f32 = 8.0;

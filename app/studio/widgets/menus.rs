@@ -20,3 +20,12 @@ pub(crate) fn submenu(ui: &mut Ui, icon: &str, label: &str, content: impl FnOnce
 pub(crate) fn menu_item(ui: &mut Ui, icon: &str, label: &str, shortcut: &str) -> Response {
     named(ui.add(Button::new(format!("{icon}   {label}")).shortcut_text(shortcut)), label)
 }
+
+/// An icon that opens a menu, which stays open until an item closes it or the user clicks elsewhere.
+pub(crate) fn icon_menu(ui: &mut Ui, icon: &str, name: &str, content: impl FnOnce(&mut Ui)) {
+    let button = super::icon_button(ui, icon, name);
+    egui::Popup::menu(&button)
+        .style(menu_style)
+        .close_behavior(egui::PopupCloseBehavior::CloseOnClickOutside)
+        .show(content);
+}

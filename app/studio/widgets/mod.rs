@@ -10,8 +10,8 @@ mod models;
 mod page;
 mod panes;
 mod player;
+mod plots;
 mod sketch;
-mod step_plot;
 mod tabs;
 mod time_view;
 mod value;
@@ -22,13 +22,13 @@ pub(crate) use fields::{
     whole_number_field,
 };
 pub(crate) use markdown::markdown;
-pub(crate) use menus::{menu_item, menu_style, submenu};
+pub(crate) use menus::{icon_menu, menu_item, menu_style, submenu};
 pub(crate) use models::{data_icon, explain_model, kind_of};
 pub(crate) use page::{columns, empty_pane, form_row, heading, mark, note, page, problem_notes, warning_strip};
 pub(crate) use panes::{Axis, bar, divide, pane};
 pub(crate) use player::Playback;
+pub(crate) use plots::{chart, small_plot};
 pub(crate) use sketch::{Textures, paint_sketch};
-pub(crate) use step_plot::{StepPlot, small_plot, still_plot};
 pub(crate) use tabs::{TabLabel, tab_bar};
 pub(crate) use time_view::{Cursor, TimeView};
 pub(crate) use value::{ValueChange, ValueControl};

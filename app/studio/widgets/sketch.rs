@@ -96,6 +96,15 @@ impl Brush<'_> {
             }
             (Mark::Quad { corners, fill }, None) => polygon(corners.into(), fill),
             (Mark::Polygon { points, fill }, _) => polygon(points, fill),
+            (Mark::Band { places, fill }, _) => {
+                let mut mesh = Mesh::default();
+                for pair in places.windows(2) {
+                    let corners =
+                        [(0, 1), (0, 2), (1, 2), (1, 1)].map(|(end, side)| pos2(pair[end][0], pair[end][side]));
+                    add_triangles(&mut mesh, &corners, &[0, 1, 2, 0, 2, 3], fill);
+                }
+                mesh.into()
+            }
             (Mark::Line { points, width, colour, is_dashed: false }, _) => Shape::line(points, (width, colour)),
             (Mark::Line { points, width, colour, .. }, _) => {
                 let shown = self.painter.clip_rect().expand(theme::PADDING);

@@ -6,6 +6,7 @@ use super::axis::Axis;
 use super::figures::split_name;
 use super::refusal;
 use super::row::Row;
+use crate::measure::Listener;
 use crate::problem::{Fallible, Place, Problem};
 use crate::project::{Accepts, Experiment, Model, NameList, Project, Simulation, Study};
 use crate::run::{RunOptions, plan};
@@ -43,7 +44,10 @@ pub struct Plan {
     runs: u64,
     /// About its values.
     pub(super) warnings: Vec<Problem>,
+    pub(super) listeners: Option<Listeners>,
 }
+
+type Listeners = Box<dyn Fn(u64) -> Option<Listener> + Send + Sync>;
 
 /// Runs of one point, with consecutive numbers and seeds.
 #[derive(Clone)]
@@ -97,7 +101,13 @@ impl Plan {
             statistics: model.statistics.iter().map(|statistic| statistic.name.clone()).collect(),
             runs,
             warnings,
+            listeners: None,
         })
+    }
+
+    /// Asks for the [`RunOptions::on_measure`] of each run as it starts, by its number. It is dropped before the run's row is told.
+    pub fn listen(&mut self, listeners: impl Fn(u64) -> Option<Listener> + Send + Sync + 'static) {
+        self.listeners = Some(Box::new(listeners));
     }
 
     /// What can be found wrong without running any Lua.

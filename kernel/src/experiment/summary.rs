@@ -102,6 +102,21 @@ pub struct Estimate {
     pub is_duration: bool,
 }
 
+impl Estimate {
+    /// Of the finite ones among `values`, if there are any. Given the differences between pairs of runs, it is their paired interval.
+    pub fn of(values: impl IntoIterator<Item = f64>, is_duration: bool) -> Option<Self> {
+        let mut moments = Moments::default();
+        let finite = values.into_iter().filter(|value| value.is_finite());
+        finite
+            .fold(None, |before, value| Some(moments.next_estimate(before, value, is_duration)))
+            .map(Self::with_interval)
+    }
+
+    fn with_interval(self) -> Self {
+        Self { ci95: self.sd.map(|sd| margin(sd, self.count)).map(|half| [self.mean - half, self.mean + half]), ..self }
+    }
+}
+
 /// Welford's running mean and sum of squared deviations.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Moments {
@@ -211,10 +226,7 @@ impl Tally {
         }
         let of_measures = self.point.measures.iter_mut().map(|(_, estimate)| estimate);
         for estimate in self.point.statistics.iter_mut().flatten().chain(of_measures) {
-            estimate.ci95 = estimate
-                .sd
-                .map(|sd| margin(sd, estimate.count))
-                .map(|half| [estimate.mean - half, estimate.mean + half]);
+            *estimate = estimate.with_interval();
         }
         self.point
     }

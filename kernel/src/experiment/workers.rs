@@ -11,7 +11,7 @@ use super::{Plan, Row, refusal};
 use crate::limits::DEEP_STACK;
 use crate::problem::{Code, Fallible, Problem};
 use crate::project::Simulation;
-use crate::run::Run;
+use crate::run::{Run, RunOptions};
 
 /// A row with its run's warnings; `None` for a run that was stopped.
 type Outcome = Option<(Row, Vec<Problem>)>;
@@ -74,7 +74,9 @@ fn work(plan: &Plan, waiting: &Mutex<Receiver<Row>>, finished: &Sender<thread::R
             return None;
         }
         plan.aim(&mut simulation, &row);
-        let report = Run::start(&plan.project, &simulation, &plan.options).finish(&mut ());
+        let listener = plan.listeners.as_ref().and_then(|listeners| listeners(row.run));
+        let own = listener.map(|listener| RunOptions { on_measure: Some(listener), ..plan.options.clone() });
+        let report = Run::start(&plan.project, &simulation, own.as_ref().unwrap_or(&plan.options)).finish(&mut ());
         row.record(&report);
         row.measures = plan.figures_of(&report.measures, &mut names);
         let is_cut_short = report.error().is_some_and(|problem| match problem.code {

@@ -21,7 +21,7 @@ pub(crate) struct Brought {
 }
 
 /// The scripts and data at one moment, wherever they are saved.
-#[derive(Clone, PartialEq)]
+#[derive(Clone, Default, PartialEq)]
 pub(crate) struct FilesVersion {
     changes: BTreeMap<String, u64>,
     scripts: Texts,

@@ -21,7 +21,7 @@ pub(crate) struct Results {
     pub(crate) simulation: Arc<Simulation>,
     /// The same, with what the user sent into it as further inputs.
     pub(crate) with_sent: Arc<Simulation>,
-    pub(super) files: FilesVersion,
+    pub(in crate::studio::state) files: FilesVersion,
     /// The project has changed since, in a way that could change them.
     pub(crate) is_stale: bool,
     pub(crate) progress: Progress,

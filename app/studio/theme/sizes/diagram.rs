@@ -1,7 +1,7 @@
 //! The sizes of the diagram as it is drawn, zoomed and edited. Its geometry is in `figure::diagram`.
 
+use egui::Rangef;
 use egui::epaint::MarginF32;
-use egui::{Rangef, Vec2, vec2};
 
 use crate::studio::theme::{BAR, GAP, PADDING, ROW};
 
@@ -25,13 +25,8 @@ pub(crate) const TINTED: f32 = 0.16;
 pub(crate) const SOFT: f32 = 0.3;
 /// How far the line that follows the pointer runs straight from its ends.
 pub(crate) const LEAD: f32 = 18.0;
-pub(crate) const NODE_RADIUS: f32 = 7.0;
-pub(crate) const BOX_RADIUS: f32 = 10.0;
-pub(crate) const PIN_RADIUS: f32 = 3.5;
 /// Below this zoom there is no text, and only whole nodes and links can be clicked.
 pub(crate) const LEAST_DETAILED_ZOOM: f32 = 0.3;
-pub(crate) const BEND: f32 = 6.0;
-pub(crate) const ARROW: Vec2 = vec2(8.0, 7.0);
 pub(crate) const HATCH: f32 = 7.0;
 pub(crate) const SCROLL_BAR: f32 = 12.0;
 pub(crate) const LEAST_SCROLL_HANDLE: f32 = 24.0;

@@ -9,8 +9,7 @@ pub(crate) const LEGEND_ROW: f32 = 18.0;
 /// The room for a value in the legend, so that it holds still while the values change.
 pub(crate) const READING: f32 = 44.0;
 pub(crate) const HISTOGRAM: Rangef = Rangef { min: 104.0, max: 150.0 };
-pub(crate) const CAPTION: f32 = 82.0;
-pub(crate) const PREVIOUS_RUN_OPACITY: f32 = 0.25;
+pub(crate) const PREVIOUS_RUN_OPACITY: f32 = 0.5;
 pub(crate) const LEAST_SIDE: f32 = 260.0;
 pub(crate) const CHART_HEIGHTS: Rangef = Rangef { min: 116.0, max: 320.0 };
 pub(crate) const KNOB: f32 = 6.0;
@@ -18,18 +17,14 @@ pub(crate) const CLOCK_READING: f32 = 116.0;
 pub(crate) const DATE_READING: f32 = 150.0;
 /// The share of the window that the models keep when the results are enlarged.
 pub(crate) const SMALL_MODEL_SHARE: f32 = 0.15;
-/// The room for the numbers on the left, and for the times below.
-pub(crate) const VALUE_AXIS: f32 = 48.0;
-pub(crate) const TIME_AXIS: f32 = 18.0;
-/// The least height between two labelled values.
-pub(crate) const VALUE_STEP: f32 = 22.0;
+
 /// The messages within this width are drawn as their least and their greatest.
 pub(crate) const PLOT_COLUMN: f32 = 1.5;
 /// The points of scrolling that zoom by a factor of e.
 pub(crate) const SCROLL_PER_ZOOM: f32 = 120.0;
 /// The radius of an observation.
 pub(crate) const DOT: f32 = 1.5;
-pub(crate) const WARM_UP_OPACITY: f32 = 0.6;
+
 /// In the table of measures: the width of a number, and of the small plot.
 pub(crate) const SUMMARY_WIDTH: f32 = 82.0;
 pub(crate) const SMALL_PLOT: Rangef = Rangef { min: 48.0, max: 170.0 };

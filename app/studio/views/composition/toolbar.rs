@@ -4,9 +4,11 @@ use egui::{Align, Key, KeyboardShortcut, Layout, Modifiers, Rect, Response, Stro
 
 use super::Editor;
 use super::changes::Change;
+use crate::export::Figure;
 use crate::figure::diagram::Grid;
 use crate::studio::theme::sizes::diagram::TOOLBAR_WIDTH;
 use crate::studio::theme::{self, icons, palette};
+use crate::studio::views::figure_menu;
 use crate::studio::widgets::canvas::Camera;
 use crate::studio::widgets::icon_button;
 
@@ -55,6 +57,8 @@ impl Editor<'_> {
         if (self.liveness.is_some() || !*is_live) && button(icon, name, true) {
             *is_live = !*is_live;
         }
+        let figure = |width: f32| Figure::of_diagram(&self.drawing.model, &self.drawing.above, width);
+        figure_menu(ui, self.scene, "the diagram", &figure, None);
     }
 
     /// In the first free cell, or else in a new column.

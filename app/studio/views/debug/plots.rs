@@ -6,12 +6,13 @@ use quadevs_kernel::debug::Goal;
 
 use super::breakpoints::expression_field;
 use super::{Inspection, wording};
+use crate::figure::plot::over_time::TimePlot;
 use crate::figure::plot::steps::Curve;
 use crate::figure::time_axis::TimeAxis;
 use crate::studio::state::debugging::{Plot, Watch};
 use crate::studio::theme::sizes::debugger::LEAST_PLOT;
 use crate::studio::theme::{self, icons, palette};
-use crate::studio::widgets::{StepPlot, icon_button, named, note};
+use crate::studio::widgets::{chart, icon_button, named, note};
 
 /// A click goes to that time.
 fn draw(plot: &Plot, ui: &mut Ui, inspection: &Inspection<'_>, now: Duration, name: &str) {
@@ -24,15 +25,17 @@ fn draw(plot: &Plot, ui: &mut Ui, inspection: &Inspection<'_>, now: Duration, na
         until,
         colour: palette(ui).simulations.accent,
         are_points: false,
+        is_earlier: false,
     }];
-    let steps = StepPlot {
+    let steps = TimePlot {
         axis,
         curves: &curves,
-        cursor: Some(until),
         warm_up: 0,
         value_unit: plot.is_duration.then_some(resolution),
+        period: None,
     };
-    let (response, across) = steps.show(ui, &format!("Plot of {name}"));
+    let (response, area) = chart(ui, &format!("Plot of {name}"), &steps.chart(ui.available_width()), Some(until));
+    let across = area.rect.x_range();
     if let Some(time) = response.hover_pos().map(|pointer| axis.time(axis.snapped(across, pointer.x).clamp(0, until)))
         && response
             .on_hover_text_at_pointer(format!("Click to go to {}", axis.words(time.ticks().unwrap_or(0))))

@@ -13,6 +13,7 @@ use plots::Plots;
 use quadevs_kernel::{Plan, Problem, RunOptions, Simulation, Study};
 use tables::Table;
 
+use crate::column::Column;
 use crate::studio::state::command::Command;
 use crate::studio::state::experiments::ExperimentResults;
 use crate::studio::state::scene::Scene;
@@ -121,7 +122,20 @@ impl ExperimentView {
             {
                 (self.shown.points, self.shown.runs) = Default::default();
             }
-            let columns = &findings.columns(self.has_all_summaries);
+            let mut columns = findings.columns(self.has_all_summaries);
+            // The results that differ between the points lead. While runs still come, the columns hold still.
+            if findings.ending.is_some() && self.page != Page::Plot {
+                let differs = |column: &Column<'_>| {
+                    let mut means = findings
+                        .points
+                        .iter()
+                        .take(200)
+                        .map(|point| column.estimate(point).map(|estimate| estimate.mean));
+                    means.next().is_some_and(|first| means.any(|mean| mean != first))
+                };
+                columns.sort_by_cached_key(|column| !differs(column));
+            }
+            let columns = &columns;
             match self.page {
                 Page::Plot => self.plots.show(ui, scene, findings),
                 Page::Points => {

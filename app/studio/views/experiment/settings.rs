@@ -1,13 +1,19 @@
 //! The form that edits a simulation's experiment.
 
-use egui::{Align, Label, Layout, Ui};
-use quadevs_kernel::{Experiment, Factor, Goal, Model, Problem, Simulation, Study};
+use std::sync::Arc;
+
+use egui::containers::menu::{MenuButton, MenuConfig};
+use egui::{Align, Button, Label, Layout, ScrollArea, Ui};
+use quadevs_kernel::{
+    Experiment, Factor, Goal, Handover, Model, NameList, Parameter, Problem, Simulation, Study, Value,
+};
 
 use crate::studio::state::document::Edit;
+use crate::studio::state::document::unused_name;
 use crate::studio::state::scene::Scene;
-use crate::studio::theme;
+use crate::studio::theme::{self, icons};
 use crate::studio::views::number_field;
-use crate::studio::widgets::{TextField, choice, form_row, heading, note, problem_notes};
+use crate::studio::widgets::{TextField, choice, form_row, heading, menu_style, named, note, problem_notes, submenu};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Kind {
@@ -61,9 +67,67 @@ pub(super) fn show(ui: &mut Ui, scene: &Scene<'_>, simulation: &Simulation, mode
         parameter(ui, scene, simulation, model, name);
         problem_notes(ui, problem.filter(|problem| problem.place.parameter.as_ref() == Some(name)));
     }
-    if model.parameters.is_empty() {
+    if model.composition().is_some() {
+        node_fields(ui, scene, model);
+    } else if model.parameters.is_empty() {
         note(ui, format!("\"{}\" has none to change, so only the seed will differ.", model.name));
     }
+}
+
+/// Offers every field of every node. The chosen one becomes a parameter of the model, with the value that it has.
+fn node_fields(ui: &mut Ui, scene: &Scene<'_>, model: &Model) {
+    let button = Button::new(format!("{}  Vary a field of a node", icons::PLUS)).frame(false);
+    let menu = MenuButton::from_button(button).config(MenuConfig::new().style(menu_style)).ui(ui, |ui| {
+        let nodes = model.composition().into_iter().flat_map(|inside| &inside.components);
+        ScrollArea::vertical().show(ui, |ui| {
+            for (node, part) in nodes
+                .filter_map(|node| Some((&node.name, scene.project.model(&node.model)?)))
+                .filter(|(_, part)| !part.parameters.is_empty())
+            {
+                submenu(ui, icons::CUBE, node, |ui| {
+                    let handovers = model
+                        .handovers(NameList::Parameters, node, &part.names(NameList::Parameters))
+                        .unwrap_or_default();
+                    for (field, handover) in part.parameters.iter().zip(handovers) {
+                        let value = match handover {
+                            Handover::Plain(value) if !value.contains("get_parameter(") => Some(value),
+                            Handover::Plain(_) | Handover::ByCode(_) => None,
+                            _ => Some(field.default.clone()),
+                        };
+                        let item = named(
+                            ui.add_enabled(value.is_some(), Button::new(&field.name)),
+                            &format!("Vary {} of {node}", field.name),
+                        );
+                        if let (true, Some(value)) =
+                            (item.on_disabled_hover_text("A parameter or the model's code sets it.").clicked(), value)
+                        {
+                            scene.edit(vary_field(model, node, field, value));
+                        }
+                    }
+                });
+            }
+        });
+    });
+    named(menu.0, "Vary a field of a node");
+}
+
+fn vary_field(model: &Model, node: &str, field: &Parameter, value: String) -> Edit {
+    let (owner, node, name, mut own) = (model.name.clone(), node.to_owned(), field.name.clone(), field.clone());
+    (own.name, own.default) = (unused_name(&format!("{node} {name}"), model.names(NameList::Parameters)), value);
+    Edit::new("varying the field", move |draft| {
+        let Some(position) = draft.project.model_index(&owner) else { return Ok(()) };
+        let model = Arc::make_mut(&mut draft.project.models[position]);
+        model.set_handover(
+            NameList::Parameters,
+            &node,
+            &name,
+            &format!("get_parameter({})", Value::Text(own.name.as_str().into())),
+        )?;
+        let experiment = &mut Arc::make_mut(&mut draft.project.simulations[draft.focus.simulation]).experiment;
+        assign(experiment, own.name.clone(), Role::List, &own.default);
+        model.parameters.push(own);
+        Ok(())
+    })
 }
 
 fn count_row(ui: &mut Ui, scene: &Scene<'_>, name: &str, value: u64, meaning: &str) -> Option<u64> {

@@ -85,7 +85,8 @@ impl Table {
         let titles: Vec<&str> = names.chain(["Runs", "Failed"]).collect();
         let mut opened = None;
         let cell = |line: usize, column: usize| Cell::of_point(&findings.points[line], results, column);
-        self.show(ui, "point", &titles, 0..findings.points.len(), 1, cell, |ui, line| {
+        let pinned = findings.plan.parameters().len();
+        self.show(ui, "point", (&titles, pinned), 0..findings.points.len(), 1, cell, |ui, line| {
             if icon_button(ui, icons::LIST_BULLETS, &format!("Show the runs of point {}", line + 1)).clicked() {
                 opened = Some(&findings.points[line]);
             }
@@ -112,7 +113,7 @@ impl Table {
         self.show(
             ui,
             "run",
-            &titles,
+            (&titles, 2 + findings.plan.parameters().len()),
             lines,
             ways.len(),
             |line, column| Cell::of_row(&rows[line], results, column),
@@ -131,7 +132,7 @@ impl Table {
         &mut self,
         ui: &mut Ui,
         noun: &str,
-        titles: &[&str],
+        (titles, pinned): (&[&str], usize),
         lines: Range<usize>,
         button_count: usize,
         cell: impl Fn(usize, usize) -> Cell<'a>,
@@ -145,18 +146,24 @@ impl Table {
             if titles[column] == "Error" { 600.0 } else { wanted.min(260.0) }
         };
         let widths: Vec<f32> = (0..titles.len()).map(width).collect();
+        let shown = self.columns_in_view(ui, &widths, pinned, theme::ROW * button_count as f32);
+        let in_view = || shown.iter().map(|column| (*column, &titles[*column]));
         let (red, mut sort) = (palette(ui).red, self.sort);
-        ScrollArea::horizontal().id_salt(noun).auto_shrink(false).show(ui, |ui| {
+        ui.scope(|ui| {
             ui.spacing_mut().item_spacing.y = 0.0;
-            let table =
-                TableBuilder::new(ui).id_salt((noun, titles)).striped(true).auto_shrink(false).min_scrolled_height(0.0);
+            let table = TableBuilder::new(ui)
+                .id_salt((noun, titles, &shown))
+                .striped(true)
+                .auto_shrink(false)
+                .min_scrolled_height(0.0);
             let table = table
                 .cell_layout(Layout::left_to_right(Align::Center))
                 .column(Column::exact(theme::ROW * button_count as f32));
-            let table = widths.iter().fold(table, |table, width| table.column(Column::exact(*width).clip(true)));
+            let table =
+                shown.iter().fold(table, |table, column| table.column(Column::exact(widths[*column]).clip(true)));
             let table = table.header(theme::ROW, |mut row| {
                 row.col(|_| ());
-                for (column, title) in titles.iter().enumerate() {
+                for (column, title) in in_view() {
                     row.col(|ui| header(ui, title, column, &mut sort));
                 }
             });
@@ -167,7 +174,7 @@ impl Table {
                         ui.spacing_mut().item_spacing.x = 0.0;
                         buttons(ui, line);
                     });
-                    for (column, title) in titles.iter().enumerate() {
+                    for (column, title) in in_view() {
                         let Cell(number, text) = cell(line, column);
                         let text = text();
                         let is_time = text
@@ -189,6 +196,39 @@ impl Table {
             });
         });
         self.sort = sort;
+    }
+
+    /// The first `pinned`, if they leave room, and as many others as fit. A scroll bar above the table chooses which.
+    fn columns_in_view(&self, ui: &mut Ui, widths: &[f32], pinned: usize, buttons: f32) -> Vec<usize> {
+        let (gap, room) = (ui.spacing().item_spacing.x, ui.available_width() - buttons - theme::PADDING);
+        let length = |widths: &[f32]| widths.iter().map(|width| width + gap).sum::<f32>();
+        let pinned = (0..=pinned).rfind(|count| length(&widths[..*count]) < 0.6 * room).unwrap_or(0);
+        let (rest, room) = (&widths[pinned..], room - length(&widths[..pinned]));
+        let (mut hidden, mut left) = (0, length(rest));
+        while left > room && hidden + 1 < rest.len() {
+            (left, hidden) = (left - rest[hidden] - gap, hidden + 1);
+        }
+        let mut first = 0;
+        if hidden > 0 {
+            let whole = ui.available_rect_before_wrap();
+            let turned =
+                if ui.rect_contains_pointer(whole) { ui.input(|input| input.smooth_scroll_delta.x) } else { 0.0 };
+            ui.style_mut().spacing.scroll =
+                egui::style::ScrollStyle { foreground_color: false, ..egui::style::ScrollStyle::solid() };
+            let step = length(rest) / rest.len() as f32;
+            let bar = ScrollArea::horizontal().id_salt("columns").auto_shrink([false, true]).show(ui, |ui| {
+                ui.scroll_with_delta_animation(egui::vec2(turned, 0.0), egui::style::ScrollAnimation::none());
+                ui.allocate_space(egui::vec2(whole.width() + hidden as f32 * step, 1.0));
+            });
+            first = ((bar.state.offset.x / step).round() as usize).min(hidden);
+        }
+        let mut used = 0.0;
+        let fitting = (pinned + first..widths.len()).take_while(|column| {
+            let start = used;
+            used += widths[*column] + gap;
+            start < room
+        });
+        (0..pinned).chain(fitting).collect()
     }
 
     /// Numbers come first whichever way it sorts, then text, then empty cells.

@@ -161,14 +161,7 @@ fn measure_row(ui: &mut Ui, scene: &Scene<'_>, results: &Results, measure: &Meas
             end: end as f64,
             whole: end as f64,
         };
-        let until = track.cut.map_or(end, |cut| cut.ticks);
-        let curve = Curve {
-            ticks: &track.ticks,
-            series: &field.series,
-            until,
-            colour: colours.simulations.accent,
-            are_points: track.is_observed(),
-        };
+        let curve = Curve::of(track, field, end, colours.simulations.accent);
         small_plot(ui, Rect::from_x_y_ranges(plot, rect.y_range().shrink(3.0)), &curve, &axis);
     }
     if response.on_hover_cursor(egui::CursorIcon::PointingHand).on_hover_ui(|ui| explain(ui, measure)).clicked() {

@@ -1,25 +1,31 @@
 //! The frame of a port at the time cursor.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use egui::{
-    Align2, Color32, ColorImage, Label, Rect, RichText, Sense, StrokeKind, TextureFilter, TextureHandle,
-    TextureOptions, Ui, Vec2, WidgetInfo, WidgetType, pos2, vec2,
+    Color32, ColorImage, Label, Rect, RichText, Sense, StrokeKind, TextureFilter, TextureHandle, TextureOptions, Ui,
+    Vec2, WidgetInfo, WidgetType, pos2, vec2,
 };
 
 use super::{ShownRun, count_until};
-use crate::export::Film;
-use crate::figure::colour_scale::heat_colour;
+use crate::export::{Figure, Film, Sheet};
 use crate::figure::image::Image;
+use crate::figure::picture::colour_bar;
+use crate::figure::plot::chart::draw_key_labels;
+use crate::figure::sketch::{Font, Sketch};
 use crate::recording::{Extent, Frame, Shading, Track};
 use crate::studio::state::exports::Export;
 use crate::studio::state::scene::Action;
 use crate::studio::theme::sizes::plots::{LEGEND, LEGEND_BAR};
 use crate::studio::theme::{self, icons, palette};
-use crate::studio::widgets::{Cursor, empty_pane, icon_button, named, pointer_tip, warning_strip};
+use crate::studio::views::figure_menu;
+use crate::studio::widgets::{
+    Cursor, TextField, Textures, empty_pane, form_row, icon_button, icon_menu, named, paint_sketch, pointer_tip,
+    warning_strip,
+};
 use crate::wording::{brief_number, counted, grouped};
 
-const LEGEND_STRIPES: usize = 64;
 /// Cells stay square when enlarged, and are blended when there are more of them than pixels.
 const CRISP: TextureOptions = TextureOptions { minification: TextureFilter::Linear, ..TextureOptions::NEAREST };
 
@@ -27,13 +33,43 @@ const CRISP: TextureOptions = TextureOptions { minification: TextureFilter::Line
 pub(super) struct AnimationView {
     /// The frame that was last painted, and how.
     painted: Option<(Arc<Frame>, Shading, TextureHandle)>,
+    /// By port: the numbers that the user wants at the ends of a heat map's colours.
+    ranges: BTreeMap<String, Extent>,
+    textures: Textures,
 }
 
 impl AnimationView {
+    fn shading(&self, track: &Track) -> Shading {
+        Shading { numbers: self.ranges.get(&track.port).copied().unwrap_or(track.shading.numbers), ..track.shading }
+    }
+
+    fn range_menu(&mut self, ui: &mut Ui, shown: &ShownRun<'_>, track: &Track) {
+        icon_menu(ui, icons::SLIDERS_HORIZONTAL, "Set the range of the colours", |ui| {
+            let Extent { low, high } = self.shading(track).numbers;
+            for (name, end) in [("Darkest at", low), ("Lightest at", high)] {
+                let field = |ui: &mut Ui| TextField::new(name).width(LEGEND).show_until_done(ui, &brief_number(end)).1;
+                let Some(typed) = form_row(ui, name, field) else { continue };
+                let range = typed.trim().parse().ok().map(|end| {
+                    if name == "Darkest at" { Extent { low: end, high } } else { Extent { low, high: end } }
+                });
+                match range.filter(|range| range.low < range.high && (range.high - range.low).is_finite()) {
+                    Some(range) => drop(self.ranges.insert(track.port.clone(), range)),
+                    None => shown.scene.refuse("Give two numbers, of which the first is the smaller.".to_owned()),
+                }
+            }
+            if ui.add_enabled(self.ranges.contains_key(&track.port), egui::Button::new("Cover the whole run")).clicked()
+            {
+                self.ranges.remove(&track.port);
+            }
+        });
+    }
+
     /// Its buttons, from the right.
-    pub(super) fn header(ui: &mut Ui, shown: &ShownRun<'_>, track: &Track, cursor: Cursor, speed: f64) {
+    pub(super) fn header(&mut self, ui: &mut Ui, shown: &ShownRun<'_>, track: &Track, cursor: Cursor, speed: f64) {
         let due = count_until(track, cursor).saturating_sub(track.first_picture());
-        export_buttons(ui, shown, track, due.saturating_sub(1), speed);
+        export_buttons(ui, shown, (track, self.shading(track)), due.saturating_sub(1), speed);
+        (!track.shading.numbers.is_empty()).then(|| self.range_menu(ui, shown, track));
+        ui.add_space(theme::GAP);
         let count = format!("Frame {} of {}", grouped(due as u64), grouped(track.pictures.len() as u64));
         named(ui.add(Label::new(RichText::new(count).font(theme::NOTE).weak()).truncate()), "Frame shown");
     }
@@ -60,12 +96,13 @@ impl AnimationView {
         let rect = fitted(frame, room, ui.pixels_per_point());
         let tint = if is_due { Color32::WHITE } else { Color32::WHITE.gamma_multiply(0.35) };
         let whole = Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0));
-        ui.painter().image(self.texture(ui, frame, track.shading), rect, whole, tint);
+        let shading = self.shading(track);
+        ui.painter().image(self.texture(ui, frame, shading), rect, whole, tint);
         ui.painter().rect_stroke(rect, 0, (1.0, palette(ui).border), StrokeKind::Outside);
         if frame.is_heat_map() {
             let heights = egui::Rangef::point(rect.center().y).expand(rect.height().max(room.height().min(80.0)) / 2.0);
             let left = rect.right() + theme::GAP;
-            legend(ui, Rect::from_x_y_ranges(left..=left + LEGEND_BAR, heights), track.shading.numbers);
+            legend(ui, Rect::from_x_y_ranges(left..=left + LEGEND_BAR, heights), shading.numbers, &mut self.textures);
         }
         let response = ui.interact(rect, ui.id().with("frame"), Sense::hover());
         response.widget_info(|| WidgetInfo::labeled(WidgetType::Image, true, format!("Animation of {}", track.port)));
@@ -119,44 +156,47 @@ fn colour_image(image: &Image, most: usize) -> ColorImage {
     ColorImage::new(size, pixels)
 }
 
-fn legend(ui: &Ui, rect: Rect, numbers: Extent) {
+fn legend(ui: &Ui, rect: Rect, numbers: Extent, textures: &mut Textures) {
     if numbers.is_empty() {
         return;
     }
-    let mut mesh = egui::Mesh::default();
-    for stripe in 0..LEGEND_STRIPES {
-        let share = |stripe: usize| stripe as f32 / LEGEND_STRIPES as f32;
-        let [red, green, blue] = heat_colour(stripe as f64 / (LEGEND_STRIPES - 1) as f64);
-        let heights = rect.bottom() - share(stripe + 1) * rect.height()..=rect.bottom() - share(stripe) * rect.height();
-        mesh.add_colored_rect(Rect::from_x_y_ranges(rect.x_range(), heights), Color32::from_rgb(red, green, blue));
-    }
-    ui.painter().add(mesh);
-    for (corner, anchor, number) in [
-        (rect.right_top(), Align2::LEFT_TOP, numbers.high),
-        (rect.right_center(), Align2::LEFT_CENTER, numbers.low.midpoint(numbers.high)),
-        (rect.right_bottom(), Align2::LEFT_BOTTOM, numbers.low),
-    ] {
-        ui.painter().text(corner + vec2(4.0, 0.0), anchor, brief_number(number), theme::SMALL, palette(ui).weak_text);
-    }
+    let mut sketch = Sketch::default();
+    colour_bar(&mut sketch, rect, 1.0);
+    draw_key_labels(&mut sketch, rect, numbers, Font::plain(theme::SMALL.size, palette(ui).weak_text));
+    paint_sketch(ui.painter(), sketch, textures);
     let name = || format!("Legend from {} to {}", brief_number(numbers.low), brief_number(numbers.high));
     ui.interact(rect, ui.id().with("legend"), Sense::hover())
         .widget_info(|| WidgetInfo::labeled(WidgetType::Image, true, name()));
 }
 
 /// From the right.
-fn export_buttons(ui: &mut Ui, shown: &ShownRun<'_>, track: &Track, position: usize, speed: f64) {
+fn export_buttons(ui: &mut Ui, shown: &ShownRun<'_>, (track, shading): (&Track, Shading), position: usize, speed: f64) {
     ui.spacing_mut().item_spacing.x = 0.0;
     let mut button =
         |is_enabled, icon, name| ui.add_enabled_ui(is_enabled, |ui| icon_button(ui, icon, name)).inner.clicked();
     if button(track.has_frames(), icons::FILM_STRIP, "Export the animation as GIF") {
         let lacks = wrong_frames(track).into_iter().chain(track.cut.and(shown.recording.shortfall())).collect();
         let port = track.port.clone();
-        shown.scene.act(Action::Export(Export::Animation { port, film: Film::of(track), speed, lacks }));
+        shown.scene.act(Action::Export(Export::Animation {
+            port,
+            film: Film::of(track).shaded(shading),
+            speed,
+            lacks,
+        }));
     }
-    let picture = &track.pictures[position];
-    if let (true, Ok(frame)) = (button(picture.is_ok(), icons::CAMERA, "Export this frame as PNG"), picture) {
-        let name = format!("{} {}", track.port, position + 1);
-        shown.scene.act(Action::Export(Export::Frame { name, image: track.shading.paint(frame) }));
+    if let Ok(frame) = &track.pictures[position] {
+        let time = || shown.axis.reading(track.ticks[track.first_picture() + position]);
+        let figure = |width: f32| Figure::of_frame(&track.port, &time(), frame, shading, width);
+        let sheet = || {
+            let (frame, titles) =
+                (Arc::clone(frame), (1..=frame.width).map(|column| format!("column {column}")).collect());
+            Sheet {
+                titles,
+                rows: Box::new(
+                    (0..frame.height).map(move |row| (0..frame.width).map(|column| frame.cell(row, column)).collect()),
+                ),
+            }
+        };
+        figure_menu(ui, shown.scene, "this frame", &figure, frame.is_heat_map().then_some(&sheet));
     }
-    ui.add_space(theme::GAP);
 }

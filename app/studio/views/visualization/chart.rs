@@ -1,215 +1,291 @@
-//! One port's plot: a legend with the values at the cursor, the steps, and their histogram.
+//! One plot: a legend with the values at the cursor, its menus, the curves, and their histogram.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
 use egui::text::LayoutJob;
-use egui::{Align, Button, Label, Layout, Rect, RichText, Ui, UiBuilder};
-use egui_plot::{Bar, BarChart, PlotBounds};
+use egui::{Align, Button, Label, Layout, Rect, RichText, ScrollArea, Ui, UiBuilder};
 use quadevs_kernel::{Unit, Value};
 
+use super::arrangement::{Key, Move, Plot, Source};
+use super::histogram::Histograms;
 use super::{ShownRun, count_until};
-use crate::figure::plot::histogram::{Bins, Histogram};
-use crate::figure::plot::steps::{Curve, value_range};
-use crate::recording::{Extent, Field, MOST_FIELDS, Recording, Track};
-use crate::studio::theme::sizes::plots::{CAPTION, HISTOGRAM, LEGEND_ROW, PREVIOUS_RUN_OPACITY, READING, TIME_AXIS};
+use crate::export::{Figure, Sheet};
+use crate::figure::palette::{LIGHT, Palette};
+use crate::figure::plot::chart::{Chart as Drawn, LINE};
+use crate::figure::plot::over_time::{Period, TimePlot, time_title};
+use crate::figure::plot::scale::value_text;
+use crate::figure::plot::steps::Curve;
+use crate::recording::{MOST_FIELDS, Recording};
+use crate::studio::theme::sizes::plots::{HISTOGRAM, LEGEND_ROW, PREVIOUS_RUN_OPACITY, READING};
 use crate::studio::theme::{self, icons, palette};
-use crate::studio::widgets::{Cursor, StepPlot, TimeView, named, pointer_tip, still_plot};
-use crate::wording::{brief_number, brief_time, seconds_in};
-
-/// How many values a chart's histograms count in one frame.
-const COUNTED_PER_FRAME: usize = 150_000;
+use crate::studio::views::figure_menu;
+use crate::studio::widgets::{Cursor, TimeView, chart, icon_menu, menu_item, named, pointer_tip, submenu};
 
 #[derive(Default)]
 pub(super) struct Chart {
-    /// By the field's name.
-    hidden: BTreeSet<String>,
-    /// By the field's number.
-    histograms: BTreeMap<usize, Histogram>,
-    weighs_by_time: bool,
+    hidden: BTreeSet<Key>,
+    histograms: Histograms,
+    period: Option<Period>,
+    /// The series that stands in place of time.
+    against: Option<Key>,
+    hides_the_run_before: bool,
+    pub(super) is_enlarged: bool,
 }
 
-/// A field as it is drawn.
-struct Trace<'a> {
-    number: usize,
-    name: String,
-    field: &'a Field,
-    curve: Curve<'a>,
+/// A series as it is drawn.
+pub(super) struct Trace<'a> {
+    pub(super) source: &'a Source<'a>,
+    pub(super) name: String,
+    pub(super) curve: Curve<'a>,
 }
 
-fn curve<'a>(track: &'a Track, field: &'a Field, until: i64, colour: egui::Color32) -> Curve<'a> {
-    Curve {
-        ticks: &track.ticks[field.first..],
-        series: &field.series,
-        until: track.cut.map_or(until, |cut| cut.ticks),
-        colour,
-        are_points: track.is_observed(),
-    }
+fn traces<'a>(plot: &'a Plot<'a>, reached: i64, colours: &Palette) -> Vec<Trace<'a>> {
+    let trace = |(source, colour): (&'a Source<'a>, &egui::Color32)| Trace {
+        source,
+        name: if plot.is_of_one_track() && source.field.key != Value::Nil {
+            source.field.key.to_plain_text()
+        } else {
+            source.title()
+        },
+        curve: Curve::of(source.track, source.field, reached, *colour),
+    };
+    plot.sources.iter().zip(colours.series.iter().cycle()).map(trace).collect()
 }
 
-fn value_text(value: f64, unit: Option<Unit>) -> String {
-    match unit {
-        _ if value.is_nan() => "–".to_owned(),
-        Some(_) if value.is_infinite() => "forever".to_owned(),
-        Some(unit) => brief_time(value * seconds_in(unit)),
-        None => brief_number(value),
-    }
+fn unit_of(key: &Key, shown: &ShownRun<'_>) -> Option<Unit> {
+    key.is_duration.then_some(shown.axis.resolution)
 }
 
 impl Chart {
+    fn shown_traces<'a>(&self, plot: &'a Plot<'a>, shown: &ShownRun<'_>, colours: &Palette) -> Vec<Trace<'a>> {
+        traces(plot, shown.reached, colours)
+            .into_iter()
+            .filter(|trace| !self.hidden.contains(&trace.source.key))
+            .collect()
+    }
+
+    fn over_time<'a>(&self, plot: &Plot<'_>, shown: &ShownRun<'_>, curves: &'a [Curve<'a>]) -> TimePlot<'a> {
+        let is_measured = plot.sources.iter().any(|source| source.track.measure.is_some());
+        let warm_up = if is_measured { shown.results.warm_up(shown.axis.resolution) } else { 0 };
+        let period = self.period.filter(|period| period.edges(&shown.axis).is_some());
+        TimePlot { axis: shown.axis, curves, warm_up, value_unit: unit_of(&plot.key, shown), period }
+    }
+
+    fn drawn(over_time: &TimePlot<'_>, other: Option<&Source<'_>>, shown: &ShownRun<'_>, width: f32) -> Drawn {
+        let Some(other) = other else { return over_time.chart(width) };
+        let curve = Curve::of(other.track, other.field, shown.reached, LIGHT.text);
+        Drawn { titles: [other.title(), String::new()], ..over_time.against(&curve, unit_of(&other.key, shown)) }
+    }
+
+    /// `all` are the series of the run.
     pub(super) fn show(
         &mut self,
         ui: &mut Ui,
         shown: &ShownRun<'_>,
         time: &mut TimeView,
-        (track, of_durations): (&Track, bool),
+        (plot, all): (&Plot<'_>, &[Source<'_>]),
         previous: Option<&Recording>,
-    ) {
-        let fields = track.fields.iter().enumerate().filter(|(_, field)| field.is_duration == of_durations);
-        let mut traces: Vec<Trace<'_>> = (fields.zip(palette(ui).series.iter().cycle()))
-            .map(|((number, field), colour)| Trace {
-                number,
-                name: field.key.to_plain_text(),
-                field,
-                curve: curve(track, field, shown.reached, *colour),
-            })
-            .collect();
-        let value_unit = of_durations.then_some(shown.axis.resolution);
-        let happened = count_until(track, time.cursor.unwrap_or(Cursor::at(shown.reached)));
-        ui.add_space(4.0);
-        ui.spacing_mut().interact_size.y = LEGEND_ROW;
-        let legend = ui.horizontal_wrapped(|ui| self.legend(ui, track, &traces, happened, value_unit));
-        let body = ui
-            .max_rect()
-            .with_min_y((legend.response.rect.bottom() + 2.0).min(ui.max_rect().bottom() - 2.0 * TIME_AXIS));
-        let (steps, bars) = body.split_left_right_at_x(body.right() - HISTOGRAM.clamp(body.width() * 0.16));
-        let child = |ui: &mut Ui, rect: Rect| {
-            ui.new_child(UiBuilder::new().max_rect(rect).layout(Layout::left_to_right(Align::Min)))
-        };
-        traces.retain(|trace| !self.hidden.contains(&trace.name));
+    ) -> Option<Move> {
+        let (title, other) = (plot.title(), all.iter().find(|source| Some(&source.key) == self.against.as_ref()));
+        let previous = previous.filter(|previous| previous.resolution == shown.axis.resolution && other.is_none());
+        let visible = self.shown_traces(plot, shown, palette(ui));
+        let earlier = Vec::from_iter(visible.iter().filter_map(|Trace { source, curve, .. }| {
+            let track = previous?.counterpart(source.track)?;
+            let field = track
+                .fields
+                .iter()
+                .find(|field| field.key == source.field.key && field.is_duration == source.key.is_duration)?;
+            let colour = palette(ui).weak_text.lerp_to_gamma(curve.colour, 0.3).gamma_multiply(PREVIOUS_RUN_OPACITY);
+            Some(Curve { is_earlier: true, ..Curve::of(track, field, shown.results.previous_reached, colour) })
+        }));
 
-        let previous = previous.filter(|previous| previous.resolution == shown.axis.resolution);
-        let earlier = traces.iter().filter_map(|trace| {
-            let track = previous?.counterpart(track)?;
-            let field =
-                track.fields.iter().find(|field| field.key == trace.field.key && field.is_duration == of_durations)?;
-            Some(curve(
-                track,
-                field,
-                shown.results.previous_reached,
-                trace.curve.colour.gamma_multiply(PREVIOUS_RUN_OPACITY),
-            ))
+        let (room, mut wish) = (ui.max_rect(), None);
+        let (header, buttons) = room.split_left_right_at_x(room.right() - 2.0 * theme::ROW);
+        let mut buttons = ui.new_child(UiBuilder::new().max_rect(buttons).layout(Layout::left_to_right(Align::Min)));
+        buttons.spacing_mut().item_spacing.x = 0.0;
+        icon_menu(&mut buttons, icons::SLIDERS_HORIZONTAL, &format!("Change the plot of {title}"), |ui| {
+            wish = self.menu(ui, shown, plot, all)
         });
-        let curves: Vec<Curve<'_>> = earlier.chain(traces.iter().map(|trace| trace.curve)).collect();
-        let warm_up = track.measure.map_or(0, |_| shown.results.warm_up(shown.axis.resolution));
-        let plot = StepPlot {
-            axis: shown.axis,
-            warm_up,
-            curves: &curves,
-            cursor: time.cursor.map(|cursor| cursor.ticks),
-            value_unit,
+        self.save_menu(&mut buttons, shown, plot, other);
+        let mut legend = ui.new_child(UiBuilder::new().max_rect(header.with_min_y(header.top() + 4.0)));
+        legend.spacing_mut().interact_size.y = LEGEND_ROW;
+        let cursor = time.cursor.unwrap_or(Cursor::at(shown.reached));
+        let legend = legend.horizontal_wrapped(|ui| self.legend(ui, shown, plot, cursor, !earlier.is_empty()));
+
+        let body = room.with_min_y((legend.response.rect.bottom() + 4.0).min(room.bottom() - 2.0 * LINE));
+        let earlier = earlier.into_iter().filter(|_| !self.hides_the_run_before);
+        let curves = Vec::from_iter(earlier.chain(visible.iter().map(|trace| trace.curve)));
+        let over_time = self.over_time(plot, shown, &curves);
+        let (steps, bars) = body.split_left_right_at_x(body.right() - HISTOGRAM.clamp(body.width() * 0.16));
+        let name = match other {
+            Some(other) => format!("Plot of {title} against {}", other.title()),
+            None if curves.len() > visible.len() => format!("Plot of {title}, with the previous run behind it"),
+            None => format!("Plot of {title}"),
         };
-        let behind = if curves.len() > traces.len() { ", with the previous run behind it" } else { "" };
-        let mut place = child(ui, steps);
-        // Its last label may reach under the histogram, as far as the caption.
-        place.shrink_clip_rect(Rect::everything_left_of(bars.right() - CAPTION));
-        let (response, across) = plot.show(&mut place, &format!("Plot of {}{behind}", track.port));
-        time.follow_gestures(&response, &shown.axis, across, false);
-        if let Some(pointer) = response.interact_pointer_pos() {
-            time.cursor = Some(Cursor::at((shown.axis.ticks_at(across, pointer.x).round() as i64).min(shown.reached)));
-        }
-        let (bars, caption) =
-            bars.with_min_x(bars.left() + theme::GAP).split_top_bottom_at_y(bars.bottom() - TIME_AXIS);
-        let caption = UiBuilder::new().max_rect(caption).layout(Layout::right_to_left(Align::Min));
-        if track.measure.is_some() {
-            self.weighs_by_time = !track.is_observed();
-        } else {
-            self.weighing_button(&mut ui.new_child(caption), &track.port);
-        }
-        self.histogram(&mut child(ui, bars), shown, &track.port, &traces, &plot);
-    }
-
-    /// A click on a field hides it, or shows it again.
-    fn legend(&mut self, ui: &mut Ui, track: &Track, traces: &[Trace<'_>], happened: usize, unit: Option<Unit>) {
-        let colours = palette(ui);
-        ui.label(RichText::new(&track.port).font(theme::bold(theme::BODY)).color(colours.strong_text));
-        for Trace { name, field, curve, .. } in traces {
-            let value = happened.checked_sub(field.first + 1).map_or(f64::NAN, |index| field.series.values()[index]);
-            let (value, is_hidden) = (value_text(value, unit), self.hidden.contains(name));
-            if field.key == Value::Nil {
-                named(ui.label(RichText::new(value).color(curve.colour)), &format!("Value of {}", track.port));
-                continue;
-            }
-            let mut text = LayoutJob::default();
-            let format = |colour| egui::TextFormat::simple(theme::NOTE, colour);
-            let (icon, ink) =
-                if is_hidden { (icons::EYE_SLASH, colours.weak_text) } else { (icons::MINUS, curve.colour) };
-            text.append(&format!("{icon} {name}"), 0.0, format(ink));
-            let width = ui.painter().layout_job(text.clone()).size().x + READING;
-            text.append(&value, 4.0, format(colours.text));
-            let button = named(
-                ui.add(Button::new((text, egui::Atom::grow())).frame(false).min_size(egui::vec2(width, LEGEND_ROW))),
-                &format!("Field {name} of {}: {value}", track.port),
-            );
-            if button.on_hover_text(if is_hidden { "Show it" } else { "Hide it" }).clicked()
-                && !self.hidden.remove(name)
-            {
-                self.hidden.insert(name.clone());
-            }
-        }
-        if track.has_more_fields {
-            ui.add(Label::new(
-                RichText::new(format!("Only the first {MOST_FIELDS} fields are plotted")).font(theme::NOTE).weak(),
-            ));
-        }
-    }
-
-    fn weighing_button(&mut self, ui: &mut Ui, port: &str) {
-        let (shown, other) = if self.weighs_by_time { ("time", "messages") } else { ("messages", "time") };
-        let button = ui.add(Button::new(RichText::new(format!("by {shown}")).font(theme::SMALL).weak()).frame(false));
-        let tooltip = format!("The share of the {shown} at each value. Click for the share of the {other}.");
-        self.weighs_by_time ^= named(button, &format!("Weigh {port} by {other}")).on_hover_text(tooltip).clicked();
-    }
-
-    /// It lies on its side, so that it shares the plot's axis of values.
-    fn histogram(&mut self, ui: &mut Ui, shown: &ShownRun<'_>, port: &str, traces: &[Trace<'_>], plot: &StepPlot<'_>) {
-        let are_whole = traces.iter().all(|trace| !trace.curve.series.has_fractions);
-        let bins = Bins::covering(traces.iter().map(|trace| trace.curve.series.extent()).collect(), are_whole);
-        let (mut allowance, mut shares, mut is_whole) = (COUNTED_PER_FRAME, Vec::new(), true);
-        for trace in traces {
-            let histogram = self.histograms.entry(trace.number).or_default();
-            is_whole &= histogram.catch_up(shown.results.id, bins, &trace.curve, &mut allowance);
-            shares.push(histogram.shares(&trace.curve, self.weighs_by_time));
-        }
-        if !is_whole {
-            ui.ctx().request_repaint();
-            ui.multiply_opacity(0.4);
-        }
-        let (Extent { low, high }, longest) =
-            (value_range(plot.curves), shares.iter().flatten().copied().fold(1e-9, f64::max));
-        let name = format!("Histogram of {port}");
-        let shown = still_plot(&name, ui).show_axes(false).show_grid(false).show(ui, |plot| {
-            plot.set_plot_bounds(PlotBounds::from_min_max([0.0, low], [longest, high]));
-            for (trace, shares) in traces.iter().zip(&shares) {
-                let fill = trace.curve.colour.gamma_multiply(if traces.len() > 1 { 0.45 } else { 0.7 });
-                let bar = |(bin, share): (usize, &f64)| {
-                    Bar::new(bins.middle(bin), *share).width(bins.width).fill(fill).stroke(egui::Stroke::NONE)
+        let (drawn, mark) =
+            (Self::drawn(&over_time, other, shown, steps.width()), time.cursor.filter(|_| other.is_none()));
+        let (response, area) =
+            chart(&mut ui.new_child(UiBuilder::new().max_rect(steps)), &name, &drawn, mark.map(|cursor| cursor.ticks));
+        if other.is_none() {
+            let across = area.rect.x_range();
+            let ticks =
+                |pointer: egui::Pos2| (shown.axis.ticks_at(across, pointer.x).round() as i64).min(shown.reached);
+            time.follow_gestures(&response, &shown.axis, across, false);
+            time.cursor = response.interact_pointer_pos().map(ticks).map(Cursor::at).or(time.cursor);
+            if let Some(pointer) = response.hover_pos() {
+                let at = ticks(pointer) as f64;
+                let line = |trace: &Trace<'_>| {
+                    format!(
+                        "\n{}: {}",
+                        trace.name,
+                        value_text(over_time.value_at(&trace.curve, at), over_time.value_unit)
+                    )
                 };
-                plot.bar_chart(
-                    BarChart::new("", shares.iter().enumerate().map(bar).collect()).horizontal().allow_hover(false),
+                ui.painter().vline(pointer.x, area.rect.y_range(), (1.0, palette(ui).outline));
+                pointer_tip(
+                    &response,
+                    format!("{}{}", shown.axis.rough_reading(at + 0.5), visible.iter().map(line).collect::<String>()),
                 );
             }
-        });
-        let area = shown.transform.frame();
-        ui.painter().vline(area.left(), area.y_range(), (1.0, palette(ui).outline));
-        let response = named(shown.response, &name);
-        if let Some(bin) = response.hover_pos().and_then(|at| bins.of(shown.transform.value_from_position(at).y)) {
-            let [from, to] = bins.ends(bin).map(|end| value_text(end, plot.value_unit));
-            let range = if from == to { from } else { format!("From {from} to {to}") };
-            let line = |(trace, shares): (&Trace<'_>, &Vec<f64>)| {
-                let name = if trace.field.key == Value::Nil { port } else { &trace.name };
-                format!("\n{name}: {:.1}%", shares[bin] * 100.0)
-            };
-            pointer_tip(&response, format!("{range}{}", traces.iter().zip(&shares).map(line).collect::<String>()));
         }
+        // It counts the values themselves, which may lie far from their means.
+        if over_time.period.is_none() || other.is_some() {
+            let rect = Rect::from_x_y_ranges(bars.left() + theme::GAP..=bars.right(), area.rect.y_range());
+            if plot.sources.iter().any(|source| source.track.measure.is_none()) {
+                let caption =
+                    UiBuilder::new().max_rect(bars.with_min_y(rect.bottom())).layout(Layout::right_to_left(Align::Min));
+                let mut caption = ui.new_child(caption);
+                caption.spacing_mut().interact_size.y = LEGEND_ROW;
+                self.histograms.weighing_button(&mut caption, &title);
+            }
+            self.histograms.show(
+                ui,
+                (rect, area.ranges[1]),
+                (shown.results.id, &title),
+                &visible,
+                over_time.value_unit,
+            );
+        }
+        wish
+    }
+
+    /// A click on a series hides it, or shows it again.
+    fn legend(&mut self, ui: &mut Ui, shown: &ShownRun<'_>, plot: &Plot<'_>, cursor: Cursor, has_run_before: bool) {
+        let (colours, title) = (palette(ui), plot.title());
+        if plot.is_of_one_track() {
+            ui.label(RichText::new(&title).font(theme::bold(theme::BODY)).color(colours.strong_text));
+        }
+        let entry = |ui: &mut Ui, (sign, name): (&str, &str), value: &str, colour, is_hidden: bool| {
+            let (mut text, format) = (LayoutJob::default(), |colour| egui::TextFormat::simple(theme::NOTE, colour));
+            let (icon, ink) = if is_hidden { (icons::EYE_SLASH, colours.weak_text) } else { (sign, colour) };
+            text.append(&format!("{icon} {name}"), 0.0, format(ink));
+            let width = ui.painter().layout_job(text.clone()).size().x + if value.is_empty() { 0.0 } else { READING };
+            text.append(value, 4.0, format(colours.text));
+            let button =
+                ui.add(Button::new((text, egui::Atom::grow())).frame(false).min_size(egui::vec2(width, LEGEND_ROW)));
+            button.on_hover_text(if is_hidden { "Show it" } else { "Hide it" })
+        };
+        for Trace { source: Source { key, track, field }, name, curve } in traces(plot, shown.reached, colours) {
+            let value = count_until(track, cursor)
+                .checked_sub(field.first + 1)
+                .map_or(f64::NAN, |index| field.series.values()[index]);
+            let value = value_text(value, unit_of(key, shown));
+            if field.key == Value::Nil && plot.sources.len() == 1 {
+                self.hidden.clear();
+                named(ui.label(RichText::new(value).color(curve.colour)), &format!("Value of {title}"));
+                continue;
+            }
+            let button = entry(ui, (icons::MINUS, &name), &value, curve.colour, self.hidden.contains(key));
+            if named(button, &format!("Field {name} of {title}: {value}")).clicked() && !self.hidden.remove(key) {
+                self.hidden.insert(key.clone());
+            }
+        }
+        let mut remark = |text: String| ui.add(Label::new(RichText::new(text).font(theme::NOTE).weak()));
+        self.period
+            .filter(|period| period.edges(&shown.axis).is_some())
+            .map(|period| remark(format!("means by {}", period.name())));
+        plot.sources
+            .iter()
+            .any(|source| source.track.has_more_fields)
+            .then(|| remark(format!("Only the first {MOST_FIELDS} fields are plotted")));
+        if has_run_before {
+            let button =
+                entry(ui, (icons::DOTS_THREE, "the run before"), "", colours.weak_text, self.hides_the_run_before);
+            self.hides_the_run_before ^= named(button, &format!("The run before, of {title}")).clicked();
+        }
+    }
+
+    fn menu(&mut self, ui: &mut Ui, shown: &ShownRun<'_>, plot: &Plot<'_>, all: &[Source<'_>]) -> Option<Move> {
+        let mut wish = None;
+        let item =
+            |ui: &mut Ui, icon, label: &str| menu_item(ui, icon, label, "").clicked().then(|| ui.close()).is_some();
+        let list = |ui: &mut Ui, verb: &str, fits: &dyn Fn(&Source<'_>) -> bool| {
+            let mut fitting = all.iter().filter(|source| fits(source));
+            let is_picked = |ui: &mut Ui, source: &Source<'_>| {
+                named(ui.button(source.title()), &format!("{verb} {}", source.title())).clicked()
+            };
+            let picked = ScrollArea::vertical().show(ui, |ui| fitting.find(|source| is_picked(ui, source))).inner;
+            picked.map(|source| source.key.clone()).inspect(|_| ui.close_kind(egui::UiKind::Menu))
+        };
+        let is_elsewhere = |source: &Source<'_>| plot.sources.iter().all(|own| own.key != source.key);
+        let can_join = |source: &Source<'_>| is_elsewhere(source) && source.key.is_duration == plot.key.is_duration;
+        if all.iter().any(can_join) {
+            submenu(ui, icons::PLUS, "Add a series", |ui| wish = list(ui, "Add", &can_join).map(Move::Take));
+        }
+        if plot.sources.len() > 1 && item(ui, icons::ROWS, "Give each series a plot") {
+            wish = Some(Move::Split);
+        }
+        if all.len() > 1 {
+            let fits = |source: &Source<'_>| is_elsewhere(source) || plot.sources.len() > 1;
+            submenu(ui, icons::CHART_SCATTER, "Plot against", |ui| {
+                self.against = list(ui, "Against", &fits).or(self.against.take())
+            });
+        }
+        ui.separator();
+        let periods = Period::ALL.into_iter().filter(|period| period.edges(&shown.axis).is_some());
+        for period in [None].into_iter().chain(periods.map(Some)) {
+            let label =
+                period.map_or("Every value over time".to_owned(), |period| format!("Means by {}", period.name()));
+            let icon =
+                if period == self.period && self.against.is_none() { icons::RADIO_BUTTON } else { icons::CIRCLE };
+            item(ui, icon, &label).then(|| (self.period, self.against) = (period, None));
+        }
+        ui.separator();
+        let (icon, label) = if self.is_enlarged {
+            (icons::CORNERS_IN, "Show the other plots again")
+        } else {
+            (icons::CORNERS_OUT, "Show only this plot")
+        };
+        item(ui, icon, label).then_some(Move::Enlarge).or(wish)
+    }
+
+    fn save_menu(&self, ui: &mut Ui, shown: &ShownRun<'_>, plot: &Plot<'_>, other: Option<&Source<'_>>) {
+        let title = plot.title();
+        let figure = |width: f32| {
+            let traces = self.shown_traces(plot, shown, &LIGHT);
+            let curves = Vec::from_iter(traces.iter().map(|trace| trace.curve));
+            let over_time = self.over_time(plot, shown, &curves);
+            let mut drawn = Self::drawn(&over_time, other, shown, width);
+            let names = Vec::from_iter(traces.iter().map(|trace| trace.name.rsplit(" / ").next().unwrap_or_default()))
+                .join(", ");
+            let means =
+                over_time.period.filter(|_| other.is_none()).map(|period| format!(", mean by {}", period.name()));
+            drawn.titles =
+                [other.map_or_else(|| time_title(&shown.axis), Source::title), names + &means.unwrap_or_default()];
+            drawn.legend.extend(
+                traces.iter().filter(|_| traces.len() > 1).map(|trace| (trace.name.clone(), trace.curve.colour)),
+            );
+            Figure::of_chart(&title, &shown.results.simulation.name, &drawn, width)
+        };
+        let sheet = || {
+            let traces = self.shown_traces(plot, shown, &LIGHT);
+            let (mut names, mut curves): (Vec<_>, Vec<_>) =
+                traces.into_iter().map(|trace| ((trace.name, unit_of(&plot.key, shown)), trace.curve)).unzip();
+            names.extend(other.map(|other| (other.title(), unit_of(&other.key, shown))));
+            curves.extend(other.map(|other| Curve::of(other.track, other.field, shown.reached, LIGHT.text)));
+            let over_time = self.over_time(plot, shown, &curves);
+            Sheet::over_time(&TimePlot { period: over_time.period.filter(|_| other.is_none()), ..over_time }, &names)
+        };
+        figure_menu(ui, shown.scene, &format!("the plot of {title}"), &figure, Some(&sheet));
     }
 }

@@ -1,15 +1,15 @@
 //! The Visualization tab: a run as pictures, animations, heat maps and plots, on one time cursor.
 
 mod animation;
+mod arrangement;
 mod chart;
+mod histogram;
 mod picture;
 mod screen;
 mod transport;
 
-use std::collections::BTreeMap;
-
-use chart::Chart;
-use egui::{Rangef, Rect, ScrollArea, Ui, vec2};
+use arrangement::Charts;
+use egui::{Rangef, Rect, Ui};
 use screen::{Programme, Screen};
 use transport::Transport;
 
@@ -19,8 +19,8 @@ use crate::studio::state::focus::{Choice, SimulationTab};
 use crate::studio::state::preferences::Preferences;
 use crate::studio::state::running::Results;
 use crate::studio::state::scene::Scene;
-use crate::studio::theme::sizes::plots::{CHART_HEIGHTS, LEAST_SIDE};
-use crate::studio::theme::{self, icons, palette};
+use crate::studio::theme::sizes::plots::LEAST_SIDE;
+use crate::studio::theme::{icons, palette};
 use crate::studio::widgets::{Axis, Cursor, TimeView, divide, empty_pane, pane, warning_strip};
 
 const WHAT_IS_SHOWN: &str = "Measures are plotted, and so are numbers, booleans and records on an output port or a probe. \
@@ -46,14 +46,6 @@ pub(crate) struct VisualizationView {
     has_been_seen: bool,
 }
 
-#[derive(Default)]
-struct Charts {
-    /// By port or title, by whether it is of durations, and by whether it is of a measure.
-    all: BTreeMap<(String, bool, bool), Chart>,
-    /// How many measures had been opened from the table of results, when it last scrolled to one.
-    opened: u64,
-}
-
 impl VisualizationView {
     /// The first animation of a project brings this tab forward, as its messages say little in a table.
     pub(crate) fn introduce_itself(&mut self, scene: &Scene<'_>) {
@@ -77,7 +69,12 @@ impl VisualizationView {
         };
         let recording = &*results.recording.read();
         let programme = self.screen.programme(recording);
-        let has_plots = recording.tracks.iter().chain(&recording.measures).any(|track| !track.fields.is_empty());
+        let has_plots = recording
+            .tracks
+            .iter()
+            .chain(&recording.measures)
+            .chain(&recording.input_tracks)
+            .any(|track| !track.fields.is_empty());
         if programme.is_none() && !has_plots {
             warning_strip(ui, results.shortfall(recording));
             let title =
@@ -101,11 +98,12 @@ impl VisualizationView {
         warning_strip(ui, results.shortfall(recording));
 
         let (rect, surface) = (ui.available_rect_before_wrap(), palette(ui).surface);
+        let programme = programme.filter(|_| !has_plots || !self.charts.is_one_enlarged());
         let mut animation = |ui: &mut Ui, rect: Rect, programme, time: &TimeView| {
             pane(ui, "animation", rect, surface, |ui| self.screen.show(ui, &shown, programme, time));
         };
         let mut plots = |ui: &mut Ui, rect: Rect, time: &mut TimeView| {
-            pane(ui, "plots", rect, surface, |ui| charts(ui, &shown, time, &mut self.charts));
+            pane(ui, "plots", rect, surface, |ui| self.charts.show(ui, &shown, time));
         };
         match programme {
             None => plots(ui, rect, time),
@@ -131,40 +129,9 @@ impl VisualizationView {
     }
 }
 
-/// A chart for each port's numbers and another for its durations, and then one for each measure.
-fn charts(ui: &mut Ui, shown: &ShownRun<'_>, time: &mut TimeView, charts: &mut Charts) {
-    let measures: Vec<&Track> = match shown.results.report.as_ref().filter(|report| !report.measures.is_empty()) {
-        Some(report) => {
-            report.measures.iter().filter_map(|measure| shown.recording.measure(&measure.title())).collect()
-        }
-        None => shown.recording.measures.iter().collect(),
-    };
-    let kinds = shown.recording.tracks.iter().chain(measures).flat_map(|track| [(track, false), (track, true)]);
-    let plotted: Vec<_> =
-        kinds.filter(|(track, durations)| track.fields.iter().any(|field| field.is_duration == *durations)).collect();
-    let height = CHART_HEIGHTS.clamp(ui.available_height() / plotted.len() as f32).floor();
-    let previous = shown.results.previous.as_ref().map(|previous| previous.read());
-    ui.spacing_mut().item_spacing.y = 0.0;
-    let (mut area, (title, opened)) = (ScrollArea::vertical(), &shown.scene.focus.opened_measure);
-    if std::mem::replace(&mut charts.opened, *opened) < *opened
-        && let Some(row) = plotted.iter().position(|(track, _)| track.measure.is_some() && track.port == *title)
-    {
-        area = area.vertical_scroll_offset(row as f32 * height);
-    }
-    area.auto_shrink(false).min_scrolled_height(0.0).show_rows(ui, height, plotted.len(), |ui, rows| {
-        for (track, of_durations) in plotted[rows].iter().copied() {
-            let (_, rect) = ui.allocate_space(vec2(ui.available_width(), height));
-            let key = (track.port.clone(), of_durations, track.measure.is_some());
-            let builder = egui::UiBuilder::new().id(egui::Id::new(("chart", &key)));
-            let mut ui = ui.new_child(builder.max_rect(rect.shrink2(vec2(theme::GAP, 0.0))));
-            charts.all.entry(key).or_default().show(&mut ui, shown, time, (track, of_durations), previous.as_deref());
-        }
-    });
-}
-
 /// How many of the track's messages have happened by the cursor.
 fn count_until(track: &Track, cursor: Cursor) -> usize {
-    match cursor.rank.filter(|_| track.measure.is_none()) {
+    match cursor.rank.filter(|_| !track.ranks.is_empty()) {
         Some(last) => track.ranks.partition_point(|rank| *rank as usize <= last),
         None => track.ticks.partition_point(|ticks| *ticks <= cursor.ticks),
     }

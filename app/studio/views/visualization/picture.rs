@@ -4,7 +4,7 @@ use egui::{Align, Label, Layout, Rect, Response, RichText, Sense, StrokeKind, Ui
 use quadevs_kernel::debug::Goal;
 
 use super::ShownRun;
-use crate::export::{FIGURE_WIDTH, Format, Subject};
+use crate::export::Subject;
 use crate::figure::picture::{Drawn, Moment, PixelCache, View};
 use crate::figure::sketch::Sketch;
 use crate::recording::shapes::channel::{X, Y};
@@ -14,6 +14,7 @@ use crate::studio::state::exports::Export;
 use crate::studio::state::scene::Action;
 use crate::studio::theme::sizes::plots::{REACH, SCROLL_PER_ZOOM};
 use crate::studio::theme::{self, icons, palette};
+use crate::studio::views::figure_menu;
 use crate::studio::widgets::{Textures, icon_button, named, paint_sketch, pointer_tip};
 use crate::wording::{brief_number, brief_value};
 
@@ -55,10 +56,8 @@ impl PictureView {
                 speed,
             }));
         }
-        if icon_button(ui, icons::CAMERA, "Save the picture").clicked() {
-            let figure = subject.figure(shown.recording, moment.ticks, FIGURE_WIDTH, &mut PixelCache::default());
-            shown.scene.act(Action::Export(Export::Figure(figure, Format::Png)));
-        }
+        let figure = |width: f32| subject.figure(shown.recording, moment.ticks, width, &mut PixelCache::default());
+        figure_menu(ui, shown.scene, "the picture", &figure, None);
         if self.zoom.is_some() && icon_button(ui, icons::ARROWS_IN, "Show the whole picture").clicked() {
             (self.zoom, self.is_following) = (None, false);
         }

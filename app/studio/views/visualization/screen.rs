@@ -57,7 +57,7 @@ impl Screen {
         self.choose(&mut row, shown.recording, name);
         row.with_layout(Layout::right_to_left(Align::Center), |ui| match programme {
             Programme::Picture(picture) => self.picture.header(ui, shown, moment(picture), time.speed()),
-            Programme::Frames(track) => AnimationView::header(ui, shown, track, cursor, time.speed()),
+            Programme::Frames(track) => self.animation.header(ui, shown, track, cursor, time.speed()),
         });
         ui.advance_cursor_after_rect(header.with_max_y(header.bottom() - ui.spacing().item_spacing.y));
         match programme {

@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use egui::{Align2, Color32, Pos2, Rect, Vec2, pos2};
 
 use super::{NODE_RADIUS, Pen, pin_shape};
+use crate::figure::diagram::nib::Nib;
 use crate::figure::diagram::{Diagram, HANDLE, HEADER, LEAST_SIZE, Line, Offset, Side, Target, Terminal, shifted};
 use crate::studio::theme::sizes::diagram::{FAINT, LEAD, SOFT, TINTED};
 use crate::studio::theme::{self, icons};
@@ -41,7 +42,7 @@ pub(crate) fn grid(pen: &Pen<'_>, diagram: &Diagram, has_stripes: bool, hovered:
     pen.hatch(band, colour.gamma_multiply(2.0 * SOFT));
 }
 
-fn line_handle(pen: &Pen<'_>, rect: Rect, icon: &str, colour: Color32) {
+fn line_handle(pen: &Pen<'_>, rect: Rect, icon: &'static str, colour: Color32) {
     if rect.intersects(pen.visible) {
         pen.fill(rect, 3.0, pen.colours.diagram_node);
         pen.outline(rect, 3.0, 1.0, colour.gamma_multiply(2.0 * SOFT));

@@ -3,6 +3,7 @@
 use egui::{Align2, Pos2, Rect, Vec2, pos2, vec2};
 
 use super::Pen;
+use crate::figure::diagram::nib::Nib;
 use crate::figure::diagram::{Diagram, Node};
 use crate::figure::sketch::Font;
 use crate::studio::theme;

@@ -1,10 +1,12 @@
 //! Draws in a diagram's own units, with edges that fall on whole pixels at any zoom.
 
 use egui::emath::{GuiRounding, TSTransform};
-use egui::{Align2, Color32, FontId, Painter, Pos2, Rect, Shape, Stroke, StrokeKind, Ui, Vec2, pos2, vec2};
+use egui::{Align, Align2, Color32, FontId, Painter, Pos2, Rect, Shape, Stroke, StrokeKind, Ui, Vec2, pos2, vec2};
 
-use crate::studio::theme::sizes::diagram::{ARROW, BEND, HATCH, LEAST_DETAILED_ZOOM};
-use crate::studio::theme::{Palette, palette};
+use crate::figure::diagram::nib::{ARROW, BEND, Nib, rounded};
+use crate::figure::sketch::Font;
+use crate::studio::theme::sizes::diagram::{HATCH, LEAST_DETAILED_ZOOM};
+use crate::studio::theme::{self, Palette, palette};
 use crate::studio::widgets::canvas::camera::Camera;
 use crate::studio::widgets::elided;
 
@@ -26,10 +28,6 @@ impl<'a> Pen<'a> {
         self.transform.scaling
     }
 
-    pub(super) fn is_detailed(&self) -> bool {
-        self.zoom() >= LEAST_DETAILED_ZOOM
-    }
-
     fn stroke(&self, width: f32, colour: Color32) -> Stroke {
         let scale = self.painter.pixels_per_point();
         Stroke::new((width * self.zoom().max(0.75) * scale).round().max(1.0) / scale, colour)
@@ -41,23 +39,8 @@ impl<'a> Pen<'a> {
         (self.transform * point - half).round_to_pixels(self.painter.pixels_per_point()) + half
     }
 
-    pub(super) fn fill(&self, rect: Rect, radius: f32, colour: Color32) {
-        self.painter.rect_filled(self.transform * rect, radius * self.zoom(), colour);
-    }
-
     pub(super) fn disc(&self, centre: Pos2, radius: f32, colour: Color32) {
         self.painter.circle_filled(self.transform * centre, (radius * self.zoom()).max(1.5), colour);
-    }
-
-    /// With round corners at the top only.
-    pub(super) fn fill_top(&self, rect: Rect, radius: f32, colour: Color32) {
-        let corners = egui::CornerRadius { sw: 0, se: 0, ..(radius * self.zoom()).into() };
-        self.painter.rect_filled(self.transform * rect, corners, colour);
-    }
-
-    pub(super) fn outline(&self, rect: Rect, radius: f32, width: f32, colour: Color32) {
-        let stroke = self.stroke(width, colour);
-        self.painter.rect_stroke(self.transform * rect, radius * self.zoom(), stroke, StrokeKind::Inside);
     }
 
     pub(super) fn hatch(&self, rect: Rect, colour: Color32) {
@@ -89,24 +72,54 @@ impl<'a> Pen<'a> {
             self.painter.galley(align.align_size_within_rect(galley.size(), rect).min, galley, colour);
         }
     }
+}
 
-    pub(super) fn icon(&self, centre: Pos2, icon: &str, size: f32, colour: Color32) {
+impl Nib for Pen<'_> {
+    fn colours(&self) -> &'static Palette {
+        self.colours
+    }
+
+    fn visible(&self) -> Rect {
+        self.visible
+    }
+
+    fn write(&self, rect: Rect, align: Align, text: &str, font: Font) {
+        self.text(rect, Align2([align, Align::Center]), text, theme::font_of(font.face, font.size), font.colour);
+    }
+
+    fn is_detailed(&self) -> bool {
+        self.zoom() >= LEAST_DETAILED_ZOOM
+    }
+
+    fn fill(&self, rect: Rect, radius: f32, colour: Color32) {
+        self.painter.rect_filled(self.transform * rect, radius * self.zoom(), colour);
+    }
+
+    fn fill_top(&self, rect: Rect, radius: f32, colour: Color32) {
+        let corners = egui::CornerRadius { sw: 0, se: 0, ..(radius * self.zoom()).into() };
+        self.painter.rect_filled(self.transform * rect, corners, colour);
+    }
+
+    fn outline(&self, rect: Rect, radius: f32, width: f32, colour: Color32) {
+        let stroke = self.stroke(width, colour);
+        self.painter.rect_stroke(self.transform * rect, radius * self.zoom(), stroke, StrokeKind::Inside);
+    }
+
+    fn icon(&self, centre: Pos2, icon: &'static str, size: f32, colour: Color32) {
         if self.is_detailed() {
             let font = self.scaled(FontId::proportional(size));
             self.painter.text(self.transform * centre, Align2::CENTER_CENTER, icon, font, colour);
         }
     }
 
-    /// At the start of a line, which goes both ways.
-    pub(super) fn arrowhead_back(&self, start: Pos2, setback: f32, width: f32, colour: Color32) {
+    fn arrowhead_back(&self, start: Pos2, setback: f32, width: f32, colour: Color32) {
         let tip = self.snap(start, self.stroke(width, colour)) + vec2(setback * self.zoom(), 0.0);
         let size = ARROW * self.zoom() * (0.8 + 0.2 * width);
         let wings = [-0.5, 0.5].map(|side| tip + vec2(size.x, side * size.y));
         self.painter.add(Shape::convex_polygon(vec![tip, wings[0], wings[1]], colour, Stroke::NONE));
     }
 
-    /// A line with round bends that ends in an arrowhead, which points right.
-    pub(super) fn arrow(&self, points: &[Pos2], setback: f32, width: f32, colour: Color32, is_dashed: bool) {
+    fn arrow(&self, points: &[Pos2], setback: f32, width: f32, colour: Color32, is_dashed: bool) {
         let stroke = self.stroke(width, colour);
         let mut corners: Vec<Pos2> = points.iter().map(|point| self.snap(*point, stroke)).collect();
         let Some(end) = corners.last_mut() else { return };
@@ -129,17 +142,4 @@ impl<'a> Pen<'a> {
         }
         self.painter.add(Shape::convex_polygon(vec![tip, wings[0], wings[1]], colour, Stroke::NONE));
     }
-}
-
-fn rounded(corners: &[Pos2], radius: f32) -> Vec<Pos2> {
-    let mut line = Vec::from_iter(corners.first().copied());
-    for bend in corners.windows(3) {
-        let (corner, arms) = (bend[1], [bend[0] - bend[1], bend[2] - bend[1]]);
-        let reach = arms.iter().map(|arm| arm.length() / 2.0).fold(radius, f32::min);
-        let [from, to] = arms.map(|arm| corner + arm.normalized() * reach);
-        line.extend([0.0, 0.25, 0.5, 0.75, 1.0].map(|part| from.lerp(corner, part).lerp(corner.lerp(to, part), part)));
-    }
-    line.extend(corners.last());
-    line.dedup_by(|next, last| next.distance(*last) < 0.01);
-    line
 }

@@ -1,20 +1,20 @@
 //! The plot that fits an experiment.
 
-mod bars;
-mod charts;
-mod heat_map;
-
 use std::time::Instant;
 
-use egui::{Label, RichText, Ui};
-use quadevs_kernel::{Estimate, Point, Study};
+use egui::{Label, RichText, ScrollArea, Ui};
+use quadevs_kernel::{Estimate, Point, Study, Value};
 
 use crate::column::Column;
-use crate::figure::plot::experiment as data;
+use crate::export::{Figure, Sheet};
+use crate::figure::palette::{LIGHT, Palette};
+use crate::figure::plot::{chart::Chart as Drawn, experiment as data, study};
 use crate::studio::state::experiments::ExperimentResults;
 use crate::studio::state::scene::Scene;
+use crate::studio::theme::sizes::experiment::INDEX_BARS;
 use crate::studio::theme::{self, icons, palette};
-use crate::studio::widgets::{choice, named, note};
+use crate::studio::views::figure_menu;
+use crate::studio::widgets::{self, choice, named, note};
 use crate::wording::{counted, experiment as words, seconds_in, shortened, unit_for};
 
 enum Chart {
@@ -62,9 +62,34 @@ impl Plots {
             || (chart(findings, scaled, self.sides), data::lacking(&findings.points, column)),
             |(_, chart, lacking)| (chart, lacking),
         );
-        ui.horizontal(|ui| self.toolbar(ui, scene, findings, &chart, column, unit));
-        let sensitivity =
-            findings.summary().and_then(|summary| summary.sensitivity.iter().find(|each| each.statistic == name));
+        let title = format!("{name}{unit}");
+        let drawn = drawing(findings, &chart, name, &title, palette(ui));
+        ui.horizontal_top(|ui| {
+            ui.with_layout(egui::Layout::right_to_left(egui::Align::Min), |ui| {
+                if let Some((_, on_screen)) = &drawn {
+                    let figure = |width: f32| {
+                        let on_white = drawing(findings, &chart, name, &title, &LIGHT);
+                        Figure::of_chart(
+                            &title,
+                            &plan.simulation().name,
+                            on_white.as_ref().map_or(on_screen, |(_, chart)| chart),
+                            width,
+                        )
+                    };
+                    figure_menu(
+                        ui,
+                        scene,
+                        "the experiment's plot",
+                        &figure,
+                        Some(&|| sheet(findings, &chart, scaled, &title)),
+                    );
+                }
+                let room = egui::vec2(ui.available_width(), theme::ROW);
+                ui.allocate_ui_with_layout(room, egui::Layout::left_to_right(egui::Align::Center), |ui| {
+                    self.toolbar(ui, scene, findings, &chart, column, unit)
+                });
+            });
+        });
         // A histogram has this in its caption.
         if lacking > 0 && !matches!(chart, Chart::Nothing | Chart::Histogram(_)) {
             let text = format!("Left out: {} in which {name} was not set, or not finite.", counted(lacking, "run"));
@@ -75,22 +100,18 @@ impl Plots {
                 .wrap(),
             );
         }
-        let drawn = match (&chart, sensitivity) {
-            (Chart::Histogram(histogram), _) => {
-                Some(("Histogram", charts::histogram(ui, histogram, &format!("{name}{unit}"))))
-            }
-            (Chart::Line(along, curve), _) => {
-                Some(("Line plot", charts::line(ui, curve, along, &along.title(&plan.parameters()[0]))))
-            }
-            (Chart::HeatMap(grid), _) => Some(("Heat map", heat_map::show(ui, grid))),
-            (Chart::Bars, Some(sensitivity)) => {
-                Some(("Sensitivity bars", bars::show(ui, plan.parameters(), sensitivity)))
-            }
-            (Chart::History(history), _) => Some(("Best so far", charts::history(ui, history))),
-            _ => None,
-        };
         match drawn {
-            Some((kind, response)) => drop(named(response, &format!("{kind} of {name}"))),
+            Some((kind, bars)) if matches!(chart, Chart::Bars) => {
+                let said = Vec::from_iter(bars.readings.iter().map(|(_, text)| text.as_str())).join(". ");
+                let size = egui::vec2(
+                    ui.available_width(),
+                    ui.available_height().max(INDEX_BARS * (2 + bars.readings.len()) as f32),
+                );
+                ScrollArea::vertical().min_scrolled_height(0.0).show(ui, |ui| {
+                    ui.allocate_ui(size, |ui| widgets::chart(ui, &format!("{kind} of {name}. {said}"), &bars, None))
+                });
+            }
+            Some((kind, drawn)) => drop(widgets::chart(ui, &format!("{kind} of {name}"), &drawn, None)),
             None if findings.ending.is_none() => note(ui, "The plot appears when enough runs have ended."),
             None => note(
                 ui,
@@ -169,6 +190,70 @@ impl Plots {
             ui.add(Label::new(RichText::new(caption).font(theme::NOTE).weak()).truncate());
         }
     }
+}
+
+/// With what kind of plot it is. `title` is the result's `name` with its unit.
+fn drawing(
+    findings: &ExperimentResults,
+    chart: &Chart,
+    name: &str,
+    title: &str,
+    colours: &Palette,
+) -> Option<(&'static str, Drawn)> {
+    let parameters = findings.plan.parameters();
+    Some(match chart {
+        Chart::Nothing => return None,
+        Chart::Histogram(histogram) => ("Histogram", study::histogram(histogram, title, colours)),
+        Chart::Line(along, curve) => {
+            ("Line plot", study::curve(curve, along, [&along.title(&parameters[0]), title], colours))
+        }
+        Chart::HeatMap(grid) => ("Heat map", study::heat_map(grid, colours)),
+        Chart::History(history) => ("Best so far", study::history(history, title, colours)),
+        Chart::Bars => {
+            let sensitivity = findings.summary()?.sensitivity.iter().find(|each| each.statistic == name)?;
+            ("Sensitivity bars", study::bars(parameters, sensitivity, colours))
+        }
+    })
+}
+
+/// The numbers behind a plot.
+fn sheet(findings: &ExperimentResults, chart: &Chart, column: Column<'_>, title: &str) -> Sheet {
+    let (parameters, number) = (findings.plan.parameters(), Value::Number);
+    let (titles, rows): (Vec<&str>, Vec<Vec<Value>>) = match chart {
+        Chart::Histogram(_) => {
+            let rows = findings
+                .rows
+                .iter()
+                .map(|row| vec![number(row.run as f64), column.number(row).map_or(Value::Nil, number)]);
+            (vec!["run", title], rows.collect())
+        }
+        Chart::Bars => {
+            let all = findings
+                .summary()
+                .into_iter()
+                .flat_map(|summary| &summary.sensitivity)
+                .filter(|each| each.statistic == column.name);
+            let indices = all.flat_map(|each| parameters.iter().zip(each.first.iter().zip(&each.total)));
+            let rows = indices.map(|(name, (first, total))| {
+                vec![Value::Text(name.as_str().into()), number(first.value), number(total.value)]
+            });
+            (vec!["parameter", "first order", "total"], rows.collect())
+        }
+        _ => {
+            let rows = findings.points.iter().map(|point| {
+                let estimate = column.estimate(point);
+                let [low, high] = estimate.and_then(|estimate| estimate.ci95).unwrap_or([f64::NAN; 2]);
+                point
+                    .parameters
+                    .iter()
+                    .cloned()
+                    .chain([estimate.map_or(f64::NAN, |estimate| estimate.mean), low, high].map(number))
+                    .collect()
+            });
+            (parameters.iter().map(String::as_str).chain([title, "low", "high"]).collect(), rows.collect())
+        }
+    };
+    Sheet { titles: titles.into_iter().map(str::to_owned).collect(), rows: Box::new(rows.into_iter()) }
 }
 
 fn chart(findings: &ExperimentResults, column: Column<'_>, sides: [usize; 2]) -> Chart {

@@ -1,8 +1,8 @@
-//! Every colour of the studio. The ground is neutral, and colour is kept for meaning.
+//! Every colour of the studio and its figures. The ground is neutral, and colour is kept for meaning.
 
-use egui::Color32;
+use ecolor::Color32;
+use egui_phosphor::regular as icons;
 
-use super::icons;
 use crate::severity::Severity;
 
 pub(crate) struct Palette {
@@ -76,7 +76,7 @@ const fn rgb(hex: u32) -> Color32 {
     Color32::from_rgb((hex >> 16) as u8, (hex >> 8) as u8, hex as u8)
 }
 
-pub(super) const LIGHT: Palette = Palette {
+pub(crate) const LIGHT: Palette = Palette {
     ground: rgb(0xF1F2F4),
     surface: rgb(0xFFFFFF),
     raised: rgb(0xF4F5F7),
@@ -108,7 +108,7 @@ pub(super) const LIGHT: Palette = Palette {
     },
 };
 
-pub(super) const DARK: Palette = Palette {
+pub(crate) const DARK: Palette = Palette {
     ground: rgb(0x131417),
     surface: rgb(0x1B1D21),
     raised: rgb(0x24272C),
@@ -146,7 +146,7 @@ mod tests {
 
     fn contrast(first: Color32, second: Color32) -> f32 {
         let luminance = |colour: Color32| {
-            let linear = egui::Rgba::from(colour);
+            let linear = ecolor::Rgba::from(colour);
             0.2126 * linear.r() + 0.7152 * linear.g() + 0.0722 * linear.b() + 0.05
         };
         (luminance(first) / luminance(second)).max(luminance(second) / luminance(first))
