@@ -90,7 +90,13 @@ impl Profiles {
         }
         let profile = |runs: Vec<Vec<f64>>| Profile {
             runs: runs.len(),
-            steps: (0..STEPS).map(|step| Estimate::of(runs.iter().map(|means| means[step]), false)).collect(),
+            // What only a few runs saw would pass for the mean of all.
+            steps: (0..STEPS)
+                .map(|step| {
+                    Estimate::of(runs.iter().map(|means| means[step]), false)
+                        .filter(|mean| 5 * mean.count >= runs.len() as u64)
+                })
+                .collect(),
         };
         all.into_iter().map(|(title, runs)| (title, profile(runs))).collect()
     }

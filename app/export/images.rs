@@ -32,12 +32,8 @@ impl Film {
         Self { shading, ..self }
     }
 
-    pub(crate) fn frame_count(&self) -> usize {
-        self.frames.len()
-    }
-
-    /// Each frame stays for as long as it did in the run, in proportion.
-    pub(crate) fn write_gif(&self, out: &mut dyn Write, speed: f64) -> io::Result<()> {
+    /// Each frame stays for as long as it did in the run, in proportion. Returns how many it wrote.
+    pub(crate) fn write_gif(&self, out: &mut dyn Write, speed: f64) -> io::Result<u64> {
         let greatest = |side: fn(&Frame) -> usize| self.frames.iter().map(|(_, frame)| side(frame)).max().unwrap_or(1);
         let (width, height) = (greatest(|frame| frame.width), greatest(|frame| frame.height));
         let scale = scale_for(width, height);
@@ -46,15 +42,20 @@ impl Film {
         };
         let mut encoder = gif::Encoder::new(out, width, height, &[]).map_err(io::Error::other)?;
         encoder.set_repeat(gif::Repeat::Infinite).map_err(io::Error::other)?;
+        let (mut owed, mut count) = (0.0, 0);
         for (index, (_, frame)) in self.frames.iter().enumerate() {
+            owed += self.share_of_time(index) * 100.0 / FRAMES_PER_SECOND / speed;
+            // Past a browser's pace, it can get faster only by skipping.
+            if speed > 1.0 && owed < SHORTEST_DELAY && index + 1 < self.frames.len() {
+                continue;
+            }
             let mut picture = gif_frame(&self.shading.paint(frame), scale);
-            picture.delay = (self.share_of_time(index) * 100.0 / FRAMES_PER_SECOND / speed)
-                .clamp(SHORTEST_DELAY, LONGEST_DELAY)
-                .round() as u16;
+            picture.delay = std::mem::take(&mut owed).clamp(SHORTEST_DELAY, LONGEST_DELAY).round() as u16;
+            count += 1;
             picture.dispose = gif::DisposalMethod::Background;
             encoder.write_frame(&picture).map_err(io::Error::other)?;
         }
-        encoder.into_inner().map(drop).map_err(io::Error::other)
+        encoder.into_inner().map(|_| count).map_err(io::Error::other)
     }
 
     /// How long a frame lasts, where the average is 1.

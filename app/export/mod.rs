@@ -12,7 +12,7 @@ mod svg;
 pub(crate) use figures::{Figure, Format, PNG_SCALE};
 pub(crate) use images::{FRAMES_PER_SECOND, Film, write_png};
 pub(crate) use messages::{MessageWriter, write_recording};
-pub(crate) use pictures::{FIGURE_WIDTH, FILM_FRAMES, Subject};
+pub(crate) use pictures::{FIGURE_WIDTH, Subject};
 pub(crate) use report::report;
 pub(crate) use sheet::Sheet;
 

@@ -12,7 +12,7 @@ use crate::figure::time_axis::TimeAxis;
 use crate::recording::{Recording, SharedRecording};
 
 pub(crate) const FIGURE_WIDTH: f32 = 800.0;
-pub(crate) const FILM_FRAMES: usize = 100;
+const FILM_FRAMES: f64 = 100.0;
 const FILM_WIDTH: f32 = 640.0;
 /// At normal speed, in hundredths of a second.
 const DELAY: f64 = 8.0;
@@ -39,18 +39,20 @@ impl Subject {
         })
     }
 
-    /// At evenly spaced times, of which the first and the last are the ends.
-    pub(crate) fn write_gif(&self, out: &mut dyn Write, recording: &SharedRecording, speed: f64) -> io::Result<()> {
+    /// At evenly spaced times, of which the first and the last are the ends. Returns how many.
+    pub(crate) fn write_gif(&self, out: &mut dyn Write, recording: &SharedRecording, speed: f64) -> io::Result<u64> {
+        // Past a browser's pace, it can get faster only with fewer frames.
+        let count = (FILM_FRAMES * (DELAY / 2.0 / speed).min(1.0)).max(2.0) as u64;
         let (mut cache, end) = (
             PixelCache::default(),
             recording.read().shapes.cut.map_or(self.axis.end, |cut| self.axis.end.min(cut as f64)),
         );
-        let mut images = (0..FILM_FRAMES).map(|frame| {
-            let ticks = self.axis.start + (end - self.axis.start) * frame as f64 / (FILM_FRAMES - 1) as f64;
+        let mut images = (0..count).map(|frame| {
+            let ticks = self.axis.start + (end - self.axis.start) * frame as f64 / (count - 1) as f64;
             let figure = self.figure(&recording.read(), ticks, FILM_WIDTH, &mut cache);
             figure.pixels(1.0)
         });
-        let Some(first) = images.next().transpose()? else { return Ok(()) };
+        let Some(first) = images.next().transpose()? else { return Ok(0) };
         let size = (first.width, first.height);
         let mut encoder = gif::Encoder::new(out, size.0 as u16, size.1 as u16, &[]).map_err(io::Error::other)?;
         encoder.set_repeat(gif::Repeat::Infinite).map_err(io::Error::other)?;
@@ -63,6 +65,6 @@ impl Subject {
             frame.delay = (DELAY / speed).clamp(2.0, 300.0).round() as u16;
             encoder.write_frame(&frame).map_err(io::Error::other)?;
         }
-        encoder.into_inner().map(drop).map_err(io::Error::other)
+        encoder.into_inner().map(|_| count).map_err(io::Error::other)
     }
 }

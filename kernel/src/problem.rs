@@ -75,6 +75,7 @@ codes! {
     UnusedTab "unused-tab",
     RestartedWait "restarted-wait",
     MisspeltName "misspelt-name",
+    PortForValue "port-for-value",
     UnusedParameter "unused-parameter",
     BadMeasure "bad-measure",
     BadParameter "bad-parameter",

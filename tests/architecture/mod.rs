@@ -100,7 +100,7 @@ fn no_part_imports_what_it_may_not_know() {
 #[test]
 fn a_planted_import_is_found() {
     let plantings = [
-        ("app", "studio::theme::palette", "use crate::studio::widgets::note;", "imports studio::widgets::note"),
+        ("app", "studio::theme::fonts", "use crate::studio::widgets::note;", "imports studio::widgets::note"),
         (
             "app",
             "studio::state::scene",

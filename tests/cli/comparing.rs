@@ -86,7 +86,7 @@ fn failed_runs_and_results_that_are_not_shared_are_named() {
     let finished = scratch.command("compare", &["A", "Frail", "Else", "--json"]);
     finished.says(1, "runs of \"Frail\" failed");
     let [_, frail, other] = [0, 1, 2].map(|position| finished.json()["simulations"][position].clone());
-    assert!(number(&frail["failed"]) > 0.0 && frail["failures"][0]["error"].as_str().unwrap().contains("a bad day"));
+    assert!(number(&frail["failed"]) > 0.0 && frail["failures"][0]["error"].as_str().unwrap().contains("A bad day"));
     assert_eq!(number(&frail["failed"]) + number(&frail["statistics"]["Cost"]["pairs"]), 30.0);
     assert!(frail["statistics"]["Cost"]["difference"] == 0.0 && other["not_compared"] == serde_json::json!(["Size"]));
     scratch.command("compare", &["A"]).says(2, "at least two");

@@ -9,6 +9,7 @@ mod editor;
 mod experiments;
 mod first_steps;
 mod flow;
+mod friction;
 mod groups;
 mod keeping_work;
 mod library;

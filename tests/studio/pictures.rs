@@ -68,7 +68,13 @@ fn scrubbing_backwards_gives_the_picture_that_playing_forwards_did() {
     assert_eq!(Vec::from_iter(pictures.iter().map(Vec::len)), [6, 4, 2, 4, 6]);
     assert!(pictures[0] == pictures[4] && pictures[1] == pictures[3] && pictures[0][2] != pictures[1][1]);
     user.click("Play");
-    user.wait_until(|user| red_discs(user).len() == 4);
+    let counts = (0..200).map(|_| {
+        user.pause(0.05);
+        red_discs(&user).len()
+    });
+    let mut counts = Vec::from_iter(counts);
+    counts.dedup();
+    assert!(counts.starts_with(&[6, 4]), "{counts:?}");
 }
 
 #[test]

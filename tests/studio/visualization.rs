@@ -96,3 +96,36 @@ fn a_record_is_plotted_by_field_with_the_previous_run_behind_it() {
     user.run();
     assert!(user.sees("Field queue of shop: 7") && user.sees("Plot of shop, with the previous run behind it"));
 }
+
+#[test]
+fn a_heat_map_zooms_takes_a_range_and_its_film_gets_faster() {
+    let (mut user, folder) =
+        each_second(r#""heat""#, "output('heat', {{n, 0, 0, 0}, {0, 0, 0, 0}, {0, 0, 0, 0}, {0, 0, 0, 0}})", 200);
+    user.run();
+    let frame = user.find("Animation of heat").rect();
+    user.harness.event(Event::PointerMoved(frame.min + vec2(1.0, 1.0)));
+    user.harness.event(Event::Zoom(2.0));
+    user.wait();
+    user.harness.event(Event::PointerMoved(frame.max - vec2(2.0, 2.0)));
+    user.wait();
+    assert!(user.sees("Row 2, column 2: 0"), "{:?}", user.names());
+
+    user.click("Set the range of the colours");
+    user.fill("Lightest at", "500\n");
+    assert!(user.sees("Legend from 0 to 500"));
+    user.key(Key::Escape);
+
+    let lengths = ["4×", "16×", "64×"].map(|speed| {
+        let path = folder.path().join(format!("{speed}.gif"));
+        for name in ["Speed of playing", speed, "Export the animation as GIF"] {
+            user.click(name);
+        }
+        user.fill("Path", &format!("{}\n", path.display()));
+        gif::Decoder::new(File::open(path).unwrap())
+            .unwrap()
+            .into_iter()
+            .map(|frame| u32::from(frame.unwrap().delay))
+            .sum::<u32>()
+    });
+    assert!(lengths[0] > 3 * lengths[1] && lengths[1] > 3 * lengths[2], "{lengths:?}");
+}

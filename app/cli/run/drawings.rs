@@ -117,8 +117,8 @@ impl Drawings {
         let film = track.filter(|track| track.has_frames()).map(Film::of);
         drop(recording);
         let nothing = match (film, subject) {
-            (Some(film), _) => replace_file(path, |out| film.write_gif(out, 1.0)).map(|()| None)?,
-            (None, Ok(subject)) => replace_file(path, |out| subject.write_gif(out, &self.recording, 1.0)).map(|()| None)?,
+            (Some(film), _) => replace_file(path, |out| film.write_gif(out, 1.0)).map(|_| None)?,
+            (None, Ok(subject)) => replace_file(path, |out| subject.write_gif(out, &self.recording, 1.0)).map(|_| None)?,
             (None, Err(fault)) if self.name.is_some() => Some(fault.clone()),
             (None, Err(_)) => Some("No port sent a frame: a list of rows, each a list of {red, green, blue} or of numbers. Nor did any model show a shape.".to_owned()),
         };

@@ -114,6 +114,19 @@ fn node(pen: &impl Nib, index: usize, node: &Node, emphasis: &Emphasis) {
         return;
     }
     let ink = |label: &Label, plain: Color32| if label.is_missing { colours.red } else { plain };
+    if let Some(factor) = pen.overview() {
+        let header = rect.with_max_y(rect.top() + HEADER).shrink2(vec2(PIN_RADIUS, 0.0));
+        pen.write(
+            header,
+            Align::Center,
+            &node.name.text,
+            Font::bold(NAME * factor, ink(&node.name, colours.strong_text)),
+        );
+        let problem = emphasis.node_problems.get(&index);
+        return problem.into_iter().for_each(|severity| {
+            pen.icon(header.center_bottom() + vec2(0.0, NAME), severity.icon(), NAME * factor, severity.colour(colours))
+        });
+    }
     pen.fill(node.number_rect(), 4.0, colours.models.accent);
     let number = (index + 1).to_string();
     pen.write(node.number_rect(), Align::Center, &number, Font::bold(DETAIL, colours.on_colour));
@@ -147,6 +160,9 @@ fn pin(pen: &impl Nib, pin: &Pin, emphasis: &Emphasis) {
     pen.fill(shape, PIN_RADIUS + 1.0, if pin.links.is_empty() { colours.diagram_node } else { colour });
     if pin.links.is_empty() {
         pen.outline(shape, PIN_RADIUS + 1.0, 1.0, colour);
+    }
+    if pen.overview().is_some() && pin.edge.node.is_some() {
+        return;
     }
     let align = if pin.label_rect.center().x > pin.at.x { Align::Min } else { Align::Max };
     pen.write(pin.label_rect, align, &pin.label, Font::plain(DETAIL, missing.or(lit).unwrap_or(colours.text)));

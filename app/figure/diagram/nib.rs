@@ -18,6 +18,10 @@ pub(crate) trait Nib {
     fn visible(&self) -> Rect;
     /// Whether text would be large enough to draw.
     fn is_detailed(&self) -> bool;
+    /// If only the nodes' names can be read: how many times they must be enlarged for that.
+    fn overview(&self) -> Option<f32> {
+        None
+    }
     fn fill(&self, rect: Rect, radius: f32, colour: Color32);
     /// With round corners at the top only.
     fn fill_top(&self, rect: Rect, radius: f32, colour: Color32);

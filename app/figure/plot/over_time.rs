@@ -111,7 +111,7 @@ impl Curve<'_> {
             return means.split(|[.., mean]| mean.is_nan()).filter(|stretch| !stretch.is_empty()).map(steps).collect();
         }
         let count = self.indices(axis.start, axis.end).len() as f32;
-        if count <= columns * if self.are_points { 4.0 } else { 2.0 } {
+        if count <= columns * if self.are_points { 4.0 } else { 1.0 } {
             return match self.are_points {
                 true => vec![(Form::Dots(points(self, axis, columns), DOT), colour)],
                 false => outline(self, axis, columns).into_iter().map(line).collect(),

@@ -2,10 +2,11 @@
 
 use egui::Context;
 
-use super::Studio;
 use super::dialog::Dialog;
 use super::files::Departure;
+use super::layout::Half;
 use super::notice::Notice;
+use super::{Studio, Workspace};
 use crate::studio::state::command::Command;
 use crate::studio::state::document::Edit;
 use crate::studio::state::scene::Action;
@@ -15,6 +16,10 @@ use crate::wording::advice;
 impl Studio {
     pub(super) fn perform(&mut self, context: &Context, action: Action) {
         let workspace = &mut self.workspace;
+        let (before, is_start) = (
+            workspace.focus.clone(),
+            matches!(action, Action::Command(Command::Run | Command::RunExperiment | Command::Compare)),
+        );
         match action {
             Action::Edit(edit) => self.apply(context, edit),
             Action::Command(command) => self.obey(context, command),
@@ -42,10 +47,19 @@ impl Studio {
             Action::RunOnChange(is_on) => workspace.runs.is_on_change = is_on,
             Action::Send { port, value } => workspace.runs.send(port, value),
             Action::Refuse(reason) => self.notice = Some(Notice::refusal(reason)),
+            Action::Start(model) => self.leave_for(context, Departure::Start(model)),
             Action::OpenFile(path) => self.leave_for(context, Departure::File(path)),
             Action::OpenExample(example) => self.leave_for(context, Departure::Example(example)),
         }
-        self.workspace.focus.settle(self.workspace.document.project());
+        let Workspace { focus, views, document, has_just_arrived, .. } = &mut self.workspace;
+        focus.settle(document.project());
+        // What happens in the hidden half brings that back.
+        views.enlarged.take_if(|half| match half {
+            Half::Models => is_start || focus.simulation_tab != before.simulation_tab,
+            Half::Simulations => {
+                *has_just_arrived || (focus.model, &focus.model_tab) != (before.model, &before.model_tab)
+            }
+        });
     }
 
     pub(super) fn apply(&mut self, context: &Context, edit: Edit) {
@@ -70,7 +84,11 @@ impl Studio {
             Command::HelpFunctions => self.help = Some(Topic::Functions),
             Command::HelpProcesses => self.help = Some(Topic::Processes),
             Command::HelpPractices => self.help = Some(Topic::Practices),
+            Command::FindAnything => self.dialog = Some(Dialog::Finder(Default::default())),
             _ if !self.is_open => (),
+            Command::EnlargeModels => self.workspace.views.enlarged = Some(Half::Models),
+            Command::EnlargeSimulations => self.workspace.views.enlarged = Some(Half::Simulations),
+            Command::ShowBothHalves => self.workspace.views.enlarged = None,
             Command::Find if self.workspace.focus.shows_code() => self.workspace.views.editor.open_finder(),
             Command::Find => self.notice = Some(Notice::refusal("Open a tab of code to search in it.".to_owned())),
             Command::Save => self.save_then(context, None),

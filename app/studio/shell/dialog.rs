@@ -6,10 +6,11 @@ use egui::{Align, Context, Frame, Id, Key, Label, Layout, Modal, RichText, Scrol
 
 use super::Studio;
 use super::files::{Departure, PathPurpose};
+use super::finder::Finder;
 use crate::studio::state::document::Edit;
 use crate::studio::state::scene::Scene;
 use crate::studio::theme::{self, palette};
-use crate::studio::widgets::{TextField, description, filled_button, menu_item, menu_style, note};
+use crate::studio::widgets::{TextField, description, filled_button, menu_item, menu_style, note, select_range};
 
 pub(crate) enum Dialog {
     Question(Question),
@@ -17,6 +18,7 @@ pub(crate) enum Dialog {
     Path(PathQuestion),
     Menu(Menu),
     ProjectDescription,
+    Finder(Finder),
 }
 
 /// What to do once a dialog is answered.
@@ -136,11 +138,11 @@ impl PathQuestion {
     fn show(&mut self, ui: &mut Ui) -> Option<Answer> {
         let (heading, verb) = self.purpose.as_ref().map(PathPurpose::words)?;
         title(ui, heading);
-        note(ui, "This system has no file dialog, so type the file's path.");
+        note(ui, "Type the file's path.");
         let field = TextField::new("Path").edit(ui, &mut self.typed);
         let is_entered = field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
         if ui.memory(|memory| memory.focused().is_none()) {
-            field.request_focus();
+            select_name(&field, &self.typed);
         }
         buttons(ui, "Cancel", &mut None, |ui| {
             let is_chosen = filled_button(ui, "", verb, palette(ui).blue).clicked() || is_entered;
@@ -150,6 +152,13 @@ impl PathQuestion {
                 as Answer)
         })
     }
+}
+
+/// Gives the field the keyboard, with the file's name selected up to its ending, so that typing replaces that.
+fn select_name(field: &egui::Response, path: &str) {
+    let start = path.rfind(std::path::is_separator).map_or(0, |separator| separator + 1);
+    let end = path[start..].rfind('.').map_or(path.len(), |dot| start + dot);
+    select_range(field, path[..start].chars().count()..path[..end].chars().count());
 }
 
 /// Takes a path as people paste it: in quotes, or starting with `~`.
@@ -207,6 +216,10 @@ impl Dialog {
 
     pub(super) fn show(&mut self, context: &Context, scene: &Scene<'_>) -> Option<Answer> {
         let modal = Modal::new(Id::new("dialog")).frame(Frame::window(&context.global_style()));
+        // The finder's list changes its length, under a field that must hold still.
+        let at_the_top =
+            Modal::default_area(Id::new("dialog")).anchor(egui::Align2::CENTER_TOP, [0.0, 2.0 * theme::BAR]);
+        let modal = if matches!(self, Self::Finder(_)) { modal.area(at_the_top) } else { modal };
         let shown = modal.show(context, |ui| {
             ui.set_width(480.0);
             match self {
@@ -214,6 +227,7 @@ impl Dialog {
                 Self::Path(question) => question.show(ui),
                 Self::Menu(menu) => menu.show(ui),
                 Self::ProjectDescription => project_description(ui, scene),
+                Self::Finder(finder) => finder.show(ui, scene),
             }
         });
         shown.inner

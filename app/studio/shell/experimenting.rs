@@ -39,7 +39,14 @@ impl Studio {
                     .map_err(|error| format!("{} cannot be written: {error}.", to.display()))
             };
             match copy(studio.preferences.start_of_csv(), &csv, &path).and_then(|_| copy(&[], &plans[0], &plans[1])) {
-                Ok(_) => studio.workspace.experiments.note_export(&csv),
+                Ok(_) => {
+                    studio.workspace.experiments.note_export(&csv);
+                    let news = format!(
+                        "Wrote the runs to {}. The .plan file beside it lets the command line resume or merge them.",
+                        path.display()
+                    );
+                    studio.notice = Some(Notice::news(news));
+                }
                 Err(reason) => studio.dialog = Some(Dialog::failure("The export did not finish", reason)),
             }
         };

@@ -20,9 +20,18 @@ use crate::studio::views::visualization::VisualizationView;
 use crate::studio::views::{code, welcome};
 use crate::studio::widgets::{Axis, TimeView, divide, pane};
 
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Half {
+    Models,
+    Simulations,
+}
+
 /// What the views remember between frames. None of it is part of the project.
 #[derive(Default)]
 pub(crate) struct Views {
+    /// The half that fills the window.
+    pub(super) enlarged: Option<Half>,
+
     model_list: ListView,
     simulation_list: ListView,
     pub(crate) editor: code::Editor,
@@ -41,10 +50,17 @@ pub(crate) struct Views {
 /// With no `views`, no project is open.
 pub(super) fn show(ui: &mut Ui, scene: &Scene<'_>, views: Option<&mut Views>, preferences: &mut Preferences) {
     let (top, rest) = ui.max_rect().split_top_bottom_at_y(ui.max_rect().top() + theme::BAR);
-    pane(ui, "menu", top, palette(ui).ground, |ui| menu::show(ui, scene, views.is_some(), preferences));
+    pane(ui, "menu", top, palette(ui).ground, |ui| {
+        menu::show(ui, scene, views.as_ref().map(|views| views.enlarged), preferences)
+    });
     let Some(views) = views else {
         return pane(ui, "welcome", rest, palette(ui).ground, |ui| welcome::show(ui, scene, &preferences.recent));
     };
+    match views.enlarged {
+        Some(Half::Models) => return model_half(ui, scene, views, preferences, rest),
+        Some(Half::Simulations) => return simulation_half(ui, scene, views, preferences, rest),
+        None => (),
+    }
     let range = Rangef::new(LEAST_HALF, rest.height() - LEAST_HALF);
     let moved = divide(
         ui,

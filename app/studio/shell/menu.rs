@@ -2,6 +2,7 @@
 
 use egui::{Align, Label, Layout, MenuBar, RichText, ThemePreference, Ui};
 
+use super::layout::Half;
 use crate::examples::EXAMPLES;
 use crate::studio::state::command::Command;
 use crate::studio::state::document::{Document, Origin};
@@ -19,14 +20,16 @@ pub(super) fn document_title(document: &Document) -> String {
     }
 }
 
-pub(super) fn show(ui: &mut Ui, scene: &Scene<'_>, is_open: bool, preferences: &Preferences) {
+/// `halves` is `None` while no project is open, and otherwise holds the half that fills the window.
+pub(super) fn show(ui: &mut Ui, scene: &Scene<'_>, halves: Option<Option<Half>>, preferences: &mut Preferences) {
+    let is_open = halves.is_some();
     bar(ui, palette(ui).ground, |ui| {
         MenuBar::new().style(menu_style).config(egui::containers::menu::MenuConfig::new().style(menu_style)).ui(
             ui,
             |ui| {
                 ui.spacing_mut().item_spacing.x = 2.0;
                 ui.menu_button("File", |ui| file_menu(ui, scene, is_open, preferences));
-                ui.menu_button("Edit", |ui| edit_menu(ui, scene, is_open));
+                ui.menu_button("Edit", |ui| edit_menu(ui, scene, is_open, preferences));
                 ui.menu_button("Help", |ui| help_menu(ui, scene));
                 ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
                     let (icon, name, other) = if ui.visuals().dark_mode {
@@ -37,7 +40,19 @@ pub(super) fn show(ui: &mut Ui, scene: &Scene<'_>, is_open: bool, preferences: &
                     if icon_button(ui, icon, name).clicked() {
                         ui.ctx().set_theme(other);
                     }
-                    if is_open {
+                    command_button(ui, scene, Command::FindAnything, true);
+                    if let Some(enlarged) = halves {
+                        for (half, command) in
+                            [(Half::Simulations, Command::EnlargeSimulations), (Half::Models, Command::EnlargeModels)]
+                        {
+                            command_button(
+                                ui,
+                                scene,
+                                if enlarged == Some(half) { Command::ShowBothHalves } else { command },
+                                true,
+                            );
+                        }
+                        ui.add_space(theme::GAP);
                         project_controls(ui, scene);
                     }
                 });
@@ -104,7 +119,7 @@ fn help_menu(ui: &mut Ui, scene: &Scene<'_>) {
     ui.label(RichText::new(concat!("  QuaDEVS ", env!("CARGO_PKG_VERSION"))).small().weak());
 }
 
-fn edit_menu(ui: &mut Ui, scene: &Scene<'_>, is_open: bool) {
+fn edit_menu(ui: &mut Ui, scene: &Scene<'_>, is_open: bool, preferences: &mut Preferences) {
     ui.set_min_width(250.0);
     for (command, step) in [(Command::Undo, scene.document.undo_label()), (Command::Redo, scene.document.redo_label())]
     {
@@ -118,7 +133,13 @@ fn edit_menu(ui: &mut Ui, scene: &Scene<'_>, is_open: bool) {
     }
     ui.separator();
     item(ui, scene, Command::Find, scene.focus.shows_code());
+    item(ui, scene, Command::FindAnything, true);
     item(ui, scene, Command::DescribeProject, is_open);
+    ui.separator();
+    let icon = if preferences.types_paths { icons::CHECK_SQUARE } else { icons::SQUARE };
+    preferences.types_paths ^= menu_item(ui, icon, "Type file paths", "")
+        .on_hover_text("For a system whose file dialogs do not appear.")
+        .clicked();
     submenu(ui, icons::CIRCLE_HALF, "Theme", |ui| {
         let current = ui.ctx().options(|options| options.theme_preference);
         for (theme, label) in [

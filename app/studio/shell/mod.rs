@@ -10,6 +10,7 @@ mod dialog;
 mod experimenting;
 mod exporting;
 mod files;
+mod finder;
 mod importing;
 mod layout;
 mod menu;
@@ -269,6 +270,7 @@ impl eframe::App for Studio {
     }
 
     fn save(&mut self, storage: &mut dyn eframe::Storage) {
+        self.note_where_it_is_left();
         eframe::set_value(storage, eframe::APP_KEY, &self.preferences);
     }
 

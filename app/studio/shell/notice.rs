@@ -4,6 +4,7 @@ use std::time::{Duration, Instant};
 
 use egui::{Align2, Area, Context, Frame, Id, Label, Order, RichText};
 
+use crate::studio::theme::sizes::window::NOTICE_MARGINS;
 use crate::studio::theme::{self, icons, palette};
 use crate::studio::widgets::{icon_button, with_code};
 
@@ -28,7 +29,7 @@ impl Notice {
         context.request_repaint_after(left);
         let area = Area::new(Id::new("notice").with(&self.text))
             .order(Order::Foreground)
-            .anchor(Align2::CENTER_TOP, [0.0, 2.0]);
+            .anchor(Align2::LEFT_TOP, [NOTICE_MARGINS.min, 2.0]);
         let shown = area.show(context, |ui| {
             let colours = palette(ui);
             let (icon, colour, fill) = if self.is_refusal {
@@ -41,7 +42,7 @@ impl Notice {
                 ui.horizontal(|ui| {
                     ui.label(RichText::new(icon).font(theme::ICON).color(colour));
                     let mut text = with_code(&self.text, theme::BODY.size, colours.strong_text);
-                    text.wrap.max_width = 620.0;
+                    text.wrap.max_width = context.content_rect().width() - NOTICE_MARGINS.min - NOTICE_MARGINS.max;
                     ui.add(Label::new(ui.painter().layout_job(text)));
                     !icon_button(ui, icons::X, "Dismiss").clicked()
                 })

@@ -39,7 +39,7 @@ pub(super) fn show(ui: &mut Ui, scene: &Scene<'_>, views: &mut Views, preference
         SimulationTab::Main => page(ui, |ui| simulation_settings(ui, scene, simulation)),
         SimulationTab::Parameters => parameters_and_statistics(ui, scene, simulation),
         SimulationTab::Messages => views.messages.show(ui, scene, &mut views.time),
-        SimulationTab::Visualization => views.visualization.show(ui, scene, &mut views.time, preferences),
+        SimulationTab::Visualization => views.visualization.show(ui, scene, &mut views.time),
         SimulationTab::Debug => views.debug.show(ui, scene, preferences),
         SimulationTab::Experiment => views.experiment.show(ui, scene, simulation),
         SimulationTab::Compare => views.compare.show(ui, scene),

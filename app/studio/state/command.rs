@@ -12,7 +12,7 @@ macro_rules! commands {
         }
 
         impl Command {
-            const ALL: &[Self] = &[$(Self::$command,)*];
+            pub(crate) const ALL: &[Self] = &[$(Self::$command,)*];
 
             pub(crate) fn label(self) -> &'static str {
                 match self {
@@ -51,7 +51,11 @@ commands! {
     Quit "Quit" SIGN_OUT [CTRL => Q];
     Undo "Undo" ARROW_U_UP_LEFT [CTRL => Z];
     Redo "Redo" ARROW_U_UP_RIGHT [CTRL_SHIFT => Z, CTRL => Y];
-    Find "Find and replace" MAGNIFYING_GLASS [CTRL => F, CTRL => H];
+    Find "Find and replace" SWAP [CTRL => F, CTRL => H];
+    FindAnything "Find anything…" MAGNIFYING_GLASS [CTRL => K];
+    EnlargeModels "Let the models fill the window" CARET_DOUBLE_DOWN [];
+    EnlargeSimulations "Let the simulations fill the window" CARET_DOUBLE_UP [];
+    ShowBothHalves "Show both halves" SQUARE_SPLIT_VERTICAL [];
     DescribeProject "Project description…" NOTE_PENCIL [];
     Run "Run" PLAY [PLAIN => F5];
     RunExperiment "Run experiment" FLASK [CTRL => E];

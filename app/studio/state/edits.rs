@@ -10,7 +10,7 @@ use crate::reference::tab_help;
 
 pub(crate) fn create_model(model: Model) -> Edit {
     Edit::plain("creating the model", move |draft| {
-        draft.focus.model_tab = if model.is_process() { ModelTab::Code(Tab::Process) } else { ModelTab::Main };
+        draft.focus.model_tab = ModelTab::first_of(&model);
         insert_model(draft, place_for(&model, &draft.project), model);
     })
 }

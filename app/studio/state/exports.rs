@@ -8,7 +8,7 @@ use std::thread::JoinHandle;
 use quadevs_kernel::replace_file;
 
 use crate::comparison::Comparison;
-use crate::export::{FILM_FRAMES, Figure, Film, Format, Sheet, Subject, report, write_recording};
+use crate::export::{Figure, Film, Format, Sheet, Subject, report, write_recording};
 use crate::recording::SharedRecording;
 use crate::wording::counted;
 
@@ -49,15 +49,12 @@ impl Export {
                 Ok((counted(count, "message"), recording.read().shortfall().into_iter().chain(rounded).collect()))
             }
             Self::Animation { film, speed, lacks, .. } => {
-                film.write_gif(out, speed).map(|()| (counted(film.frame_count() as u64, "frame"), lacks))
+                film.write_gif(out, speed).map(|count| (counted(count, "frame"), lacks))
             }
             Self::Film { recording, subject, speed } => {
-                subject.write_gif(out, &recording, speed)?;
+                let count = subject.write_gif(out, &recording, speed)?;
                 let recording = recording.read();
-                Ok((
-                    counted(FILM_FRAMES as u64, "frame"),
-                    recording.shapes.cut.and(recording.shortfall()).into_iter().collect(),
-                ))
+                Ok((counted(count, "frame"), recording.shapes.cut.and(recording.shortfall()).into_iter().collect()))
             }
             Self::Figure(figure, format) => figure.write(out, format).map(|()| ("the figure".to_owned(), Vec::new())),
             Self::Data { sheet, .. } => {

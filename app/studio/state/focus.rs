@@ -66,6 +66,15 @@ impl ModelTab {
         tabs
     }
 
+    /// The one that tells most about a model.
+    pub(crate) fn first_of(model: &Model) -> Self {
+        match model.composition() {
+            Some(_) => Self::Composition,
+            None if model.is_process() => Self::Code(Tab::Process),
+            None => Self::Main,
+        }
+    }
+
     pub(crate) fn name(&self) -> &'static str {
         match self {
             Self::Main => "Main",
@@ -144,6 +153,29 @@ impl Focus {
             ..Self::default()
         }
     }
+    /// The names of the model, its tab, the simulation and its tab.
+    pub(crate) fn names<'a>(&self, project: &'a Project) -> [&'a str; 4] {
+        let model = project.models.get(self.model).map_or("", |model| &model.name);
+        let simulation = project.simulations.get(self.simulation).map_or("", |simulation| &simulation.name);
+        [model, self.model_tab.name(), simulation, self.simulation_tab.name()]
+    }
+
+    /// Goes back to what [`Self::names`] gave, as far as that still exists.
+    pub(crate) fn return_to(
+        &mut self,
+        [model, model_tab, simulation, simulation_tab]: &[String; 4],
+        project: &Project,
+    ) {
+        if let Some(position) = project.model_index(model) {
+            let tab = ModelTab::all_of(&project.models[position]).into_iter().find(|tab| tab.name() == model_tab);
+            (self.model, self.model_tab) = (position, tab.unwrap_or_default());
+        }
+        if let Some(position) = project.simulations.iter().position(|each| each.name == *simulation) {
+            let tab = SimulationTab::ALL.iter().find(|tab| tab.name() == simulation_tab);
+            (self.simulation, self.simulation_tab) = (position, tab.copied().unwrap_or_default());
+        }
+    }
+
     pub(crate) fn shows_code(&self) -> bool {
         matches!((&self.file, &self.model_tab), (Some(ShownFile::Script(_)), _) | (None, ModelTab::Code(_)))
     }
@@ -152,6 +184,11 @@ impl Focus {
         match choice {
             Choice::Model(position) => {
                 self.simulation = self.simulation_to_follow(project, position).unwrap_or(self.simulation);
+                let is_coupled =
+                    |position: usize| project.models.get(position).is_some_and(|model| model.composition().is_some());
+                if is_coupled(position) && !is_coupled(self.model) {
+                    self.model_tab = ModelTab::Composition;
+                }
                 (self.model, self.file) = (position, None);
             }
             Choice::ModelTab(tab) => self.model_tab = tab,

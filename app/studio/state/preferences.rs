@@ -1,5 +1,6 @@
 //! What the studio remembers between starts. eframe keeps the window's size itself.
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
@@ -24,6 +25,10 @@ pub(crate) struct Preferences {
     pub(crate) marks_csv_files: bool,
     /// The latest first.
     pub(crate) recent: Vec<PathBuf>,
+    /// For each of those: what was selected when it was left.
+    pub(crate) left_at: BTreeMap<PathBuf, [String; 4]>,
+    /// The system's file dialogs are not used.
+    pub(crate) types_paths: bool,
 }
 
 impl Default for Preferences {
@@ -40,6 +45,8 @@ impl Default for Preferences {
             is_diagram_live: true,
             marks_csv_files: true,
             recent: Vec::new(),
+            left_at: BTreeMap::new(),
+            types_paths: false,
         }
     }
 }
@@ -54,6 +61,7 @@ impl Preferences {
             self.recent.retain(|path| path != project);
             self.recent.insert(0, project.to_owned());
             self.recent.truncate(RECENT_PROJECTS);
+            self.left_at.retain(|path, _| self.recent.contains(path));
         }
     }
 }

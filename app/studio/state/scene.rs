@@ -56,6 +56,8 @@ pub(crate) enum Action {
     },
     /// Says briefly why something was not done.
     Refuse(String),
+    /// A new project with this model in it.
+    Start(Arc<Model>),
     OpenFile(PathBuf),
     OpenExample(&'static Example),
 }

@@ -98,9 +98,14 @@ pub(crate) fn name_field(
 
 /// Gives a text field the keyboard, with all of its text selected.
 pub(crate) fn select_all(field: &Response, text: &str) {
+    select_range(field, 0..text.chars().count());
+}
+
+/// As [`select_all`], for some of its characters.
+pub(crate) fn select_range(field: &Response, range: std::ops::Range<usize>) {
     field.request_focus();
     let mut state = TextEdit::load_state(&field.ctx, field.id).unwrap_or_default();
-    let (start, end) = (egui::text::CCursor::new(0), egui::text::CCursor::new(text.chars().count()));
+    let (start, end) = (egui::text::CCursor::new(range.start), egui::text::CCursor::new(range.end));
     state.cursor.set_char_range(Some(egui::text::CCursorRange::two(start, end)));
     state.store(&field.ctx, field.id);
 }

@@ -18,12 +18,12 @@ mod value;
 
 pub(crate) use buttons::{filled_button, icon_button, icon_button_with_tip};
 pub(crate) use fields::{
-    TextField, choice, description, is_flushing, name_field, resolution_choice, select_all, set_flushing,
+    TextField, choice, description, is_flushing, name_field, resolution_choice, select_all, select_range, set_flushing,
     whole_number_field,
 };
 pub(crate) use markdown::markdown;
 pub(crate) use menus::{icon_menu, menu_item, menu_style, submenu};
-pub(crate) use models::{data_icon, explain_model, kind_of};
+pub(crate) use models::{DraggedRow, data_icon, explain_model, kind_of};
 pub(crate) use page::{columns, empty_pane, form_row, heading, mark, note, page, problem_notes, warning_strip};
 pub(crate) use panes::{Axis, bar, divide, pane};
 pub(crate) use player::Playback;

@@ -21,6 +21,12 @@ pub(crate) fn explain_model(ui: &mut Ui, model: &Model) {
     markdown(ui, &model.description);
 }
 
+/// A row of a list of models or simulations, while it is dragged.
+pub(crate) struct DraggedRow {
+    pub(crate) noun: &'static str,
+    pub(crate) position: usize,
+}
+
 pub(crate) fn data_icon(file: &str) -> &'static str {
     match file.rsplit('.').next().unwrap_or_default().to_ascii_lowercase().as_str() {
         "png" | "jpg" | "jpeg" => icons::IMAGE,

@@ -16,7 +16,7 @@ use crate::studio::theme;
 use crate::studio::theme::sizes::plots::{LETTER_SIZES, SMOOTH_MARKS};
 
 /// The textures of the images in the last sketch, by the address of their pixels, which holding them keeps in use.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Textures(HashMap<usize, (Arc<Pixels>, TextureHandle)>);
 
 struct Brush<'a> {
@@ -105,7 +105,9 @@ impl Brush<'_> {
                 }
                 mesh.into()
             }
-            (Mark::Line { points, width, colour, is_dashed: false }, _) => Shape::line(points, (width, colour)),
+            (Mark::Line { points, width, colour, is_dashed: false }, _) => {
+                line(&points, egui::Stroke::new(width, colour))
+            }
             (Mark::Line { points, width, colour, .. }, _) => {
                 let shown = self.painter.clip_rect().expand(theme::PADDING);
                 Shape::Vec(Shape::dashed_line(
@@ -153,6 +155,18 @@ fn lettering(galley: Arc<Galley>, at: Pos2, align: Align, font: Font, angle: f32
         shape.transform(TSTransform::new(at.to_vec2() * (1.0 - scale), scale));
     }
     shape
+}
+
+/// egui draws a wedge where a line turns right back, so it is cut there.
+fn line(points: &[Pos2], stroke: egui::Stroke) -> Shape {
+    let turns_back =
+        |corner: &usize| (points[*corner] - points[corner - 1]).dot(points[corner + 1] - points[*corner]) < 0.0;
+    let cuts = Vec::from_iter(
+        [0].into_iter()
+            .chain((1..points.len().saturating_sub(1)).filter(turns_back))
+            .chain(points.len().checked_sub(1)),
+    );
+    Shape::Vec(cuts.windows(2).map(|ends| Shape::line(points[ends[0]..=ends[1]].to_vec(), stroke)).collect())
 }
 
 fn add_triangles(mesh: &mut Mesh, points: &[Pos2], indices: &[u32], fill: Color32) {

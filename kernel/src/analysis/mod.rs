@@ -31,7 +31,7 @@ pub(crate) use probes::check_probed;
 pub(crate) use rounding::{
     ROUNDING_TOLERANCE, rounded_duration, rounded_literal, rounded_literals, rounded_literals_in,
 };
-pub(crate) use spelling::misspelt_names;
+pub(crate) use spelling::{misspelt_names, ports_taken_for_values};
 pub(crate) use values::{
     exposed_as, faults_of_declarations, place_of_setting, settings, settings_drawn_once, values_drawn_once, with_value,
 };

@@ -1,11 +1,11 @@
-//! Assignments that miss their variable by a letter.
+//! Assignments that miss their variable by a letter, or their value by a place.
 
 use std::collections::BTreeSet;
 
 use super::ModelCode;
 use crate::problem::{Code, Problem};
 use crate::project::Model;
-use crate::syntax::{Kind, Node};
+use crate::syntax::{Kind, Node, StatementKind};
 
 /// A warning for each variable that is assigned and never read, where one of nearly that name is read.
 pub(crate) fn misspelt_names(model: &Model, code: &ModelCode) -> Vec<Problem> {
@@ -38,6 +38,40 @@ pub(crate) fn misspelt_names(model: &Model, code: &ModelCode) -> Vec<Problem> {
                 warnings.push(*Problem::new(Code::MisspeltName, message, hint).into_warning().at(place));
             }
         }
+    }
+    warnings
+}
+
+/// A warning for each `local value = input()`, which takes the port's name for the message.
+pub(crate) fn ports_taken_for_values(model: &Model, code: &ModelCode) -> Vec<Problem> {
+    let mut warnings = Vec::new();
+    for (place, chunk) in code.chunks(model) {
+        chunk.walk(|visit| {
+            let Node::Statement(statement) = visit.node else { return };
+            let StatementKind::Local(names, values) = &statement.kind else { return };
+            let ([only], [value]) = (&names[..], &values[..]) else { return };
+            let Some((function, _)) =
+                value.as_global_call().filter(|(function, _)| !code.facts.assigned.contains(*function))
+            else {
+                return;
+            };
+            let name = &chunk.locals[*only].name;
+            // With several ports, it may well be the name alone that matters.
+            let is_for_value = if model.inputs.len() == 1 {
+                !name.to_lowercase().contains("port") && name != "_"
+            } else {
+                name == "value"
+            };
+            if is_for_value && (function == "input" || function == "receive" && code.facts.is_process) {
+                let message = format!("`{name}` gets the name of the port, and not the value of the message.");
+                let hint = format!("Write local port, {name} = {function}().");
+                warnings.push(
+                    *Problem::new(Code::PortForValue, message, hint)
+                        .into_warning()
+                        .at(place.clone().on_line(value.line)),
+                );
+            }
+        });
     }
     warnings
 }

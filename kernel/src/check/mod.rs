@@ -17,8 +17,8 @@ pub use preview::{Contents, DataPreview};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::analysis::{
-    ModelCode, faults_of_declarations, may_name_a_file, misspelt_names, settings_drawn_once, unused_tabs,
-    values_drawn_once,
+    ModelCode, faults_of_declarations, may_name_a_file, misspelt_names, ports_taken_for_values, settings_drawn_once,
+    unused_tabs, values_drawn_once,
 };
 use crate::experiment::Plan;
 use crate::file_name::plain_name;
@@ -60,8 +60,13 @@ struct Parsed {
 impl Parsed {
     fn new(model: &Arc<Model>, folder: &Folder) -> Self {
         let code = ModelCode::new(model, folder);
-        let problems =
-            [compile_faults(model, &code), misspelt_names(model, &code), settings_drawn_once(model, &code)].concat();
+        let problems = [
+            compile_faults(model, &code),
+            misspelt_names(model, &code),
+            ports_taken_for_values(model, &code),
+            settings_drawn_once(model, &code),
+        ]
+        .concat();
         Self { _model: Arc::clone(model), code, problems }
     }
 }

@@ -33,15 +33,36 @@ pub(super) enum Scale {
     Ticks(Unit),
 }
 
+/// Values with commas between them. If they are not Lua, they may be times as people write them: `12 min, 1 h 30 min`.
+fn evaluate_list(items: &str, resolution: Unit, warnings: &mut Vec<Problem>) -> Fallible<Value> {
+    evaluate(&format!("{{{items}}}"), resolution, warnings).or_else(|problem| {
+        let time = |item: &str| {
+            Unit::all()
+                .rev()
+                .find_map(|unit| Duration::parse(item.trim(), unit).ok())
+                .filter(|_| item.contains(char::is_alphabetic))
+        };
+        let times: Option<Vec<String>> =
+            items.split(',').map(|item| Some(Value::Duration(time(item)?).to_lua())).collect();
+        times.map_or(Err(problem), |times| evaluate(&format!("{{{}}}", times.join(", ")), resolution, warnings))
+    })
+}
+
 impl Axis {
     /// `warnings` gets the durations that were rounded.
     pub(super) fn vary(source: &str, resolution: Unit, warnings: &mut Vec<Problem>) -> Fallible<Self> {
         let call =
             source.trim().strip_prefix("range").and_then(|rest| rest.trim_start().strip_prefix('(')?.strip_suffix(')'));
         if let Some(arguments) = call {
-            return Self::range(&evaluate(&format!("{{{arguments}}}"), resolution, warnings)?, resolution);
+            return Self::range(&evaluate_list(arguments, resolution, warnings)?, resolution);
         }
-        match evaluate(source, resolution, warnings)? {
+        let braced = source.trim().strip_prefix('{').and_then(|rest| rest.strip_suffix('}'));
+        // With no space after it, a comma may be meant as a decimal mark.
+        let plain = braced.or(source.contains(", ").then_some(source));
+        let values = evaluate(source, resolution, warnings);
+        match values
+            .or_else(|problem| plain.and_then(|items| evaluate_list(items, resolution, warnings).ok()).ok_or(problem))?
+        {
             Value::List(values) if !values.is_empty() => Ok(Self::List(values)),
             _ => Err(refusal(format!("`{source}` is not a list of values."), LISTS)),
         }
@@ -88,7 +109,7 @@ impl Axis {
     }
 
     pub(super) fn between(source: &str, resolution: Unit, warnings: &mut Vec<Problem>) -> Fallible<Self> {
-        let ends = match items(&evaluate(&format!("{{{source}}}"), resolution, warnings)?) {
+        let ends = match items(&evaluate_list(source, resolution, warnings)?) {
             [Value::Number(low), Value::Number(high)] => Some((*low, *high, None)),
             [low, high] => ticks(low).zip(ticks(high)).map(|(low, high)| (low as f64, high as f64, Some(resolution))),
             _ => None,

@@ -196,7 +196,8 @@ fn explain(message: &str, never_assigned: Option<&str>) -> Box<Problem> {
         ))
     } else if has_word("nil") {
         never_assigned.or(Some(
-            "Something on this line has no value (nil). Check its spelling, and that it is assigned before this runs.",
+            "Something on this line has no value (nil). If it is taken from a list, that starts at 1 and has nothing past its end. \
+             Otherwise check that it is assigned before this runs, under the same spelling.",
         ))
     } else if has_word("duration") {
         Some("Turn a duration into a number with in_units(d, \"seconds\").")
@@ -205,7 +206,9 @@ fn explain(message: &str, never_assigned: Option<&str>) -> Box<Problem> {
             "Calls may be nested 20,000 deep, or 200 deep through pcall, sorting or metamethods. If the function does stop in the end, keep its pending work in a list and use a loop. If not, give it a case in which it stops.",
         )
     } else if message.contains("arithmetic") && has_word("string") {
-        Some("Join text with two dots: \"a\" .. \"b\".")
+        Some(
+            "One of them is text. If it came from input(), that gives the port's name first: write local port, value = input(). To join text, use two dots: \"a\" .. \"b\".",
+        )
     } else {
         None
     };

@@ -10,6 +10,7 @@ use crate::studio::user::User;
 fn create(user: &mut User, kind: &str, name: &str, ports: &[(&str, &str)]) {
     user.click("Create a model");
     user.click(kind);
+    user.click("Model tab Main");
     user.fill("Name of the model", &format!("{name}\n"));
     for (way, port) in ports {
         user.click(&format!("Add an {way} port"));

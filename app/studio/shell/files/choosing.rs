@@ -8,6 +8,7 @@ use egui::Context;
 use super::saving::objection_to_results;
 use crate::studio::shell::Studio;
 use crate::studio::shell::dialog::{Dialog, Question};
+use crate::studio::shell::notice::Notice;
 
 /// With no portal and no zenity, rfd answers as if the user had cancelled, but sooner than anyone could.
 const QUICKEST_CANCEL: Duration = Duration::from_millis(400);
@@ -57,6 +58,12 @@ impl PathPurpose {
         })
     }
 
+    /// Whether the name ends as such a file's does. A dot alone, as in "Plant v1.2", makes no ending.
+    fn suits(&self, path: &Path) -> bool {
+        let ending = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+        ending == self.extension || [("csv", "txt"), ("html", "htm")].contains(&(self.extension, &ending))
+    }
+
     /// The dialog's title and its button.
     pub(crate) fn words(&self) -> (&'static str, &'static str) {
         (self.title, if self.new_name.is_some() { "Save" } else { "Open" })
@@ -76,7 +83,7 @@ impl Studio {
             .map(Path::to_owned)
             .or_else(|| std::env::current_dir().ok())
             .unwrap_or_default();
-        if self.setup.uses_system_dialogs {
+        if self.setup.uses_system_dialogs && !self.preferences.types_paths {
             let dialog = rfd::FileDialog::new().set_title(purpose.title).set_directory(&folder);
             let dialog = if purpose.extension.is_empty() {
                 dialog
@@ -90,9 +97,13 @@ impl Studio {
                 .map_or_else(|| dialog.clone().pick_file(), |name| dialog.clone().set_file_name(name).save_file())
             {
                 // The system has asked about replacing that very file.
-                Some(path) if path.extension().is_some() => return (purpose.then)(self, context, path),
+                Some(path) if purpose.suits(&path) => return (purpose.then)(self, context, path),
                 Some(path) => return self.use_typed_path(context, purpose, path),
-                None if start.elapsed() > QUICKEST_CANCEL => return,
+                // A dialog that failed slowly looks just the same.
+                None if start.elapsed() > QUICKEST_CANCEL => {
+                    let advice = "No file was chosen. If no dialog appeared, tick Edit > Type file paths.";
+                    return self.notice = Some(Notice::refusal(advice.to_owned()));
+                }
                 None => (),
             }
         }
@@ -104,8 +115,8 @@ impl Studio {
         let Some(name) = &purpose.new_name else { return (purpose.then)(self, context, path) };
         if path.is_dir() {
             path.push(name);
-        } else if path.extension().is_none() {
-            path.set_extension(purpose.extension);
+        } else if !purpose.suits(&path) {
+            path.add_extension(purpose.extension);
         }
         if let Some(folder) = path.parent().filter(|folder| !folder.as_os_str().is_empty() && !folder.exists()) {
             let question = Question::new("Create the folder?", format!("{} does not exist.", folder.display()));

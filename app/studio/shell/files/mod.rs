@@ -6,10 +6,11 @@ mod saving;
 mod watching;
 
 use std::path::PathBuf;
+use std::sync::Arc;
 
 pub(crate) use choosing::PathPurpose;
 use egui::Context;
-use quadevs_kernel::{Problem, Project};
+use quadevs_kernel::{Model, Problem, Project};
 pub(crate) use recovery::Recovery;
 pub(crate) use watching::DiskWatch;
 
@@ -18,11 +19,14 @@ use super::experimenting::abandon_experiment;
 use super::{Studio, Workspace};
 use crate::examples::Example;
 use crate::studio::state::document::Origin;
+use crate::studio::state::edits::{create_model, create_simulation};
 
 /// What the user leaves the open project for.
 #[derive(Clone)]
 pub(crate) enum Departure {
     Empty,
+    /// A new project with this model in it.
+    Start(Arc<Model>),
     File(PathBuf),
     /// A file that is yet to be chosen.
     Chosen,
@@ -58,6 +62,11 @@ impl Studio {
     pub(super) fn depart(&mut self, context: &Context, departure: Departure) {
         match departure {
             Departure::Empty => self.open(context, Ok(Project::default()), Origin::Unsaved),
+            Departure::Start(model) => {
+                self.open(context, Ok(Project::default()), Origin::Unsaved);
+                self.apply(context, create_model(Model::clone(&model)));
+                self.apply(context, create_simulation());
+            }
             Departure::File(path) => {
                 let path = std::path::absolute(&path).unwrap_or(path);
                 self.open(context, Project::load(&path), Origin::File(path));
@@ -82,10 +91,21 @@ impl Studio {
         }
     }
 
+    pub(super) fn note_where_it_is_left(&mut self) {
+        let Workspace { document, focus, .. } = &self.workspace;
+        if let Some(path) = document.path().filter(|path| self.preferences.recent.iter().any(|recent| recent == path)) {
+            self.preferences.left_at.insert(path.to_owned(), focus.names(document.project()).map(str::to_owned));
+        }
+    }
+
     fn open(&mut self, context: &Context, project: Result<Project, Box<Problem>>, origin: Origin) {
         match project {
             Ok(project) => {
+                self.note_where_it_is_left();
                 (self.workspace, self.is_open) = (Workspace::new(context, project, origin), true);
+                let Workspace { document, focus, .. } = &mut self.workspace;
+                let place = document.path().and_then(|path| self.preferences.left_at.get(path));
+                place.into_iter().for_each(|names| focus.return_to(names, document.project()));
                 self.workspace.document.path().into_iter().for_each(|path| self.preferences.remember(path));
             }
             Err(problem) => self.dialog = Some(Dialog::failure("The project could not be opened", explained(&problem))),

@@ -13,7 +13,9 @@ pub(crate) const TOOLBAR_WIDTH: f32 = BAR;
 pub(crate) const ZOOMS: Rangef = Rangef { min: 0.02, max: 3.0 };
 /// So much of the diagram always stays in view.
 pub(crate) const FOOTHOLD: f32 = 60.0;
-/// Below this zoom, text is hard to read.
+/// A diagram that fits only below this zoom opens on its beginning.
+pub(crate) const LEAST_FITTED_ZOOM: f32 = 0.36;
+/// Below this zoom, small text is hard to read, so nodes show only their names, enlarged.
 pub(crate) const LEAST_LEGIBLE_ZOOM: f32 = 0.55;
 /// For a diagram that is too large to be read whole.
 pub(crate) const COMFORTABLE_ZOOM: f32 = 0.8;

@@ -4,6 +4,7 @@ use egui::{Rangef, Vec2, vec2};
 
 pub(crate) const VALUE_TREE: Vec2 = vec2(460.0, 300.0);
 pub(crate) const EDITOR_FIELD: f32 = 136.0;
+pub(crate) const SHORT_FIELD: f32 = 84.0;
 pub(crate) const REMARK_LINE: f32 = 22.0;
 /// Between the marks of one instant, if the next instant leaves room.
 pub(crate) const FAN_STEP: f32 = 13.0;

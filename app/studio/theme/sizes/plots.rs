@@ -15,8 +15,6 @@ pub(crate) const CHART_HEIGHTS: Rangef = Rangef { min: 116.0, max: 320.0 };
 pub(crate) const KNOB: f32 = 6.0;
 pub(crate) const CLOCK_READING: f32 = 116.0;
 pub(crate) const DATE_READING: f32 = 150.0;
-/// The share of the window that the models keep when the results are enlarged.
-pub(crate) const SMALL_MODEL_SHARE: f32 = 0.15;
 
 /// The messages within this width are drawn as their least and their greatest.
 pub(crate) const PLOT_COLUMN: f32 = 1.5;

@@ -14,7 +14,11 @@ pub(crate) const LIST_MARGIN: f32 = 6.0;
 pub(crate) const NAME_BUTTONS: f32 = 3.0 * ROW + 4.0;
 /// The share of a row that its name takes.
 pub(crate) const NAME_SHARE: f32 = 0.36;
-pub(crate) const WELCOME_WIDTH: f32 = 860.0;
+/// A notice keeps clear of the menus on its left, and of the file's name and its own icons on its right.
+pub(crate) const NOTICE_MARGINS: Rangef = Rangef { min: 150.0, max: 470.0 };
+pub(crate) const WELCOME_WIDTH: f32 = 1120.0;
+/// The least width of an example's card, and the height of its picture.
+pub(crate) const THUMBNAIL: Vec2 = vec2(186.0, 84.0);
 pub(crate) const CARD: f32 = 50.0;
 pub(crate) const PROSE_LINE: f32 = 19.0;
 pub(crate) const LIST_INDENT: f32 = 22.0;

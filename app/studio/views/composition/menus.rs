@@ -1,7 +1,8 @@
 //! What opens over the diagram: the field for a name, and the menus of numbers and ports, and what all menus share.
 
 use egui::{
-    Align, Button, Key, Layout, Popup, PopupCloseBehavior, PopupKind, Rect, Response, ScrollArea, Ui, UiBuilder, vec2,
+    Align, Button, Key, Layout, Popup, PopupCloseBehavior, PopupKind, Rect, RectAlign, Response, ScrollArea, Tooltip,
+    Ui, UiBuilder, vec2,
 };
 use quadevs_kernel::{Model, NameList};
 
@@ -21,6 +22,8 @@ const LONG: usize = 12;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Menu {
     Model(usize),
+    /// What a right click on a node offers.
+    Node(usize),
     Number(usize),
     /// For the links at a pin.
     Port(usize),
@@ -35,6 +38,7 @@ impl Menu {
     pub(crate) fn target(self) -> Target {
         match self {
             Self::Model(node) => Target::Model(node),
+            Self::Node(node) => Target::Name(node),
             Self::Number(node) => Target::Number(node),
             Self::Port(pin) => Target::Port(pin),
             Self::Next(_, cell) => Target::Cell(cell),
@@ -107,11 +111,17 @@ pub(super) fn pick(ui: &mut Ui, verb: &str, entries: &[Entry<'_>]) -> Option<usi
                 ui.add(button.shortcut_text(if *is_current { icons::CHECK } else { aside })),
                 &format!("{verb} {text}"),
             );
-            let explained = explained.filter(|model| !model.description.is_empty());
-            explained
-                .into_iter()
-                .fold(response, |response, model| response.on_hover_ui(|ui| explain_model(ui, model)))
-                .clicked()
+            if let Some(model) = explained.filter(|model| !model.description.is_empty()) {
+                // Beside the menu, where it covers no other entry.
+                let mut tooltip = Tooltip::for_enabled(&response);
+                tooltip.popup = tooltip.popup.align(RectAlign::RIGHT_START).align_alternatives(&[
+                    RectAlign::LEFT_START,
+                    RectAlign::RIGHT_END,
+                    RectAlign::LEFT_END,
+                ]);
+                tooltip.gap(theme::PADDING).show(|ui| explain_model(ui, model));
+            }
+            response.clicked()
         };
         shown[rows].iter().filter(is_clicked).min().copied()
     });
@@ -165,6 +175,7 @@ impl Editor<'_> {
                 Menu::Model(node) => self.model_menu(ui, node),
                 Menu::Next(start, cell) => self.next_node_menu(ui, start, cell),
                 Menu::Into(link) => self.insertion_menu(ui, link),
+                Menu::Node(node) => self.node_menu(ui, node),
                 Menu::Number(node) => self.number_menu(ui, node),
                 Menu::Port(pin) => self.port_menu(ui, &self.diagram.pins[pin]),
             }

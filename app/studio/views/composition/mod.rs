@@ -101,6 +101,7 @@ impl CompositionView {
         editor.name_being_typed(ui, &canvas);
         editor.menu(ui, &canvas);
         editor.follow_pointer(ui, &canvas, aim, activated);
+        editor.take_dragged_model(ui, &canvas);
         editor.follow_keys(ui, &canvas, has_keys, aim);
         editor.toolbar(ui, tools, &canvas, is_live);
 

@@ -17,6 +17,7 @@ pub(super) enum Joining {
     To(Side, LinkEnd),
     /// Between the ends of this link, in its place.
     Into(usize),
+    Alone,
 }
 
 fn ports(part: &Model, side: Side) -> (&[String], NameList) {
@@ -42,6 +43,7 @@ pub(super) fn fitting_port(part: &Model, side: Side, other: &str) -> Option<Stri
 /// Whether a node of this model can be joined so.
 pub(super) fn can_join(part: &Model, joining: &Joining) -> bool {
     match joining {
+        Joining::Alone => true,
         Joining::To(Side::Source, _) => !part.inputs.is_empty(),
         Joining::To(Side::Target, _) => !part.outputs.is_empty(),
         Joining::Into(_) => !part.inputs.is_empty() && !part.outputs.is_empty(),
@@ -72,6 +74,7 @@ pub(super) fn join(composition: &mut Composition, node: usize, joining: Joining,
         LinkEnd::new(Attachment::Component(node), port.unwrap_or_default())
     };
     let (from, to) = match joining {
+        Joining::Alone => (None, None),
         Joining::To(Side::Source, end) => (Some(end), None),
         Joining::To(Side::Target, end) => (None, Some(end)),
         Joining::Into(link) => {

@@ -111,7 +111,14 @@ impl Editor<'_> {
                 _ => self.click(aim, extends),
             }
         } else if canvas.secondary_clicked() {
-            self.view.gesture = Gesture::None;
+            let node = self
+                .pointer(ui, canvas)
+                .and_then(|point| self.diagram.node_at(point))
+                .filter(|_| self.view.gesture == Gesture::None);
+            if node.is_some_and(|node| !self.view.selection.nodes.contains(&node)) {
+                self.view.selection = Selection::of(node, []);
+            }
+            self.view.gesture = node.map_or(Gesture::None, |node| Gesture::Choosing(Menu::Node(node)));
         }
     }
 

@@ -74,7 +74,16 @@ impl Console {
             .problems()
             .iter()
             .filter(|found| !of_run.iter().any(|reported| is_same_fault(found, reported)));
-        let problems: Vec<&Problem> = self.notes.iter().chain(of_run.iter().copied()).chain(found).collect();
+        let mut problems: Vec<&Problem> = self.notes.iter().chain(of_run.iter().copied()).collect();
+        // The project has changed since, so they may be mended. They stay to be read, but no longer count.
+        let is_past = |problem: &mut &Problem| {
+            let is_own = |results: &Results| {
+                results.error.iter().chain(&results.warnings).any(|own| std::ptr::eq(own, *problem))
+            };
+            results.is_some_and(|results| results.is_stale && is_own(results)) && !scene.checked.has_found(problem)
+        };
+        let past = Vec::from_iter(problems.extract_if(.., is_past));
+        problems.extend(found);
 
         let is_open = self.is_open(scene);
         let (header, body) = ui.max_rect().split_top_bottom_at_y(ui.max_rect().top() + CONSOLE_HEADER);
@@ -84,7 +93,9 @@ impl Console {
             if std::mem::take(&mut self.wants_top) {
                 area = area.vertical_scroll_offset(0.0);
             }
-            area.show(&mut ui.new_child(UiBuilder::new().max_rect(body)), |ui| entries(ui, scene, &problems, results));
+            area.show(&mut ui.new_child(UiBuilder::new().max_rect(body)), |ui| {
+                entries(ui, scene, [&problems, &past], results)
+            });
         }
         self.is_wanted = is_toggled.then_some(!is_open).or(self.is_wanted);
     }
@@ -172,16 +183,18 @@ fn status(results: &Results) -> String {
         Some((_, Some(error))) if error.code == Code::Stopped => {
             format!("Stopped at {now}. What was recorded is kept.")
         }
+        Some(_) if results.is_stale => "It has not been run since your last change.".to_owned(),
         Some(_) => format!("Failed at {now}."),
     }
 }
 
-fn entries(ui: &mut Ui, scene: &Scene<'_>, problems: &[&Problem], results: Option<&Results>) {
+fn entries(ui: &mut Ui, scene: &Scene<'_>, [problems, past]: [&[&Problem]; 2], results: Option<&Results>) {
     ui.spacing_mut().item_spacing.y = 0.0;
     let aside = |ui: &mut Ui, text: String| {
         drop(egui::Frame::new().inner_margin(vec2(12.0, 6.0)).show(ui, |ui| note(ui, text)))
     };
-    problems.iter().take(SHOWN_PROBLEMS).for_each(|problem| problem_entry(ui, scene, problem));
+    problems.iter().take(SHOWN_PROBLEMS).for_each(|problem| problem_entry(ui, scene, problem, false));
+    past.iter().take(SHOWN_PROBLEMS).for_each(|problem| problem_entry(ui, scene, problem, true));
     if problems.len() > SHOWN_PROBLEMS {
         aside(
             ui,
@@ -206,19 +219,22 @@ fn entries(ui: &mut Ui, scene: &Scene<'_>, problems: &[&Problem], results: Optio
             ui,
             format!("The last {} were not kept. quadevs run prints them all.", counted(left_out as u64, "print")),
         ),
-        _ if problems.is_empty() && prints.is_empty() => {
+        _ if problems.is_empty() && past.is_empty() && prints.is_empty() => {
             aside(ui, "Problems appear here, and so does whatever a model gives to print(...).".to_owned())
         }
         _ => (),
     }
 }
 
-fn problem_entry(ui: &mut Ui, scene: &Scene<'_>, problem: &Problem) {
+fn problem_entry(ui: &mut Ui, scene: &Scene<'_>, problem: &Problem, is_past: bool) {
     let (colours, severity) = (palette(ui), severity_of(problem));
     let small = theme::NOTE;
     let mut job = LayoutJob::default();
     job.wrap.max_width = ui.available_width() - 46.0;
-    let mut append = |text: &str, colour| append_with_code(&mut job, text, theme::BODY.size, colour);
+    let mut append = |text: &str, colour| {
+        append_with_code(&mut job, text, theme::BODY.size, if is_past { colours.weak_text } else { colour })
+    };
+    is_past.then(|| append("Before your last change: ", colours.weak_text));
     append(&problem.message[..problem.message.floor_char_boundary(2000)], colours.strong_text);
     problem.hint.iter().for_each(|hint| append(&format!(" {hint}"), colours.text));
     job.append(
@@ -243,7 +259,18 @@ fn problem_entry(ui: &mut Ui, scene: &Scene<'_>, problem: &Problem) {
     if response.hovered() || response.has_focus() {
         ui.painter().rect_filled(rect, 0, severity.ground(colours));
     }
-    mark(ui, rect.min + vec2(18.0, 14.0), severity);
+    match (rect.min + vec2(18.0, 14.0), is_past) {
+        (centre, true) => {
+            _ = ui.painter().text(
+                centre,
+                egui::Align2::CENTER_CENTER,
+                icons::CLOCK_COUNTER_CLOCKWISE,
+                theme::BODY,
+                colours.weak_text,
+            )
+        }
+        (centre, false) => mark(ui, centre, severity),
+    }
     ui.painter().galley(rect.min + vec2(34.0, 6.0), text, colours.text);
     ui.painter().hline(rect.x_range(), rect.bottom() - 0.5, (1.0, colours.border));
     if response.on_hover_cursor(egui::CursorIcon::PointingHand).clicked() {

@@ -126,7 +126,15 @@ fn head(ui: &Ui, inspection: &Inspection<'_>, lanes: &Lanes, heads: Rect, party:
         |party: Option<Instance>| party.map_or(wording::OUTSIDE, |instance| inspection.outline.name(instance));
     let is_unique = lanes.parties.iter().all(|other| *other == party || own_name(*other) != own_name(party));
     let shown = if is_unique { own_name(party) } else { &name };
-    let galley = elided(ui, shown, theme::bold(theme::SMALL), ink, lanes.width - 4.0);
+    // Long names mostly differ at their ends, as members do, so it is their middles that give way.
+    let signs = Vec::from_iter(shown.chars());
+    let fitted = |text: &str| elided(ui, text, theme::bold(theme::SMALL), ink, lanes.width - 4.0);
+    let shortened = (2..signs.len().min(40)).rev().map(|kept| {
+        let end = (kept * 2).div_ceil(3).max(kept.min(3));
+        fitted(&signs[..kept - end].iter().chain(&['…']).chain(&signs[signs.len() - end..]).collect::<String>())
+    });
+    let galley =
+        [fitted(shown)].into_iter().chain(shortened).find(|galley| !galley.elided).unwrap_or_else(|| fitted(shown));
     ui.painter().galley(rect.center() - galley.size() / 2.0, galley, ink);
     party.filter(|_| response.clicked()).into_iter().for_each(|instance| inspection.choose(instance));
     response.on_hover_text(name);

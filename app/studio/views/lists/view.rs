@@ -6,7 +6,7 @@ use crate::severity::Severity;
 use crate::studio::theme::sizes::window::LIST_MARGIN;
 use crate::studio::theme::{self, Tint, icons, palette};
 use crate::studio::widgets::{
-    TextField, bar, elided, icon_button, is_flushing, mark, menu_item, menu_style, name_field, note,
+    DraggedRow, TextField, bar, elided, icon_button, is_flushing, mark, menu_item, menu_style, name_field, note,
 };
 
 /// A longer list gets a filter.
@@ -149,6 +149,7 @@ impl ListView {
                         requests.push((position, Request::Select));
                     }
                     if position < list.editable {
+                        response.dnd_set_drag_payload(DraggedRow { noun: list.noun, position });
                         self.renaming = response.double_clicked().then_some((position, true)).or(self.renaming);
                         egui::Popup::context_menu(&response).style(menu_style).show(|ui| {
                             self.operations(ui, list, position, requests, |ui, icon, verb| {
@@ -225,7 +226,9 @@ fn row(ui: &mut Ui, list: &List<'_>, position: usize) -> egui::Response {
 
 /// Shows where a dragged row would go, and returns that position when it is let go.
 fn dropped(ui: &Ui, response: &egui::Response, top: f32, list: &List<'_>, position: usize) -> Option<usize> {
-    let pointer = response.interact_pointer_pos().filter(|_| response.dragged() || response.drag_stopped())?;
+    let pointer = response.interact_pointer_pos().filter(|pointer| {
+        (response.dragged() || response.drag_stopped()) && response.rect.x_range().contains(pointer.x)
+    })?;
     let gap = (((pointer.y - top) / theme::ROW).round().max(0.0) as usize).min(list.editable);
     ui.painter().hline(response.rect.x_range(), top + gap as f32 * theme::ROW, (2.0, palette(ui).blue));
     Some(gap - usize::from(gap > position)).filter(|to| response.drag_stopped() && *to != position)

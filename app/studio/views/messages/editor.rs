@@ -106,6 +106,9 @@ fn buttons(ui: &mut Ui, shown: &ShownMessages<'_>, place: Option<usize>, selecti
         let response = ui.add_enabled_ui(target.is_some(), |ui| icon_button(ui, icon, name)).inner;
         target.filter(|_| response.clicked())
     };
+    if let Some(position) = button(icons::REPEAT, "Repeat the input, or select more", position) {
+        *selection = Some(Selection::Several([position].into()));
+    }
     if let Some(position) = button(icons::TRASH, "Delete the input", position) {
         delete(scene, position);
         is_closed = true;

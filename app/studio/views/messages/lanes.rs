@@ -15,7 +15,7 @@ pub(super) struct Lane<'a> {
     pub(super) port: &'a str,
     pub(super) ticks: &'a [i64],
     /// Places or ranks.
-    members: &'a [u32],
+    pub(super) members: &'a [u32],
 }
 
 pub(super) struct Mark {
@@ -95,13 +95,13 @@ pub(super) fn marks(
         let room = next.map_or(across.max + FAN_STEP, |(ticks, ..)| axis.x_of(across, *ticks)) - time_x;
         // Half of the room stays free, so that they read as one instant.
         let step = FAN_STEP.min(room / (2 * instant.len() - 1) as f32);
-        let mark = |(order, (_, item, lane)): (usize, &(i64, Item, usize))| Mark {
-            item: *item,
-            lane: *lane,
-            time_x,
-            x: time_x + order as f32 * step,
-        };
-        marks.extend(instant.iter().enumerate().map(mark));
+        let mut before_in_lane = vec![0_u32; lanes.len()];
+        marks.extend(instant.iter().enumerate().map(|(order, (_, item, lane))| {
+            before_in_lane[*lane] += 1;
+            // An input stands where it was placed, unless another is there.
+            let order = if matches!(item, Item::Input(_)) { before_in_lane[*lane] as usize - 1 } else { order };
+            Mark { item: *item, lane: *lane, time_x, x: time_x + order as f32 * step }
+        }));
     }
     marks
 }

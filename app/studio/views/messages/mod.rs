@@ -8,6 +8,7 @@ mod lanes;
 mod plan;
 mod rows;
 mod scrolling;
+mod several;
 mod table;
 mod timeline;
 mod toolbar;
@@ -19,6 +20,7 @@ use filter::Filter;
 use plan::Plan;
 use quadevs_kernel::{InputMessage, Model, Simulation, Unit};
 use rows::{Item, Messages};
+use several::{Positions, Several};
 use table::Table;
 
 use crate::figure::time_axis::TimeAxis;
@@ -35,6 +37,7 @@ enum Selection {
     Draft(InputMessage),
     /// By its position in the simulation's list.
     Input(usize),
+    Several(Positions),
     /// By its rank in the recording.
     Output(usize),
 }
@@ -42,7 +45,14 @@ enum Selection {
 /// What the user did in the timeline, the table or the toolbar.
 enum Gesture {
     Select(Item),
-    Draft { ticks: i64, port: String },
+    /// Adds the input at this place to those that are selected, or takes it out.
+    Toggle(usize),
+    /// The inputs at these places.
+    Gather(Vec<usize>),
+    Draft {
+        ticks: i64,
+        port: String,
+    },
     Delete,
     Deselect,
 }
@@ -56,6 +66,25 @@ struct ShownMessages<'a> {
     messages: &'a Messages<'a>,
     axis: TimeAxis,
     selected: Option<Item>,
+    /// The inputs, if several are selected.
+    several: Positions,
+}
+
+impl ShownMessages<'_> {
+    fn is_selected(&self, item: Item) -> bool {
+        self.selected == Some(item)
+            || matches!(item, Item::Input(place) if self.several.contains(&self.messages.plan.inputs[place].1))
+    }
+}
+
+/// What a click on a message does.
+fn clicking(ui: &Ui, item: Item) -> Gesture {
+    match item {
+        Item::Input(place) if ui.input(|input| input.modifiers.shift || input.modifiers.command) => {
+            Gesture::Toggle(place)
+        }
+        _ => Gesture::Select(item),
+    }
 }
 
 #[derive(Default)]
@@ -66,6 +95,9 @@ pub(crate) struct MessagesView {
     subject: (usize, Option<u64>),
     selection: Option<Selection>,
     editor: editor::Editor,
+    several: Several,
+    /// How many inputs there were when several were last selected. With fewer, the positions may mean others.
+    input_count: usize,
     details: details::Details,
     filter: Filter,
     table: Table,
@@ -98,8 +130,22 @@ impl MessagesView {
         let axis = TimeAxis { origin: plan.start, ..axis };
         paste(ui, scene, model);
         let outputs = &recorded_ports(scene.project, simulation);
-        let shown =
-            ShownMessages { scene, model, outputs, messages: &messages, axis, selected: self.selected(&messages) };
+        let has_shrunk = std::mem::replace(&mut self.input_count, plan.saved) > plan.saved;
+        self.selection.take_if(|selection| has_shrunk && matches!(selection, Selection::Several(_)));
+        let several = if let Some(Selection::Several(positions)) = &self.selection {
+            positions.clone()
+        } else {
+            Positions::new()
+        };
+        let shown = ShownMessages {
+            scene,
+            model,
+            outputs,
+            messages: &messages,
+            axis,
+            selected: self.selected(&messages),
+            several,
+        };
 
         let mut gesture = toolbar::show(ui, &shown, time, &mut self.filter.query, &mut self.table);
         warning_strip(ui, results.and_then(|results| results.shortfall(recording)));
@@ -131,7 +177,7 @@ impl MessagesView {
 
     fn selected(&self, messages: &Messages<'_>) -> Option<Item> {
         match self.selection.as_ref()? {
-            Selection::Draft(_) => None,
+            Selection::Draft(_) | Selection::Several(_) => None,
             Selection::Input(position) => {
                 messages.plan.place_of(*position).filter(|place| messages.plan.is_saved(*place)).map(Item::Input)
             }
@@ -144,6 +190,7 @@ impl MessagesView {
         let room = ui.available_rect_before_wrap();
         let height = match (&self.selection, shown.selected) {
             (_, Some(Item::Output(rank))) => self.details.show(ui, room, shown, rank, &mut self.selection),
+            (Some(Selection::Several(_)), _) => self.several.show(ui, room, shown, &mut self.selection),
             (Some(Selection::Draft(_)), _) | (_, Some(Item::Input(_))) => {
                 self.editor.show(ui, room, shown, &mut self.selection)
             }
@@ -178,6 +225,13 @@ impl MessagesView {
         gesture
     }
 
+    /// Those that were sent during a run cannot be changed.
+    fn gather(&mut self, mut positions: Positions, shown: &ShownMessages<'_>) -> Option<Selection> {
+        positions.retain(|position| *position < shown.messages.plan.saved);
+        self.table.wants_keys = true;
+        (!positions.is_empty()).then_some(Selection::Several(positions))
+    }
+
     fn obey(&mut self, gesture: Gesture, shown: &ShownMessages<'_>, time: &mut TimeView) {
         self.selection = match gesture {
             Gesture::Select(Item::Input(place)) if !shown.messages.plan.is_saved(place) => {
@@ -196,6 +250,18 @@ impl MessagesView {
                     Item::Input(place) => Selection::Input(shown.messages.plan.inputs[place].1),
                     Item::Output(rank) => Selection::Output(rank),
                 })
+            }
+            Gesture::Toggle(place) => {
+                let (mut positions, position) = (shown.several.clone(), shown.messages.plan.inputs[place].1);
+                positions.extend(if let Some(Selection::Input(first)) = self.selection { Some(first) } else { None });
+                self.gather(&positions ^ &Positions::from([position]), shown)
+            }
+            Gesture::Gather(places) => {
+                self.gather(places.into_iter().map(|place| shown.messages.plan.inputs[place].1).collect(), shown)
+            }
+            Gesture::Delete if !shown.several.is_empty() => {
+                several::delete(shown, shown.several.clone());
+                None
             }
             Gesture::Draft { ticks, port } => {
                 self.editor.claim_focus();

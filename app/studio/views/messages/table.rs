@@ -15,6 +15,7 @@ use crate::wording::{counted, grouped};
 pub(super) struct Table {
     /// What is typed into the field that goes to a row.
     pub(super) sought: String,
+    pub(super) wants_keys: bool,
     scroll: RowScroll,
     newly_selected: Option<Item>,
     /// Where the time cursor was when the table last went there.
@@ -63,6 +64,7 @@ impl Table {
             self.scroll.reveal(rows.row_of(item), in_view);
             body.request_focus();
         }
+        std::mem::take(&mut self.wants_keys).then(|| body.request_focus());
         if let Some(cursor) = time.cursor.filter(|_| self.followed != time.cursor) {
             self.scroll.reveal(rows.row_at(cursor.ticks), in_view);
         }
@@ -81,7 +83,7 @@ impl Table {
                 vec2(rect.width() - BAR_WIDTH, TABLE_ROW),
             );
             if draw_row(ui, place, &columns, shown, item, (top + offset) % 2 == 1).clicked() {
-                gesture = Some(Gesture::Select(item));
+                gesture = Some(super::clicking(ui, item));
             }
         }
         if searched.is_some() {
@@ -132,7 +134,7 @@ fn draw_row(
     item: Item,
     is_striped: bool,
 ) -> Response {
-    let (messages, colours, is_selected) = (shown.messages, palette(ui), shown.selected == Some(item));
+    let (messages, colours, is_selected) = (shown.messages, palette(ui), shown.is_selected(item));
     let number = grouped(messages.all().row_of(item) as u64 + 1);
     let response = ui.interact(rect, ui.id().with(("row", rect.top() as i32)), Sense::CLICK);
     let name = || format!("Row {number}, {}", messages.describe(item));
@@ -169,6 +171,12 @@ fn keys(ui: &Ui, body: &Response, shown: &ShownMessages<'_>, rows: &Rows<'_>, in
     let pressed = |key| ui.input_mut(|input| input.consume_key(egui::Modifiers::NONE, key));
     if pressed(Key::Delete) || pressed(Key::Backspace) {
         return Some(Gesture::Delete);
+    }
+    if ui.input_mut(|input| input.consume_key(egui::Modifiers::COMMAND, Key::A)) {
+        return Some(Gesture::Gather((0..rows.inputs.len()).map(|index| rows.inputs.get(index)).collect()));
+    }
+    if !shown.several.is_empty() && ui.input(|input| input.events.contains(&egui::Event::Copy)) {
+        super::several::copy(ui, shown, &shown.several);
     }
     if pressed(Key::Escape) {
         body.surrender_focus();

@@ -49,17 +49,16 @@ fn settings(ui: &mut Ui, scene: &Scene<'_>, model: &Model) {
         scene.edit(scene.model_edit("changing the Time Resolution", move |model| model.time_resolution = resolution));
     }
     super::kind::show(ui, scene, model);
-    problem_notes(
-        ui,
-        scene
-            .checked
-            .of_model(&model.name)
-            .filter(|problem| problem.place.file.is_none() && ModelTab::of(&problem.place) == ModelTab::Main),
-    );
     for section in &PORTS {
         ui.add_space(2.0);
         section.show(ui, scene, model, |ui, position, _| optional(ui, scene, model, section.list, position), |_, _| ());
     }
+    // Last, so that no button moves as they come and go.
+    let problems = scene.checked.of_model(&model.name);
+    problem_notes(
+        ui,
+        problems.filter(|problem| problem.place.file.is_none() && ModelTab::of(&problem.place) == ModelTab::Main),
+    );
 }
 
 fn optional(ui: &mut Ui, scene: &Scene<'_>, model: &Model, list: NameList, position: usize) {

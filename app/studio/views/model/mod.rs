@@ -12,7 +12,7 @@ pub(crate) use main_tab::model_settings;
 use quadevs_kernel::Model;
 
 use crate::studio::state::edits::{create_model, first_process};
-use crate::studio::state::focus::{Choice, ModelTab};
+
 use crate::studio::state::scene::Scene;
 use crate::studio::theme::{icons, palette};
 use crate::studio::widgets::{empty_pane, filled_button};
@@ -22,7 +22,6 @@ pub(crate) fn no_model(ui: &mut Ui, scene: &Scene<'_>) {
     empty_pane(ui, icons::CUBE, "No models yet", advice, |ui| {
         if filled_button(ui, icons::FLOW_ARROW, "Draw with ready blocks", palette(ui).models.accent).clicked() {
             scene.edit(create_model(Model::coupled("System")));
-            scene.select(Choice::ModelTab(ModelTab::Composition));
         }
         if ui.button("Write a process").clicked() {
             scene.edit(create_model(first_process()));

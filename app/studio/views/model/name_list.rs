@@ -1,7 +1,9 @@
 //! An ordered list of a model's names: add, rename, move and remove.
 
+use std::sync::Arc;
+
 use egui::{Align, Layout, Ui};
-use quadevs_kernel::{Model, NameList, Parameter, Statistic};
+use quadevs_kernel::{Handover, Model, NameList, Parameter, Statistic};
 
 use crate::studio::state::document::unused_name;
 use crate::studio::state::edits::rename_entry;
@@ -41,8 +43,10 @@ impl Section {
         below: impl Fn(&mut Ui, usize),
     ) {
         let (list, noun, names) = (self.list, self.list.noun(), model.names(self.list));
-        let request =
-            |label, change: Change| scene.edit(scene.model_edit(label, move |model| change.apply(model, list)));
+        let request = |label, change: Change| {
+            let above = scene.project.models[..scene.focus.model].to_vec();
+            scene.edit(scene.model_edit(label, move |model| change.apply(model, list, &above)));
+        };
         let added_id = ui.make_persistent_id((noun, "added"));
         let added = ui.data_mut(|data| data.remove_temp::<usize>(added_id));
         if heading(ui, self.title, |ui| {
@@ -100,11 +104,31 @@ impl Section {
     }
 }
 
+/// Takes out the plain lines that report a node's statistic under this name.
+fn untick(model: &mut Model, name: &str, above: &[Arc<Model>]) {
+    for node in model.composition().map(|inside| inside.components.clone()).unwrap_or_default() {
+        let statistics = above
+            .iter()
+            .find(|part| part.name == node.model)
+            .map(|part| part.names(NameList::Statistics))
+            .unwrap_or_default();
+        let handovers = model.handovers(NameList::Statistics, &node.name, &statistics).unwrap_or_default();
+        for (statistic, _) in
+            statistics.iter().zip(handovers).filter(|(_, handover)| *handover == Handover::Plain(name.to_owned()))
+        {
+            _ = model.set_handover(NameList::Statistics, &node.name, statistic, "");
+        }
+    }
+}
+
 impl Change {
-    fn apply(self, model: &mut Model, list: NameList) {
+    fn apply(self, model: &mut Model, list: NameList, above: &[Arc<Model>]) {
         if let (Self::Remove(position), NameList::Inputs | NameList::Outputs) = (&self, list) {
             let port = model.names(list)[*position].to_owned();
             model.set_optional(list, &port, false);
+        }
+        if let (Self::Remove(position), NameList::Statistics) = (&self, list) {
+            untick(model, &model.statistics[*position].name.clone(), above);
         }
         match list {
             NameList::Inputs => self.apply_to(&mut model.inputs, String::from),

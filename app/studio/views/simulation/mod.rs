@@ -14,6 +14,7 @@ pub(crate) use parameters::parameters_and_statistics;
 
 use crate::studio::state::command::Command;
 use crate::studio::state::edits::create_simulation;
+use crate::studio::state::focus::SimulationTab;
 use crate::studio::state::scene::{Action, Scene};
 use crate::studio::theme::{self, icons, palette};
 use crate::studio::widgets::{empty_pane, filled_button, icon_button, named};
@@ -35,7 +36,10 @@ pub(crate) fn run_button(ui: &mut Ui, scene: &Scene<'_>) {
 }
 
 pub(crate) fn stale_mark(ui: &mut Ui, scene: &Scene<'_>) {
-    if scene.are_results_stale() {
+    // These tabs have results of their own, and say themselves whether those are stale.
+    if scene.are_results_stale()
+        && ![SimulationTab::Experiment, SimulationTab::Compare].contains(&scene.focus.simulation_tab)
+    {
         let label = ui.label(
             RichText::new(format!("{} Stale", icons::CLOCK_COUNTER_CLOCKWISE))
                 .font(theme::bold(theme::NOTE))

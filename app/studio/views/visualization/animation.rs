@@ -17,7 +17,7 @@ use crate::figure::sketch::{Font, Sketch};
 use crate::recording::{Extent, Frame, Shading, Track};
 use crate::studio::state::exports::Export;
 use crate::studio::state::scene::Action;
-use crate::studio::theme::sizes::plots::{LEGEND, LEGEND_BAR};
+use crate::studio::theme::sizes::plots::{LEGEND, LEGEND_BAR, SCROLL_PER_ZOOM};
 use crate::studio::theme::{self, icons, palette};
 use crate::studio::views::figure_menu;
 use crate::studio::widgets::{
@@ -36,6 +36,8 @@ pub(super) struct AnimationView {
     /// By port: the numbers that the user wants at the ends of a heat map's colours.
     ranges: BTreeMap<String, Extent>,
     textures: Textures,
+    /// The part of the frame that is in view, from 0 to 1 each way. `None` is all of it.
+    part: Option<Rect>,
 }
 
 impl AnimationView {
@@ -95,22 +97,25 @@ impl AnimationView {
         room.max -= vec2(if frame.is_heat_map() { LEGEND } else { 0.0 }, theme::GAP - 2.0);
         let rect = fitted(frame, room, ui.pixels_per_point());
         let tint = if is_due { Color32::WHITE } else { Color32::WHITE.gamma_multiply(0.35) };
-        let whole = Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0));
+        let response = ui.interact(rect, ui.id().with("frame"), Sense::click_and_drag());
+        let part = self.follow_gestures(&response, frame);
         let shading = self.shading(track);
-        ui.painter().image(self.texture(ui, frame, shading), rect, whole, tint);
+        ui.painter().image(self.texture(ui, frame, shading), rect, part, tint);
         ui.painter().rect_stroke(rect, 0, (1.0, palette(ui).border), StrokeKind::Outside);
         if frame.is_heat_map() {
             let heights = egui::Rangef::point(rect.center().y).expand(rect.height().max(room.height().min(80.0)) / 2.0);
             let left = rect.right() + theme::GAP;
             legend(ui, Rect::from_x_y_ranges(left..=left + LEGEND_BAR, heights), shading.numbers, &mut self.textures);
         }
-        let response = ui.interact(rect, ui.id().with("frame"), Sense::hover());
+
         response.widget_info(|| WidgetInfo::labeled(WidgetType::Image, true, format!("Animation of {}", track.port)));
         if let Some(pointer) = response.hover_pos() {
-            let cell = rect.size() / vec2(frame.width as f32, frame.height as f32);
-            let at = (pointer - rect.min) / cell;
+            let size = rect.size() / part.size();
+            let (corner, cell) =
+                (rect.min - part.min.to_vec2() * size, size / vec2(frame.width as f32, frame.height as f32));
+            let at = (pointer - corner) / cell;
             let (row, column) = ((at.y as usize).min(frame.height - 1), (at.x as usize).min(frame.width - 1));
-            let outline = Rect::from_min_size(rect.min + cell * vec2(column as f32, row as f32), cell);
+            let outline = Rect::from_min_size(corner + cell * vec2(column as f32, row as f32), cell).intersect(rect);
             ui.painter().rect_stroke(outline, 0, (1.5, palette(ui).blue), StrokeKind::Outside);
             let about = if frame.is_rounded() { "about " } else { "" };
             pointer_tip(
@@ -118,6 +123,20 @@ impl AnimationView {
                 format!("Row {}, column {}: {about}{}", row + 1, column + 1, frame.cell(row, column)),
             );
         }
+    }
+
+    /// Scrolling zooms, dragging pans, and a double click shows all. Returns the part in view.
+    fn follow_gestures(&mut self, response: &egui::Response, frame: &Frame) -> Rect {
+        const FEWEST_CELLS: usize = 2;
+        let whole = Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0));
+        let (part, rect) = (self.part.filter(|_| !response.double_clicked()).unwrap_or(whole), response.rect);
+        let Some(pointer) = response.hover_pos().or(response.interact_pointer_pos()) else { return part };
+        let factor =
+            response.ctx.input(|input| input.zoom_delta() * (input.smooth_scroll_delta.y / SCROLL_PER_ZOOM).exp());
+        let side = (part.width() / factor).max(FEWEST_CELLS as f32 / frame.width.max(frame.height) as f32).min(1.0);
+        let within = (pointer - rect.min) / rect.size();
+        let corner = part.min + within * (part.width() - side) - response.drag_delta() / rect.size() * side;
+        *self.part.insert(Rect::from_min_size(corner.clamp(whole.min, pos2(1.0 - side, 1.0 - side)), Vec2::splat(side)))
     }
 
     fn texture(&mut self, ui: &Ui, frame: &Arc<Frame>, shading: Shading) -> egui::TextureId {

@@ -11,12 +11,11 @@ mod transport;
 use arrangement::Charts;
 use egui::{Rangef, Rect, Ui};
 use screen::{Programme, Screen};
-use transport::Transport;
 
 use crate::figure::time_axis::TimeAxis;
 use crate::recording::{Recording, Track};
 use crate::studio::state::focus::{Choice, SimulationTab};
-use crate::studio::state::preferences::Preferences;
+
 use crate::studio::state::running::Results;
 use crate::studio::state::scene::Scene;
 use crate::studio::theme::sizes::plots::LEAST_SIDE;
@@ -38,7 +37,6 @@ struct ShownRun<'a> {
 
 #[derive(Default)]
 pub(crate) struct VisualizationView {
-    transport: Transport,
     screen: Screen,
     charts: Charts,
     /// The share of the width that the animation takes, once the divider has been moved.
@@ -62,7 +60,7 @@ impl VisualizationView {
         }
     }
 
-    pub(crate) fn show(&mut self, ui: &mut Ui, scene: &Scene<'_>, time: &mut TimeView, preferences: &mut Preferences) {
+    pub(crate) fn show(&mut self, ui: &mut Ui, scene: &Scene<'_>, time: &mut TimeView) {
         self.has_been_seen = true;
         let Some(results) = scene.results() else {
             return empty_pane(ui, icons::CHART_LINE, "Press Run (F5) to see the results", WHAT_IS_SHOWN, |_| ());
@@ -79,7 +77,7 @@ impl VisualizationView {
             warning_strip(ui, results.shortfall(recording));
             let title =
                 if results.report.is_some() { "The run sent nothing to draw" } else { "Nothing to draw so far" };
-            return empty_pane(ui, icons::CHART_LINE, title, WHAT_IS_SHOWN, |_| ());
+            return empty_pane(ui, icons::CHART_LINE, title, &why_nothing_is_drawn(results, recording), |_| ());
         }
         let reached = results.reached(recording);
         let whole = results.whole(reached);
@@ -94,7 +92,7 @@ impl VisualizationView {
             reached,
         };
         let track = if let Some((Programme::Frames(track), _)) = programme { Some(track) } else { None };
-        self.transport.show(ui, &shown, time, track, preferences);
+        transport::show(ui, &shown, time, track);
         warning_strip(ui, results.shortfall(recording));
 
         let (rect, surface) = (ui.available_rect_before_wrap(), palette(ui).surface);
@@ -126,6 +124,24 @@ impl VisualizationView {
                 self.animation_share = moved.map(|offset| offset / rect.width()).or(self.animation_share);
             }
         }
+    }
+}
+
+fn why_nothing_is_drawn(results: &Results, recording: &Recording) -> String {
+    let is_coupled =
+        results.project.model(&results.simulation.model).is_some_and(|model| model.composition().is_some());
+    if let Some(track) = recording.tracks.iter().find(|track| !track.ticks.is_empty()) {
+        format!(
+            "\"{}\" sent {}, which is neither a number, a record of numbers, nor rows of cells that start with a number or a colour.",
+            track.port,
+            track.preview(0, 60)
+        )
+    } else if let Some(track) = recording.tracks.iter().find(|track| !track.is_wanted) {
+        format!("\"{}\" is not recorded. Tick it in Options, and run again.", track.port)
+    } else if is_coupled {
+        "A port inside the model is not drawn by itself. Point at its node in the diagram, click the eye beside the port, and run again.".to_owned()
+    } else {
+        WHAT_IS_SHOWN.to_owned()
     }
 }
 

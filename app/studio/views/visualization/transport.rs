@@ -5,8 +5,7 @@ use egui::{Align, Layout, Ui};
 use super::{ShownRun, count_until};
 use crate::export::FRAMES_PER_SECOND;
 use crate::recording::Track;
-use crate::studio::state::preferences::Preferences;
-use crate::studio::theme::sizes::plots::SMALL_MODEL_SHARE;
+
 use crate::studio::theme::{icons, palette};
 use crate::studio::widgets::{Cursor, Playback, TimeView, bar, icon_button};
 
@@ -16,68 +15,38 @@ const LEAST_SECONDS: f64 = 2.0;
 /// Where there are no messages to step through, a step is this share of what is in view.
 const STEP: f64 = 0.01;
 
-pub(super) struct Transport {
-    /// What the models' share of the window goes back to.
-    model_share: f32,
-}
+/// `animated` is the port whose frames set the steps and the pace. Without one, the shapes do.
+pub(super) fn show(ui: &mut Ui, shown: &ShownRun<'_>, time: &mut TimeView, animated: Option<&Track>) {
+    let (shapes, reached) = (&shown.recording.shapes, shown.reached as f64);
+    let seconds =
+        animated.map_or(PLOT_SECONDS, |track| (track.pictures.len() as f64 / FRAMES_PER_SECOND).max(LEAST_SECONDS));
+    let gliding = shapes.natural_pace().filter(|_| animated.is_none());
+    let pace = gliding.unwrap_or(f64::INFINITY).min(reached / seconds);
+    let playback = Playback { view: "", run: shown.results.id, axis: shown.axis, reached: shown.reached, pace };
+    time.play_on(ui, &playback, |ticks| if gliding.is_some() { shapes.next_motion(ticks) } else { ticks });
+    bar(ui, palette(ui).surface, |ui| {
+        ui.spacing_mut().item_spacing.x = 0.0;
+        let mut step = -isize::from(icon_button(ui, icons::SKIP_BACK, "Step back").clicked());
+        time.play_button(ui, &playback);
+        step += isize::from(icon_button(ui, icons::SKIP_FORWARD, "Step forward").clicked());
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+            ui.spacing_mut().item_spacing.x = 4.0;
 
-impl Default for Transport {
-    fn default() -> Self {
-        Self { model_share: Preferences::default().model_share }
-    }
-}
-
-impl Transport {
-    /// `animated` is the port whose frames set the steps and the pace. Without one, the shapes do.
-    pub(super) fn show(
-        &mut self,
-        ui: &mut Ui,
-        shown: &ShownRun<'_>,
-        time: &mut TimeView,
-        animated: Option<&Track>,
-        preferences: &mut Preferences,
-    ) {
-        let (shapes, reached) = (&shown.recording.shapes, shown.reached as f64);
-        let seconds =
-            animated.map_or(PLOT_SECONDS, |track| (track.pictures.len() as f64 / FRAMES_PER_SECOND).max(LEAST_SECONDS));
-        let gliding = shapes.natural_pace().filter(|_| animated.is_none());
-        let pace = gliding.unwrap_or(f64::INFINITY).min(reached / seconds);
-        let playback = Playback { view: "", run: shown.results.id, axis: shown.axis, reached: shown.reached, pace };
-        time.play_on(ui, &playback, |ticks| if gliding.is_some() { shapes.next_motion(ticks) } else { ticks });
-        bar(ui, palette(ui).surface, |ui| {
-            ui.spacing_mut().item_spacing.x = 0.0;
-            let mut step = -isize::from(icon_button(ui, icons::SKIP_BACK, "Step back").clicked());
-            time.play_button(ui, &playback);
-            step += isize::from(icon_button(ui, icons::SKIP_FORWARD, "Step forward").clicked());
-            ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-                ui.spacing_mut().item_spacing.x = 4.0;
-                self.enlarge_button(ui, preferences);
-                time.zoom_buttons(ui, &shown.axis);
-                time.speed_choice(ui, &playback);
-                step += time.scrubber(ui, &playback);
-            });
-            if step != 0 {
-                time.pause();
-                time.cursor = if animated.is_none() && (shown.recording.output_count() == 0 || !shapes.all.is_empty()) {
-                    let ticks = time.moment(shown.reached) + step as f64 * (STEP * shown.axis.length()).max(1.0);
-                    Some(Cursor::at(ticks.clamp(0.0, reached).round() as i64))
-                } else {
-                    stepped(shown, time.cursor, animated, step).or(time.cursor)
-                };
-                time.cursor.into_iter().for_each(|cursor| time.reveal(&shown.axis, cursor.ticks));
-            }
+            time.zoom_buttons(ui, &shown.axis);
+            time.speed_choice(ui, &playback);
+            step += time.scrubber(ui, &playback);
         });
-    }
-
-    fn enlarge_button(&mut self, ui: &mut Ui, preferences: &mut Preferences) {
-        if preferences.model_share <= SMALL_MODEL_SHARE {
-            if icon_button(ui, icons::CORNERS_IN, "Give the room back to the models").clicked() {
-                preferences.model_share = self.model_share;
-            }
-        } else if icon_button(ui, icons::CORNERS_OUT, "Enlarge the results").clicked() {
-            self.model_share = std::mem::replace(&mut preferences.model_share, SMALL_MODEL_SHARE);
+        if step != 0 {
+            time.pause();
+            time.cursor = if animated.is_none() && (shown.recording.output_count() == 0 || !shapes.all.is_empty()) {
+                let ticks = time.moment(shown.reached) + step as f64 * (STEP * shown.axis.length()).max(1.0);
+                Some(Cursor::at(ticks.clamp(0.0, reached).round() as i64))
+            } else {
+                stepped(shown, time.cursor, animated, step).or(time.cursor)
+            };
+            time.cursor.into_iter().for_each(|cursor| time.reveal(&shown.axis, cursor.ticks));
         }
-    }
+    });
 }
 
 /// The cursor `step` frames on, or with no animation, `step` outputs.

@@ -1,65 +1,107 @@
 //! What the window offers when no project is open.
 
+mod thumbnails;
+
 use std::path::PathBuf;
 
 use egui::{Rect, RichText, ScrollArea, Sense, StrokeKind, Ui, WidgetInfo, WidgetType, vec2};
 
+use quadevs_kernel::Model;
+
 use crate::examples::EXAMPLES;
 use crate::studio::state::command::Command;
+use crate::studio::state::edits::first_process;
 use crate::studio::state::scene::{Action, Scene};
-use crate::studio::theme::sizes::window::{CARD, WELCOME_WIDTH};
+use crate::studio::theme::sizes::window::{CARD, THUMBNAIL, WELCOME_WIDTH};
 use crate::studio::theme::{self, icons, palette};
-use crate::studio::widgets::{columns, elided, heading, note};
+use crate::studio::widgets::{elided, heading, kind_of, named};
 
 pub(crate) fn show(ui: &mut Ui, scene: &Scene<'_>, recent: &[PathBuf]) {
     ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
         let room = ui.available_rect_before_wrap();
         let width = WELCOME_WIDTH.min(room.width() - 2.0 * theme::PADDING);
-        let top = ((room.height() - 580.0) / 2.5).max(theme::PADDING);
+        let top = ((room.height() - 720.0) / 2.5).max(theme::PADDING);
         let rect = Rect::from_min_size(egui::pos2(room.center().x - width / 2.0, room.top() + top), vec2(width, 0.0));
         ui.scope_builder(egui::UiBuilder::new().max_rect(rect), |ui| {
-            ui.label(RichText::new("QuaDEVS").font(theme::bold(theme::PROGRAM_NAME)).color(palette(ui).strong_text));
-            ui.label(
-                RichText::new("Draw a system, write a few lines for each part, and watch it run.")
-                    .font(theme::TITLE)
-                    .weak(),
-            );
-            ui.add_space(theme::PADDING);
-            columns(ui, 0.55, |ui| examples(ui, scene), |ui| own_projects(ui, scene, recent));
+            ui.horizontal(|ui| {
+                ui.label(
+                    RichText::new("QuaDEVS").font(theme::bold(theme::PROGRAM_NAME)).color(palette(ui).strong_text),
+                );
+                ui.add_space(theme::GAP);
+                ui.label(RichText::new("Draw a system, press Run, and watch it work.").font(theme::TITLE).weak());
+                ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
+                    for command in [Command::Open, Command::New] {
+                        let button = ui.button(format!("{}  {}", command.icon(), command.label()));
+                        named(button, command.label())
+                            .on_hover_text(command.tooltip(ui.ctx()))
+                            .clicked()
+                            .then(|| scene.command(command));
+                    }
+                });
+            });
+            recent_projects(ui, scene, recent);
+            ways_to_start(ui, scene);
+            examples(ui, scene);
             ui.add_space(theme::PADDING);
         });
     });
 }
 
-fn examples(ui: &mut Ui, scene: &Scene<'_>) {
-    heading(ui, "Examples", |_| ());
-    for (index, example) in EXAMPLES.iter().enumerate() {
-        if card(ui, if index == 0 { icons::GRADUATION_CAP } else { icons::BOOK_OPEN }, example.name, example.summary) {
-            scene.act(Action::OpenExample(example));
-        }
+fn recent_projects(ui: &mut Ui, scene: &Scene<'_>, recent: &[PathBuf]) {
+    if recent.is_empty() {
+        return;
     }
+    heading(ui, "Recent", |_| ());
+    ui.columns(4, |columns| {
+        for (ui, path) in columns.iter_mut().zip(recent) {
+            let folder = path.parent().map(|folder| folder.display().to_string()).unwrap_or_default();
+            if card(ui, icons::FILE_TEXT, &path.file_name().unwrap_or_default().to_string_lossy(), &folder) {
+                scene.act(Action::OpenFile(path.clone()));
+            }
+        }
+    });
 }
 
-fn own_projects(ui: &mut Ui, scene: &Scene<'_>, recent: &[PathBuf]) {
-    heading(ui, "Your projects", |_| ());
-    for (command, summary) in
-        [(Command::New, "Start from an empty page"), (Command::Open, "Or drop a .ron file on this window")]
-    {
-        if card(ui, command.icon(), command.label(), summary) {
-            scene.command(command);
+fn ways_to_start(ui: &mut Ui, scene: &Scene<'_>) {
+    heading(ui, "Start", |_| ());
+    let ways = [
+        (Model::coupled("System"), "With ready blocks", "Queues, stations and shifts, with no code"),
+        (first_process(), "With a process", "A story in a few lines: come, wait, use, leave"),
+        (Model::atomic("Model"), "With a model of your own", "A part that has a state, and reacts to messages"),
+    ];
+    ui.columns(ways.len(), |columns| {
+        for (ui, (model, title, summary)) in columns.iter_mut().zip(ways) {
+            card(ui, kind_of(&model).0, title, summary).then(|| scene.act(Action::Start(model.into())));
         }
-    }
-    ui.add_space(theme::GAP);
-    heading(ui, "Recent", |_| ());
-    if recent.is_empty() {
-        note(ui, "Projects that you open or save will be listed here.");
-    }
-    for path in recent.iter().take(5) {
-        let folder = path.parent().map(|folder| folder.display().to_string()).unwrap_or_default();
-        if card(ui, icons::FILE_TEXT, &path.file_name().unwrap_or_default().to_string_lossy(), &folder) {
-            scene.act(Action::OpenFile(path.clone()));
+    });
+}
+
+fn examples(ui: &mut Ui, scene: &Scene<'_>) {
+    heading(ui, "Or open an example", |_| ());
+    let (colours, across) = (palette(ui), ((ui.available_width() / THUMBNAIL.x) as usize).clamp(1, 5));
+    ui.columns(across, |columns| {
+        for (index, example) in EXAMPLES.iter().enumerate() {
+            let ui = &mut columns[index % across];
+            let (rect, response) =
+                ui.allocate_exact_size(vec2(ui.available_width(), THUMBNAIL.y + CARD + theme::PADDING), Sense::click());
+            response.widget_info(|| WidgetInfo::labeled(WidgetType::Button, true, example.name));
+            let outline =
+                if response.hovered() || response.has_focus() { colours.models.accent } else { colours.border };
+            ui.painter().rect(rect, 8, colours.surface, (1.0, outline), StrokeKind::Inside);
+            let (picture, words) =
+                rect.shrink(theme::GAP).split_top_bottom_at_y(rect.top() + THUMBNAIL.y + theme::GAP / 2.0);
+            thumbnails::paint(ui, picture, index);
+            let name = elided(ui, example.name, theme::bold(theme::BODY), colours.strong_text, words.width());
+            let summary =
+                ui.painter().layout(example.summary.to_owned(), theme::SMALL, colours.weak_text, words.width());
+            ui.painter().galley(words.min + vec2(0.0, theme::GAP + name.size().y), summary, colours.weak_text);
+            ui.painter().galley(words.min + vec2(0.0, theme::GAP - 2.0), name, colours.strong_text);
+            response
+                .on_hover_cursor(egui::CursorIcon::PointingHand)
+                .clicked()
+                .then(|| scene.act(Action::OpenExample(example)));
         }
-    }
+    });
 }
 
 /// Returns whether it was clicked.

@@ -5,7 +5,9 @@ use egui::{PointerButton, Pos2, Rect, Response, Ui, Vec2};
 
 use crate::figure::diagram::Diagram;
 use crate::studio::theme;
-use crate::studio::theme::sizes::diagram::{AROUND_DIAGRAM, COMFORTABLE_ZOOM, FOOTHOLD, LEAST_LEGIBLE_ZOOM, ZOOMS};
+use crate::studio::theme::sizes::diagram::{
+    AROUND_DIAGRAM, COMFORTABLE_ZOOM, FOOTHOLD, LEAST_FITTED_ZOOM, LEAST_LEGIBLE_ZOOM, NODE_PANEL_WIDTH, ZOOMS,
+};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Mode {
@@ -21,11 +23,13 @@ pub(crate) struct Camera {
     pub(crate) transform: TSTransform,
     pub(crate) viewport: Rect,
     mode: Mode,
+    /// Of the diagram, when it was last looked at.
+    bounds: Rect,
 }
 
 impl Default for Camera {
     fn default() -> Self {
-        Self { transform: TSTransform::IDENTITY, viewport: Rect::NOTHING, mode: Mode::Legible }
+        Self { transform: TSTransform::IDENTITY, viewport: Rect::NOTHING, mode: Mode::Legible, bounds: Rect::NOTHING }
     }
 }
 
@@ -49,12 +53,23 @@ impl Camera {
 
     /// While the diagram still fits it is left alone, so that an edit moves little under the pointer.
     pub(super) fn keep_up(&mut self, viewport: Rect, diagram: &Diagram) {
-        let is_resized = std::mem::replace(&mut self.viewport, viewport) != viewport;
+        let before = std::mem::replace(&mut self.viewport, viewport);
+        // A node's panel comes and goes with a click, which must leave the diagram under the pointer.
+        let is_panel = before.min == viewport.min
+            && before.bottom() == viewport.bottom()
+            && ((before.right() - viewport.right()).abs() - NODE_PANEL_WIDTH).abs() < 1.0;
+        let (is_resized, is_edited) =
+            (before != viewport && !is_panel, std::mem::replace(&mut self.bounds, diagram.bounds) != diagram.bounds);
         let (shown, zoom) = (self.transform * diagram.bounds, self.zoom_to_fit(diagram.bounds));
-        let is_outgrown = !viewport.shrink(theme::GAP / 2.0).contains_rect(shown);
-        let may_fit = self.mode == Mode::Whole || (self.mode == Mode::Legible && zoom >= LEAST_LEGIBLE_ZOOM);
+        let is_outgrown = is_edited && !viewport.shrink(theme::GAP / 2.0).contains_rect(shown);
+        let may_fit = self.mode == Mode::Whole || (self.mode == Mode::Legible && zoom >= LEAST_FITTED_ZOOM);
         if may_fit && (is_resized || is_outgrown) {
             self.centre(diagram.bounds.center(), zoom);
+            // Where it costs nothing, it stands clear of where that panel will be.
+            let shown = self.transform * diagram.bounds;
+            let (covered, spare) =
+                (shown.right() - (self.room().right() - NODE_PANEL_WIDTH), shown.left() - self.room().left());
+            self.transform.translation.x -= covered.min(spare).max(0.0).round();
         } else if self.mode == Mode::Legible && is_resized {
             self.show_beginning(diagram);
         } else {
@@ -89,9 +104,13 @@ impl Camera {
         self.transform = TSTransform::new((self.room().center() - point * zoom).round(), zoom);
     }
 
-    /// Moves only if `rect` is out of view.
+    /// Moves only if `rect` is out of view, and as little as will do if it is partly in view.
     pub(crate) fn reveal(&mut self, rect: Rect) {
-        if !self.visible().contains_rect(rect) {
+        let (shown, room) = (self.transform * rect, self.viewport.shrink(theme::GAP));
+        if self.viewport.intersects(shown) {
+            self.transform.translation +=
+                (room.min - shown.min).max(Vec2::ZERO) + (room.max - shown.max).min(Vec2::ZERO);
+        } else {
             self.centre(rect.center(), self.zoom());
             self.mode = Mode::Free;
         }

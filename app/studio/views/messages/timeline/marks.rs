@@ -6,9 +6,9 @@ use quadevs_kernel::Direction;
 use super::{LANE, MARGIN, Timeline};
 use crate::studio::theme::sizes::messages::MARK_RADIUS;
 use crate::studio::theme::{self, palette};
-use crate::studio::views::messages::Gesture;
 use crate::studio::views::messages::lanes::{Mark, direction_colour};
 use crate::studio::views::messages::rows::Item;
+use crate::studio::views::messages::{Gesture, clicking, several};
 use crate::studio::widgets::{self, elided, pointer_tip};
 
 impl Timeline<'_> {
@@ -48,7 +48,7 @@ impl Timeline<'_> {
         let (centre, direction) = (pos2(mark.x, self.line_y(mark.lane)), self.lanes[mark.lane].direction);
         let sense = if direction == Direction::Input { Sense::CLICK | Sense::DRAG } else { Sense::CLICK };
         let response = ui.interact(Rect::from_center_size(centre, Vec2::splat(12.0)), ui.id().with(mark.item), sense);
-        let is_selected = self.shown.selected == Some(mark.item);
+        let is_selected = self.shown.is_selected(mark.item);
         let name = || format!("Mark of {}", messages.describe(mark.item));
         response.widget_info(|| WidgetInfo::selected(WidgetType::Button, true, is_selected, name()));
 
@@ -78,7 +78,7 @@ impl Timeline<'_> {
             self.drag(ui, &response, place);
         }
         let response = response.on_hover_ui(|ui| drop(ui.label(messages.describe(mark.item))));
-        response.clicked().then_some(Gesture::Select(mark.item))
+        response.clicked().then(|| clicking(ui, mark.item))
     }
 
     /// The input moves when it is let go, so that the axis holds still meanwhile.
@@ -91,7 +91,29 @@ impl Timeline<'_> {
         let lane = self.lane_at(pointer.y).min(self.shown.model.inputs.len().saturating_sub(1));
         let ticks = axis.snapped(self.across, pointer.x);
         let (time, port) = (axis.words(ticks), self.lanes[lane].port.to_owned());
-        if response.dragged() {
+        let plan = self.shown.messages.plan;
+        if let Some(by) =
+            plan.ticks(place).map(|from| ticks - from).filter(|_| self.shown.several.contains(&plan.inputs[place].1))
+        {
+            if response.dragged() {
+                for (lane, each) in self
+                    .lanes
+                    .iter()
+                    .enumerate()
+                    .filter(|(_, lane)| lane.direction == Direction::Input && !lane.is_dense(axis, self.across))
+                {
+                    let held = each
+                        .ticks
+                        .iter()
+                        .zip(each.members)
+                        .filter(|(_, place)| self.shown.is_selected(Item::Input(**place as usize)));
+                    held.for_each(|(ticks, _)| self.ghost(ui, lane, ticks.saturating_add(by)));
+                }
+                pointer_tip(response, time);
+            } else if !ui.input(|input| input.key_pressed(egui::Key::Escape)) {
+                several::shift(self.shown, &self.shown.several, by).unwrap_or_else(|reason| scene.refuse(reason));
+            }
+        } else if response.dragged() {
             ui.ctx().set_cursor_icon(CursorIcon::Grabbing);
             self.ghost(ui, lane, ticks);
             pointer_tip(response, time);

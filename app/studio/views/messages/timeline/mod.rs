@@ -58,7 +58,7 @@ fn advice(shown: &ShownMessages<'_>) -> &'static str {
         (true, 0) => "After a run, each message that the model sent is a dot on its port's line.",
         (true, _) => "Each dot is a message that the model sent. Scroll to zoom.",
         (false, _) => {
-            "Click an input's line to send a message then, or drag one to move it. Scroll to zoom. Rows from a spreadsheet can be pasted here."
+            "Click an input's line to send a message then. Drag over several to move or repeat them. Scroll to zoom. Rows from a spreadsheet can be pasted here."
         }
     }
 }
@@ -132,7 +132,10 @@ impl Timeline<'_> {
         for number in shown.clone() {
             let response = self.lane(ui, number);
             time.follow_gestures(&response, axis, self.across, wheel_zooms);
-            if response.dragged() {
+            let is_input = self.lanes[number].direction == Direction::Input;
+            if is_input && (response.dragged() || response.drag_stopped()) {
+                gesture = self.gather(ui, &response).or(gesture);
+            } else if response.dragged() {
                 time.pan(axis, self.across, response.drag_delta().x);
             } else {
                 gesture = gesture.or(self.point_at_lane(ui, response, number, time));
@@ -148,6 +151,26 @@ impl Timeline<'_> {
             lane.into_iter().for_each(|lane| self.ghost(ui, lane, self.shown.messages.plan.read_time(&draft.time)));
         }
         gesture
+    }
+
+    /// A drag from an input's line selects the inputs in its rectangle.
+    fn gather(&self, ui: &Ui, response: &Response) -> Option<Gesture> {
+        if let Some(origin) = ui.input(|input| input.pointer.press_origin()) {
+            ui.data_mut(|data| data.insert_temp(response.id, origin));
+        }
+        let band = Rect::from_two_pos(ui.data(|data| data.get_temp(response.id))?, response.interact_pointer_pos()?);
+        let lanes = self.lane_at(band.top())..=self.lane_at(band.bottom());
+        let shown = Rect::from_x_y_ranges(
+            band.x_range(),
+            self.lane_rect(*lanes.start()).top()..=self.lane_rect(*lanes.end()).bottom(),
+        );
+        ui.painter().rect_filled(shown, theme::RADIUS, palette(ui).blue.gamma_multiply(0.15));
+        let inputs = self.lanes[lanes]
+            .iter()
+            .filter(|lane| lane.direction == Direction::Input)
+            .flat_map(|lane| lane.ticks.iter().zip(lane.members));
+        let within = inputs.filter(|(ticks, _)| band.x_range().contains(self.x_of(**ticks)));
+        response.drag_stopped().then(|| Gesture::Gather(within.map(|(_, place)| *place as usize).collect()))
     }
 
     fn lane(&self, ui: &Ui, number: usize) -> Response {

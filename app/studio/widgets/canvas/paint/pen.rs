@@ -5,7 +5,7 @@ use egui::{Align, Align2, Color32, FontId, Painter, Pos2, Rect, Shape, Stroke, S
 
 use crate::figure::diagram::nib::{ARROW, BEND, Nib, rounded};
 use crate::figure::sketch::Font;
-use crate::studio::theme::sizes::diagram::{HATCH, LEAST_DETAILED_ZOOM};
+use crate::studio::theme::sizes::diagram::{COMFORTABLE_ZOOM, HATCH, LEAST_DETAILED_ZOOM, LEAST_LEGIBLE_ZOOM};
 use crate::studio::theme::{self, Palette, palette};
 use crate::studio::widgets::canvas::camera::Camera;
 use crate::studio::widgets::elided;
@@ -77,6 +77,10 @@ impl<'a> Pen<'a> {
 impl Nib for Pen<'_> {
     fn colours(&self) -> &'static Palette {
         self.colours
+    }
+
+    fn overview(&self) -> Option<f32> {
+        (self.zoom() < LEAST_LEGIBLE_ZOOM).then(|| COMFORTABLE_ZOOM / self.zoom())
     }
 
     fn visible(&self) -> Rect {
