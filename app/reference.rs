@@ -6,6 +6,8 @@ use quadevs_kernel::Tab;
 
 pub(super) const FUNCTIONS: &str = include_str!("../docs/functions.md");
 pub(super) const PROCESSES: &str = include_str!("../docs/processes.md");
+pub(super) const GROUPS: &str = include_str!("../docs/groups.md");
+pub(super) const PICTURES: &str = include_str!("../docs/pictures.md");
 pub(super) const PRACTICES: &str = include_str!("../assets/help/practices.md");
 const TABS: &str = include_str!("../assets/help/tabs.md");
 

@@ -9,7 +9,7 @@ use std::collections::{BTreeSet, HashMap};
 use std::sync::Arc;
 
 use profiles::Profile;
-use quadevs_kernel::{Estimate, Problem, Project, Report, Simulation};
+use quadevs_kernel::{Estimate, Handover, NameList, Problem, Project, Report, Simulation};
 pub(crate) use running::Request;
 
 use crate::recording::SharedRecording;
@@ -31,6 +31,8 @@ pub(crate) struct Finding {
     pub(crate) estimate: Estimate,
     /// From the first design, over the seeds for which both have the result.
     pub(crate) difference: Option<Estimate>,
+    /// The greatest mean of this result in any design, which gives them all one unit.
+    reach: f64,
 }
 
 /// What the runs of one design gave.
@@ -54,6 +56,8 @@ pub(crate) struct Comparison {
     pub(crate) seed: u64,
     /// After a stop, the later designs have none.
     pub(crate) outcomes: Vec<Outcome>,
+    /// The nodes' fields that any design sets, each with its value in every design.
+    node_fields: Vec<(String, Vec<String>)>,
     pub(crate) is_stopped: bool,
     pub(crate) files_read: BTreeSet<String>,
 }
@@ -127,6 +131,35 @@ impl Comparison {
                 rows[row].1[column] = value;
             }
         }
+        rows.extend(self.node_fields.iter().cloned());
         rows
     }
+}
+
+fn node_fields(designs: &[&Design]) -> Vec<(String, Vec<String>)> {
+    let fields = |design: &&Design| {
+        let (mut fields, top) = (Vec::new(), design.project.model(&design.simulation.model));
+        for (top, node) in top.into_iter().flat_map(|top| {
+            top.composition().into_iter().flat_map(|inside| &inside.components).map(move |node| (top, node))
+        }) {
+            let Some(part) = design.project.model(&node.model) else { continue };
+            let handovers =
+                top.handovers(NameList::Parameters, &node.name, &part.names(NameList::Parameters)).unwrap_or_default();
+            fields.extend(part.parameters.iter().zip(handovers).filter_map(|(field, handover)| {
+                let name = format!("{} / {}", node.name, field.name);
+                match handover {
+                    Handover::Plain(value) => (!value.starts_with("get_parameter(")).then_some((name, value, true)),
+                    Handover::ByCode(_) => None,
+                    _ => Some((name, field.default.clone(), false)),
+                }
+            }));
+        }
+        fields
+    };
+    let (all, mut seen) = (Vec::from_iter(designs.iter().map(fields)), BTreeSet::new());
+    let set = all.iter().flatten().filter(|(name, _, is_set)| *is_set && seen.insert(name));
+    let value = |fields: &Vec<(String, String, bool)>, name: &str| {
+        fields.iter().find(|field| field.0 == name).map(|field| field.1.clone()).unwrap_or_default()
+    };
+    set.map(|(name, ..)| (name.clone(), all.iter().map(|fields| value(fields, name)).collect())).collect()
 }

@@ -166,7 +166,7 @@ impl Comparison {
         let title = topic.title();
         let titles = [time_title(&axis), title.rsplit(" / ").next().unwrap_or_default().to_owned()];
         let caption = if runs > 1 {
-            format!("Mean of {}, with its 95% band", counted(runs as u64, "run"))
+            format!("Mean of {} at each time, with its 95% band", counted(runs as u64, "run"))
         } else {
             format!("Seed {}", self.seed)
         };

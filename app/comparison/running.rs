@@ -67,7 +67,7 @@ impl ExperimentObserver for Gatherer<'_> {
             .filter_map(|(name, estimate)| Some((name.as_str().into(), (*estimate)?)));
         for (name, estimate) in statistics.chain(point.measures.iter().cloned()) {
             self.outcome.names.push(Arc::clone(&name));
-            self.outcome.findings.insert(name, Finding { estimate, difference: None });
+            self.outcome.findings.insert(name, Finding { estimate, difference: None, reach: 0.0 });
         }
     }
 
@@ -88,6 +88,7 @@ impl Request {
             replications: self.replications,
             seed,
             outcomes: Vec::new(),
+            node_fields: Vec::new(),
             is_stopped: false,
             files_read: Default::default(),
         };
@@ -137,6 +138,14 @@ impl Request {
                 break;
             }
             comparison.outcomes.push(Outcome { profiles: profiles.finish(), ..outcome });
+        }
+        comparison.node_fields =
+            super::node_fields(&Vec::from_iter(comparison.outcomes.iter().map(|outcome| &outcome.design)));
+        for name in Vec::from_iter(comparison.outcomes.iter().flat_map(|outcome| outcome.names.clone())) {
+            let findings =
+                Vec::from_iter(comparison.outcomes.iter_mut().filter_map(|outcome| outcome.findings.get_mut(&name)));
+            let reach = findings.iter().map(|finding| finding.estimate.mean.abs()).fold(0.0, f64::max);
+            findings.into_iter().for_each(|finding| finding.reach = reach);
         }
         Ok(comparison)
     }

@@ -39,11 +39,11 @@ pub(crate) fn verdict(difference: &Estimate) -> String {
     format!("Could be chance; about {} more runs would tell", grouped(((more / step).ceil() * step) as u64))
 }
 
-pub(crate) fn signed(difference: &Estimate, runs: u64) -> String {
+fn signed(difference: &Estimate, runs: u64, reach: f64) -> String {
     let figure = if is_steady(difference) {
         amount(difference.mean, difference.is_duration)
     } else {
-        with_margin(difference, difference.count)
+        with_margin(difference, difference.count, reach)
     };
     let partly = if difference.count < runs { format!(" ({} of {runs})", difference.count) } else { String::new() };
     format!("{}{figure}{partly}", if difference.mean > 0.0 { "+" } else { "" })
@@ -54,10 +54,28 @@ impl Outcome {
     pub(crate) fn cells(&self, name: &str) -> [String; 3] {
         let finding = self.findings.get(name);
         let difference = finding.and_then(|finding| finding.difference);
-        let mean = finding.map(|finding| with_margin(&finding.estimate, self.runs));
-        let [mean, change] = [mean, difference.map(|difference| signed(&difference, self.runs))]
+        let reach = finding.map_or(0.0, |finding| finding.reach);
+        let mean = finding.map(|finding| with_margin(&finding.estimate, self.runs, reach));
+        let [mean, change] = [mean, difference.map(|difference| signed(&difference, self.runs, reach))]
             .map(|text| text.unwrap_or_else(|| "–".to_owned()));
-        [mean, change, difference.as_ref().map(verdict).unwrap_or_default()]
+        let share = self.share(name).map(|share| format!(", by {share}")).unwrap_or_default();
+        [mean, change, difference.as_ref().map(verdict).unwrap_or_default() + &share]
+    }
+
+    /// A clear difference as a part of the first design's mean, such as "91%". A small one can be clear and not matter.
+    fn share(&self, name: &str) -> Option<String> {
+        let finding = self.findings.get(name)?;
+        let difference = finding
+            .difference
+            .filter(|difference| is_clear(difference) && difference.count == finding.estimate.count)?;
+        let before =
+            Some(finding.estimate.mean - difference.mean).filter(|before| *before > 1e-9 * difference.mean.abs())?;
+        let percent = 100.0 * difference.mean.abs() / before;
+        Some(if percent < 0.1 {
+            "under 0.1%".to_owned()
+        } else {
+            format!("{percent:.*}%", usize::from(percent < 10.0))
+        })
     }
 
     pub(crate) fn differs_clearly(&self, name: &str) -> bool {
@@ -86,7 +104,7 @@ impl Comparison {
     }
     /// A sentence for each design but the first.
     pub(crate) fn headlines(&self) -> Vec<String> {
-        let (names, first) = (self.shared(false), self.outcomes.first().map_or("", |first| &first.design.name));
+        let (names, first) = (self.ranked(false), self.outcomes.first().map_or("", |first| &first.design.name));
         let headline = |other: &Outcome| {
             let compared = names
                 .iter()
@@ -100,7 +118,16 @@ impl Comparison {
                     format!("One run each cannot tell whether \"{name}\" differs from \"{first}\" by more than chance.")
                 }
                 (.., 0) => format!("\"{name}\" does not clearly differ from \"{first}\" in any of {all}."),
-                _ => format!("\"{name}\" differs clearly from \"{first}\" in {clear} of {all}."),
+                _ => {
+                    let greatest = names.iter().find(|name| other.differs_clearly(name)).and_then(|result| {
+                        let side = if other.findings[*result].difference?.mean > 0.0 { "higher" } else { "lower" };
+                        Some(format!(" {result} is {} {side}.", other.share(result)?))
+                    });
+                    format!(
+                        "\"{name}\" differs clearly from \"{first}\" in {clear} of {all}.{}",
+                        greatest.unwrap_or_default()
+                    )
+                }
             }
         };
         self.outcomes.iter().skip(1).map(headline).collect()

@@ -87,14 +87,14 @@ impl Figure {
     }
 
     /// `above` are the models that `model` may use. A small diagram is not enlarged much, and so is narrower.
-    pub(crate) fn of_diagram(model: &Model, above: &[Arc<Model>], width: f32) -> Self {
+    pub(crate) fn of_diagram(model: &Model, above: &[Arc<Model>], aside: &str, width: f32) -> Self {
         let width_of = |text: &str, lettering| match lettering {
             Lettering::NodeName => Font::bold(look::NAME, LIGHT.text).width_of(text),
             Lettering::Detail => Font::plain(look::DETAIL, LIGHT.text).width_of(text),
         };
         let diagram = Diagram::new(model, above, &crate::ready::badges(model, above), &width_of);
         let scale = (Self::room_in(width) / diagram.bounds.width()).min(1.25);
-        Self::new(&model.name, "", diagram.bounds.size() * scale, |sketch, rect| {
+        Self::new(&model.name, aside, diagram.bounds.size() * scale, |sketch, rect| {
             let nib = SketchNib {
                 sketch: RefCell::new(sketch),
                 transform: TSTransform::new(rect.min - diagram.bounds.min * scale, scale),

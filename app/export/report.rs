@@ -229,7 +229,8 @@ impl Page<'_> {
                 .all(|earlier| earlier.design.project.model(&earlier.design.simulation.model) != Some(model))
             {
                 self.prose(&model.description)?;
-                self.figure(|| model.composition().map(|_| Figure::of_diagram(model, above, WIDTH)))?;
+                let owner = if position == 0 { "" } else { design.name.as_str() };
+                self.figure(|| model.composition().map(|_| Figure::of_diagram(model, above, owner, WIDTH)))?;
             }
         }
         let descriptions =

@@ -24,13 +24,13 @@ pub(crate) fn rounded(number: f64, margin: f64) -> String {
 /// "3.10 ± 0.15 min". It says so if some runs gave no number.
 pub(crate) fn estimate(estimate: Option<&Estimate>, point: &Point) -> String {
     let Some(estimate) = estimate else { return if point.failed == point.runs { FAILED } else { "–" }.to_owned() };
-    with_margin(estimate, point.runs)
+    with_margin(estimate, point.runs, 0.0)
 }
 
-/// As [`estimate`], out of so many `runs`.
-pub(crate) fn with_margin(estimate: &Estimate, runs: u64) -> String {
+/// As [`estimate`], out of so many `runs`. A duration is in a unit that also suits `reach`.
+pub(crate) fn with_margin(estimate: &Estimate, runs: u64, reach: f64) -> String {
     let half = estimate.ci95.map_or(0.0, |[_, high]| high - estimate.mean);
-    let unit = estimate.is_duration.then(|| unit_for(estimate.mean.abs().max(half)));
+    let unit = estimate.is_duration.then(|| unit_for(estimate.mean.abs().max(half).max(reach)));
     let (mean, half) = (estimate.mean / unit.map_or(1.0, seconds_in), half / unit.map_or(1.0, seconds_in));
     // A spread in the last digits is only rounding.
     let figure = if half > 1e-12 * mean.abs() {

@@ -17,7 +17,7 @@ pub(crate) fn shapes() {
         );
         let mut user = open(&Project::from_ron(&text).unwrap());
         user.run();
-        for step in ["Simulation tab Visualization", "Enlarge the results", "Play"] {
+        for step in ["Simulation tab Visualization", "Let the simulations fill the window", "Play"] {
             user.click(step);
         }
         assert!(user.sees("Picture with 20000 shapes in view"));

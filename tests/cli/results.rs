@@ -132,6 +132,16 @@ fn a_missing_or_wrong_frame_fails_with_its_time_and_cell() {
 }
 
 #[test]
+fn a_run_that_starts_outside_its_weather_is_warned() {
+    let scratch = Scratch::new(
+        r#"Project(format: 2, simulations: [(name: "S", model: "M")], models: [Atomic(name: "M", constant_initialization: "rows = read_weather('march.epw')")])"#,
+    );
+    fs::copy(crate::command::source("examples/building/march.epw"), scratch.beside("march.epw")).unwrap();
+    scratch.command("run", &[]).says(0, "has no weather for the start of the run");
+    assert_eq!(scratch.command("run", &["--start", "2026-03-02"]).stderr, "");
+}
+
+#[test]
 fn nil_in_a_heat_map_is_a_hole() {
     let gif = |cell: &str| {
         let scratch = source(&format!("output('a', {{{{1, 2, 3}}, {{1, {cell}, 3}}, {{1, 2, {cell}}}}})"));

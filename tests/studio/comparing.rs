@@ -39,7 +39,12 @@ fn an_extra_nurse_is_judged_in_words_and_handed_over() {
     user.click("Start comparing");
     user.wait();
     assert!(user.sees("\"Extra nurse\" differs clearly from \"Today\"") && user.sees("Nurses: 3 in place of 2"));
-    assert_eq!(user.read("In words for Triage / Wait / mean"), "Clearly lower");
+    assert!(user.read("In words for Triage / Wait / mean").starts_with("Clearly lower, by "));
+    assert!(
+        ["Today", "Extra nurse"]
+            .iter()
+            .all(|design| user.read(&format!("{design} for Triage / Wait / mean")).ends_with(" min"))
+    );
     user.click("Save the report");
     let report = saved_text(&mut user, &folder.path().join("report.html"));
     assert!(report.contains("Extra nurse against Today") && report.contains("Mean of 10 runs"));
@@ -59,11 +64,14 @@ fn a_kept_run_is_compared_as_it_was() {
     user.wait();
     assert_eq!(user.read("Difference for Stove / Warmth / mean"), "+3");
     assert!(user.sees("Models that were edited between \"Before\" and \"Winter\": Room"));
+    assert!(user.sees("Stove / Power: 5 in place of 2"));
     user.click("Comparison tab Plots");
     user.click("Save the comparison of Stove / Warmth");
     user.click("Save as SVG…");
     let svg = saved_text(&mut user, &folder.path().join("warmth.svg"));
     assert!([">Before<", ">Winter<", ">Time<", "Mean of 30 runs"].iter().all(|text| svg.contains(text)));
+    user.press(egui::Modifiers::COMMAND, egui::Key::N);
+    assert!(user.sees("Drop the kept runs?"));
 }
 
 #[test]

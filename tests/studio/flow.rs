@@ -8,7 +8,7 @@ use super::library::at_an_empty_diagram;
 use super::user::User;
 
 fn start_with_arrivals(user: &mut User) {
-    for name in ["Place a node in column 1, row 1", "Choose the model of node 1", "Use the model Arrivals"] {
+    for name in ["Place a node in column 1, row 1", "Use the model Arrivals"] {
         user.click(name);
     }
 }
@@ -51,7 +51,7 @@ fn the_mean_wait_of_a_two_server_queue_is_twenty_clicks_away_at_most() {
     let seconds: f64 = wait.strip_prefix("mean ").and_then(|rest| rest.split(' ').next()?.parse().ok()).expect(&wait);
     assert!((36.0..44.0).contains(&seconds), "M/M/2 at half load waits 40 s, not {wait}");
     assert!(!user.sees("warning"));
-    assert_eq!(user.clicks, 18);
+    assert_eq!(user.clicks, 17);
 }
 
 #[test]
@@ -96,7 +96,7 @@ fn a_model_or_a_node_goes_into_a_link_in_one_step() {
 #[test]
 fn the_menu_knows_other_tools_words_and_a_node_is_named_after_its_model() {
     let mut user = at_an_empty_diagram();
-    user.click("Place a node in column 1, row 1");
+    user.click("Add a node");
     let mut name = "1";
     for (word, model) in [
         ("resource", "Team"),

@@ -218,3 +218,22 @@ fn an_experiments_list_is_taken_as_people_write_it() {
     user.fill("Values of T", "2,5");
     assert!(user.sees("Decimals take a point"));
 }
+
+#[test]
+fn a_suggested_spread_follows_the_mean_and_a_given_one_stays() {
+    let mut user = User::at_the_start();
+    for name in [
+        "With ready blocks",
+        "Place a node in column 1, row 1",
+        "Use the model Station",
+        "Distribution: Node's Time",
+        "Lognormal",
+    ] {
+        user.click(name);
+    }
+    user.fill("Mean: Node's Time", "20 min\n");
+    assert!(user.read("Std. dev.: Node's Time").starts_with("5 min"));
+    user.fill("Std. dev.: Node's Time", "1 min\n");
+    user.fill("Mean: Node's Time", "40 min\n");
+    assert!(user.read("Std. dev.: Node's Time").starts_with("1 min"));
+}

@@ -81,9 +81,9 @@ impl Curve<'_> {
 
     /// As [`Self::mean`], from a sample if there are many. Its steps are irrational, so that no rhythm can bias it.
     fn rough_mean(&self, from: f64, to: f64) -> f64 {
-        const LOOKS: u32 = 256;
+        const LOOKS: u32 = 80;
         let indices = self.indices(from, to);
-        if indices.len() <= 4 * LOOKS as usize {
+        if indices.len() <= 2 * LOOKS as usize {
             return self.mean(from, to);
         }
         let shares =
@@ -117,7 +117,7 @@ impl Curve<'_> {
                 false => outline(self, axis, columns).into_iter().map(line).collect(),
             };
         }
-        let (count, end) = ((columns / 2.0) as u32, axis.end.min(self.until as f64 + 1.0));
+        let (count, end) = ((columns / 3.0).ceil() as u32, axis.end.min(self.until as f64 + 1.0));
         let edge = |column: u32| axis.start + (end - axis.start) * f64::from(column) / f64::from(count);
         let column = |column: u32| {
             let (from, to) = (edge(column), edge(column + 1) + f64::from(column + 1 == count));
@@ -240,6 +240,10 @@ mod tests {
         let forms = curve(&ticks, &series, 1_000_000).forms(&axis, 600.0, None);
         let [(band @ Form::Band(_), _), (Form::Line(means), _)] = &forms[..] else { panic!("no band") };
         assert_eq!(band.extent(1), Extent { low: 0.0, high: 9.0 });
-        assert!(means.len() <= 300 && means.iter().all(|[_, mean]| (mean - 0.25).abs() < 0.1));
+        assert!(
+            means.len() <= 300
+                && means.iter().all(|[_, mean]| (mean - 0.25).abs() < 0.2)
+                && (means.iter().map(|[_, mean]| mean).sum::<f64>() / means.len() as f64 - 0.25).abs() < 0.01
+        );
     }
 }

@@ -83,6 +83,8 @@ impl Studio {
             Command::HelpProcedure => self.help = Some(Topic::Procedure),
             Command::HelpFunctions => self.help = Some(Topic::Functions),
             Command::HelpProcesses => self.help = Some(Topic::Processes),
+            Command::HelpGroups => self.help = Some(Topic::Groups),
+            Command::HelpPictures => self.help = Some(Topic::Pictures),
             Command::HelpPractices => self.help = Some(Topic::Practices),
             Command::FindAnything => self.dialog = Some(Dialog::Finder(Default::default())),
             _ if !self.is_open => (),

@@ -9,6 +9,7 @@ use crate::studio::state::command::Command;
 use crate::studio::state::focus::{Choice, ModelTab, SimulationTab};
 use crate::studio::state::scene::{Action, Scene};
 use crate::studio::theme::{self, icons};
+use crate::studio::views::help::TOPICS;
 use crate::studio::widgets::{TextField, kind_of, menu_style, named, note};
 
 const SHOWN: usize = 12;
@@ -51,8 +52,7 @@ fn entries(ui: &Ui, scene: &Scene<'_>) -> Vec<Entry> {
         add(icons::TABS, tab.name(), "Tab of the simulation", Action::Select(Choice::SimulationTab(*tab)));
     }
     for command in Command::ALL.iter().filter(|command| **command != Command::FindAnything) {
-        let help = [Command::HelpProcedure, Command::HelpProcesses, Command::HelpFunctions, Command::HelpPractices]
-            .contains(command);
+        let help = TOPICS.iter().any(|(_, opener)| opener == command);
         add(
             command.icon(),
             command.label(),

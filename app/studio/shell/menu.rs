@@ -9,7 +9,7 @@ use crate::studio::state::document::{Document, Origin};
 use crate::studio::state::preferences::Preferences;
 use crate::studio::state::scene::{Action, Scene};
 use crate::studio::theme::{self, icons, palette};
-use crate::studio::views::command_button;
+use crate::studio::views::{command_button, help};
 use crate::studio::widgets::{bar, icon_button, menu_item, menu_style, submenu};
 
 pub(super) fn document_title(document: &Document) -> String {
@@ -112,7 +112,7 @@ fn file_menu(ui: &mut Ui, scene: &Scene<'_>, is_open: bool, preferences: &Prefer
 
 fn help_menu(ui: &mut Ui, scene: &Scene<'_>) {
     ui.set_min_width(210.0);
-    for command in [Command::HelpProcedure, Command::HelpProcesses, Command::HelpFunctions, Command::HelpPractices] {
+    for (_, command) in help::TOPICS {
         item(ui, scene, command, true);
     }
     ui.separator();

@@ -70,6 +70,8 @@ commands! {
     HelpProcedure "How a model runs" FLOW_ARROW [PLAIN => F1];
     HelpFunctions "Functions" FUNCTION [];
     HelpProcesses "Processes" PATH [];
+    HelpGroups "Groups and crowds" USERS_THREE [];
+    HelpPictures "Animation" FILM_STRIP [];
     HelpPractices "Best practices" LIGHTBULB [];
     Stop "Stop" STOP [SHIFT => F5];
 }

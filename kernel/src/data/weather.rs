@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::Fault;
 use super::rows::{Rows, Values};
 use crate::files::text::{decode, decode_in};
-use crate::problem::Fallible;
+use crate::problem::{Code, Fallible, Problem};
 use crate::time::Date;
 use crate::time::date::{DAY, HOUR};
 
@@ -36,19 +36,31 @@ pub(crate) fn read_weather(file: &str, bytes: &[u8], start: Date) -> Fallible<Ro
         let repeated = records.range((2, 28, 0)..(2, 29, 0)).map(|((.., clock), record)| ((2, 29, *clock), *record));
         records.extend(repeated.collect::<Vec<_>>());
     }
-    let start = start.parts();
+    let (origin, start) = (start, start.parts());
     let date = |(month, day, clock): Moment| {
         Some(Date(Date::of_day(start.year + i64::from(month < start.month), month, day)?.0 + clock))
     };
     let mut rows: Vec<(Date, Record)> =
         records.into_iter().filter_map(|(moment, record)| Some((date(moment)?, record))).collect();
     rows.sort_by_key(|(date, _)| *date);
+    let ends = rows.first().zip(rows.last()).map(|((first, _), (last, _))| (*first, *last));
+    let elsewhen = ends.filter(|(first, last)| !(first.0..last.0 + step).contains(&origin.0)).map(|(first, last)| {
+        let message =
+            format!("\"{file}\" has no weather for the start of the run, {origin}: it covers {first} to {last}.");
+        let hint =
+            format!("Give the simulation a start within it, in its Main tab or with --start, such as \"{first}\".");
+        *Problem::new(Code::BadData, message, hint).into_warning()
+    });
     let mut columns = vec![("time".to_owned(), Values::Dates(rows.iter().map(|(date, _)| Some(*date)).collect()))];
     for (position, (name, ..)) in FIELDS.into_iter().enumerate() {
         columns
             .push((name.to_owned(), Values::Numbers(rows.iter().map(|(_, (_, values))| values[position]).collect())));
     }
-    Ok(Rows { columns, lines: rows.iter().map(|(_, (line, _))| *line).collect(), problems: Vec::from_iter(doubt) })
+    Ok(Rows {
+        columns,
+        lines: rows.iter().map(|(_, (line, _))| *line).collect(),
+        problems: doubt.into_iter().chain(elsewhen).collect(),
+    })
 }
 
 /// With how long a row lasts.

@@ -37,6 +37,20 @@ pub(crate) enum Departure {
 
 impl Studio {
     pub(super) fn leave_for(&mut self, context: &Context, departure: Departure) {
+        let kept = Vec::from_iter(self.workspace.comparing.kept.iter().map(|kept| format!("\"{}\"", kept.design.name)));
+        if kept.is_empty() {
+            return self.ask_about_experiments(context, departure);
+        }
+        let text = format!(
+            "Kept runs are not saved with the project, so {} will be lost. To hold on to the comparison, save a report first.",
+            kept.join(" and ")
+        );
+        let question = Question::new("Drop the kept runs?", text)
+            .risky_choice("Drop them", |studio, context| studio.ask_about_experiments(context, departure));
+        self.dialog = Some(Dialog::Question(question));
+    }
+
+    fn ask_about_experiments(&mut self, context: &Context, departure: Departure) {
         let Some(question) = abandon_experiment(&self.workspace.experiments, None) else {
             return self.ask_about_edits(context, departure);
         };

@@ -104,6 +104,7 @@ impl CompareView {
                 },
             );
         }
+        (!comparing.kept.is_empty()).then(|| note(ui, "Kept until the project is closed."));
         for (position, simulation) in scene.project.simulations.iter().enumerate() {
             tick(
                 ui,

@@ -29,6 +29,8 @@ pub(crate) enum Menu {
     Port(usize),
     /// The model of a new node in this cell, at the other end of a link.
     Next(Terminal, Cell),
+    /// The model of a new node in this cell, with no link.
+    First(Cell),
     /// The model of a new node within this link.
     Into(usize),
 }
@@ -41,7 +43,7 @@ impl Menu {
             Self::Node(node) => Target::Name(node),
             Self::Number(node) => Target::Number(node),
             Self::Port(pin) => Target::Port(pin),
-            Self::Next(_, cell) => Target::Cell(cell),
+            Self::Next(_, cell) | Self::First(cell) => Target::Cell(cell),
             Self::Into(link) => Target::Insert(link),
         }
     }
@@ -174,6 +176,9 @@ impl Editor<'_> {
             match menu {
                 Menu::Model(node) => self.model_menu(ui, node),
                 Menu::Next(start, cell) => self.next_node_menu(ui, start, cell),
+                Menu::First(cell) => {
+                    self.new_node_menu(ui, self.diagram.grid.with([cell]), super::placing::Joining::Alone)
+                }
                 Menu::Into(link) => self.insertion_menu(ui, link),
                 Menu::Node(node) => self.node_menu(ui, node),
                 Menu::Number(node) => self.number_menu(ui, node),

@@ -150,7 +150,7 @@ impl Editor<'_> {
         self.new_node_menu(ui, grid.with([cell]), Joining::Into(link));
     }
 
-    fn new_node_menu(&mut self, ui: &mut Ui, grid: Option<crate::figure::diagram::Grid>, joining: Joining) {
+    pub(super) fn new_node_menu(&mut self, ui: &mut Ui, grid: Option<crate::figure::diagram::Grid>, joining: Joining) {
         if let Some((picked, grid)) = self.pick_model(ui, None, |model| placing::can_join(model, &joining)).zip(grid) {
             self.use_model("adding the node", &picked, self.diagram.nodes.len(), |model| Change::Place {
                 model,

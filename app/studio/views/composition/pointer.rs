@@ -223,6 +223,10 @@ impl Editor<'_> {
                 grid.remove(line, index);
                 self.request_in_place(Change::Arrange("narrowing the diagram", grid));
             }
+            // With no model of one's own yet, a ready one is wanted, and a node without one would only be an error.
+            Target::Cell(cell) if self.scene.project.models.len() == 1 => {
+                self.view.gesture = Gesture::Choosing(Menu::First(cell))
+            }
             Target::Cell(cell) => self.request_nodes(grid.with([cell]).map(Change::new_node)),
             Target::Node(_) => (),
             Target::Name(node) => self.view.naming = Some((node, true)),

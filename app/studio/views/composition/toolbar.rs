@@ -57,7 +57,7 @@ impl Editor<'_> {
         if (self.liveness.is_some() || !*is_live) && button(icon, name, true) {
             *is_live = !*is_live;
         }
-        let figure = |width: f32| Figure::of_diagram(&self.drawing.model, &self.drawing.above, width);
+        let figure = |width: f32| Figure::of_diagram(&self.drawing.model, &self.drawing.above, "", width);
         figure_menu(ui, self.scene, "the diagram", &figure, None);
     }
 

@@ -123,8 +123,10 @@ impl DataView {
 /// How to read it, and what stands in the way. Returns a line that the user has asked to see.
 fn remarks(ui: &mut Ui, scene: &Scene<'_>, preview: &DataPreview) -> Option<usize> {
     ui.horizontal(|ui| {
-        let reader =
-            preview.model.as_ref().map_or("To use it, write in a model's Initialization:".to_owned(), |model| {
+        let reader = preview
+            .model
+            .as_ref()
+            .map_or("To use it, write in a model's Constant Initialization:".to_owned(), |model| {
                 format!("\"{model}\" reads it with")
             });
         ui.label(RichText::new(reader).weak());

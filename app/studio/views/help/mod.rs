@@ -13,13 +13,17 @@ use crate::studio::widgets::{TabLabel, bar, icon_button, markdown, tab_bar};
 pub(crate) enum Topic {
     Procedure,
     Processes,
+    Groups,
+    Pictures,
     Functions,
     Practices,
 }
 
-const TOPICS: [(Topic, Command); 4] = [
+pub(crate) const TOPICS: [(Topic, Command); 6] = [
     (Topic::Procedure, Command::HelpProcedure),
     (Topic::Processes, Command::HelpProcesses),
+    (Topic::Groups, Command::HelpGroups),
+    (Topic::Pictures, Command::HelpPictures),
     (Topic::Functions, Command::HelpFunctions),
     (Topic::Practices, Command::HelpPractices),
 ];
@@ -46,6 +50,8 @@ pub(crate) fn show(context: &Context, topic: Topic) -> Option<Topic> {
             Frame::new().inner_margin(theme::PADDING).show(ui, |ui| match topic {
                 Topic::Procedure => procedure::show(ui),
                 Topic::Processes => markdown(ui, reference::PROCESSES),
+                Topic::Groups => markdown(ui, reference::GROUPS),
+                Topic::Pictures => markdown(ui, reference::PICTURES),
                 Topic::Functions => markdown(ui, reference::FUNCTIONS),
                 Topic::Practices => markdown(ui, reference::PRACTICES),
             });

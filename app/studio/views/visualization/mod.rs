@@ -107,7 +107,8 @@ impl VisualizationView {
             None => plots(ui, rect, time),
             Some(programme) if !has_plots => animation(ui, rect, programme, time),
             Some(programme) => {
-                let offset = rect.width() * self.animation_share.unwrap_or(0.44);
+                let offset =
+                    rect.width() * self.animation_share.unwrap_or((rect.height() / rect.width()).clamp(0.44, 0.62));
                 let range = Rangef::new(LEAST_SIDE, rect.width() - LEAST_SIDE);
                 let moved = divide(
                     ui,

@@ -76,6 +76,14 @@ impl Chance<'_> {
                         if *field == SHAPE { literal::typed_number(typed) } else { literal::typed_duration(typed) }?;
                     let mut arguments = self.arguments.clone();
                     arguments[position] = &lua;
+                    // The spread that the menu suggested follows the mean, until the user gives another.
+                    let is_suggested = position == 0
+                        && fields.get(1) == Some(&"Std. dev.")
+                        && (self.values[1] * 4.0 / self.values[0] - 1.0).abs() < 0.02;
+                    let spread = literal::duration(&lua)
+                        .filter(|_| is_suggested)
+                        .map(|mean| literal::seconds_as_lua(mean.in_units(Unit::SECONDS) / 4.0));
+                    spread.iter().for_each(|spread| arguments[1] = spread);
                     if lua.is_empty() {
                         Err(format!("{field} needs a value."))
                     } else {
