@@ -2,6 +2,7 @@
 
 mod frame;
 mod packing;
+mod search;
 mod series;
 mod shading;
 pub(crate) mod shapes;
@@ -17,6 +18,7 @@ pub(crate) use frame::{Cells, Frame};
 use quadevs_kernel::{
     Direction, Duration, Message, Observer, Project, Reading, RunOptions, ShapeChange, Simulation, Traffic, Unit,
 };
+pub(crate) use search::count_near;
 pub(crate) use series::{Extent, Series};
 pub(crate) use shading::Shading;
 use shapes::Shapes;

@@ -44,8 +44,10 @@ fn between(from: f64, to: f64, share: f64) -> f64 {
     if share == 1.0 { to } else { from * (1.0 - share) + to * share }
 }
 
-fn value_at(glides: &[Glide], ticks: f64) -> Option<f64> {
-    let glide = glides[..glides.partition_point(|glide| glide.start as f64 <= ticks)].last()?;
+/// `begun` is a guess at how many have begun by then, and is corrected.
+fn value_at(glides: &[Glide], ticks: f64, begun: &mut usize) -> Option<f64> {
+    *begun = super::count_near(glides, *begun, |glide| glide.start as f64 <= ticks);
+    let glide = glides[..*begun].last()?;
     Some(between(glide.from, glide.to, progress(glide.start, glide.end, ticks)))
 }
 
@@ -132,10 +134,18 @@ pub(crate) struct Shape {
 
 impl Shape {
     pub(crate) fn pose_at(&self, ticks: f64) -> Pose {
-        let mut pose = self.first;
-        self.glides
-            .iter()
-            .for_each(|(channel, glides)| pose[*channel] = value_at(glides, ticks).unwrap_or(pose[*channel]));
+        self.pose_near(ticks, &mut 0)
+    }
+
+    /// `begun` is a guess at how many of its glides have begun, such as the answer for the frame before, and is corrected.
+    pub(crate) fn pose_near(&self, ticks: f64, begun: &mut usize) -> Pose {
+        let (mut pose, mut guess) = (self.first, *begun);
+        for (position, (channel, glides)) in self.glides.iter().enumerate() {
+            pose[*channel] = value_at(glides, ticks, &mut guess).unwrap_or(pose[*channel]);
+            if position == 0 {
+                *begun = guess;
+            }
+        }
         pose
     }
 
@@ -149,7 +159,7 @@ impl Shape {
     fn glide(&mut self, channel: usize, to: f64, start: i64, end: i64) -> bool {
         let known = self.glides.iter().position(|(each, _)| *each == channel);
         let glides = known.map_or(&[][..], |known| &self.glides[known].1);
-        let from = value_at(glides, start as f64).unwrap_or(self.first[channel]);
+        let from = value_at(glides, start as f64, &mut glides.len()).unwrap_or(self.first[channel]);
         if from == to && glides.last().is_none_or(|last| last.end <= start) {
             return false;
         }

@@ -37,6 +37,9 @@ pub(crate) struct Emphasis {
 }
 
 impl Emphasis {
+    fn is_at_work_on(&self, node: usize) -> bool {
+        self.is_linking || self.pointed_at == Some(node)
+    }
     /// The colour of something that stands out. `is_in` finds it in a selection.
     fn colour(&self, pen: &impl Nib, is_in: impl Fn(&Selection) -> bool) -> Option<Color32> {
         let colours = pen.colours();
@@ -114,7 +117,7 @@ fn node(pen: &impl Nib, index: usize, node: &Node, emphasis: &Emphasis) {
         return;
     }
     let ink = |label: &Label, plain: Color32| if label.is_missing { colours.red } else { plain };
-    if let Some(factor) = pen.overview() {
+    if let Some(factor) = pen.overview().filter(|_| !emphasis.is_at_work_on(index)) {
         let header = rect.with_max_y(rect.top() + HEADER).shrink2(vec2(PIN_RADIUS, 0.0));
         pen.write(
             header,
@@ -161,7 +164,7 @@ fn pin(pen: &impl Nib, pin: &Pin, emphasis: &Emphasis) {
     if pin.links.is_empty() {
         pen.outline(shape, PIN_RADIUS + 1.0, 1.0, colour);
     }
-    if pen.overview().is_some() && pin.edge.node.is_some() {
+    if pen.overview().is_some() && pin.edge.node.is_some_and(|node| !emphasis.is_at_work_on(node)) {
         return;
     }
     let align = if pin.label_rect.center().x > pin.at.x { Align::Min } else { Align::Max };

@@ -60,6 +60,8 @@ impl View {
 pub(crate) struct PixelCache {
     used: HashMap<usize, Cached>,
     before: HashMap<usize, Cached>,
+    /// For each shape: how many of its glides had begun. It only says where to look first.
+    begun: Vec<usize>,
 }
 
 /// Holding the content keeps its address in use.
@@ -161,10 +163,15 @@ impl Moment<'_> {
         );
         sketch.marks.reserve(shown.len());
         let (mut counts, mut boxes) = (vec![0; picture.legend.len()], Vec::with_capacity(shown.len()));
-        for (number, style) in shown {
+        cache.begun.resize(self.shapes.all.len(), 0);
+        // In a loop of their own, the waits for memory overlap.
+        let poses = Vec::from_iter(
+            shown.iter().map(|(number, _)| self.shapes.all[*number].pose_near(self.ticks, &mut cache.begun[*number])),
+        );
+        for ((number, style), pose) in shown.into_iter().zip(poses) {
             style.legend.into_iter().for_each(|entry| counts[entry] += 1);
             let shape = &self.shapes.all[number];
-            let form = forms::Form { style, pose: shape.pose_at(self.ticks), view: &view, ticks: self.ticks };
+            let form = forms::Form { style, pose, view: &view, ticks: self.ticks };
             boxes.extend(form.draw(sketch, |content| cache.pixels(content, shape.heat)).map(|around| (number, around)));
         }
         sketch.clip(rect);

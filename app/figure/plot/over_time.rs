@@ -7,7 +7,7 @@ use super::chart::{BAND_OPACITY, Chart, Form};
 use super::scale::{Scale, value_text};
 use super::steps::{Curve, outline, points};
 use crate::figure::time_axis::TimeAxis;
-use crate::recording::Extent;
+use crate::recording::{Extent, count_near};
 use crate::wording::unit_sizes;
 
 /// The values within this many points of width are drawn as one.
@@ -90,9 +90,10 @@ impl Curve<'_> {
             (0..LOOKS).map(f64::from).map(|look| (look + (look * 0.618_033_988_75).fract()) / f64::from(LOOKS));
         let index = |share: f64| match self.are_points {
             true => (share * indices.len() as f64) as usize,
-            false => self.ticks[indices.clone()]
-                .partition_point(|ticks| *ticks as f64 <= from + share * (to - from))
-                .saturating_sub(1),
+            false => {
+                let (guess, time) = ((share * indices.len() as f64) as usize, from + share * (to - from));
+                count_near(&self.ticks[indices.clone()], guess, |ticks| *ticks as f64 <= time).saturating_sub(1)
+            }
         };
         weighted(shares.map(|share| (self.series.values()[indices.start + index(share)], 1.0)))
     }

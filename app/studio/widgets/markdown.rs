@@ -99,8 +99,12 @@ impl Reader {
 
 pub(crate) fn markdown(ui: &mut Ui, text: &str) {
     let (mut reader, colours) = (Reader::default(), palette(ui));
+    let mut is_in_image = false;
     for event in Parser::new_ext(text, Options::ENABLE_TABLES) {
         match event {
+            // Its caption would make no sense alone.
+            Event::Start(Tag::Image { .. }) | Event::End(TagEnd::Image) => is_in_image = !is_in_image,
+            _ if is_in_image => (),
             Event::Start(tag) => reader.start(&tag),
             Event::End(tag) => reader.end(tag),
             Event::Text(text) | Event::Html(text) | Event::InlineHtml(text) => reader.text(&text, false, colours),

@@ -15,8 +15,8 @@ pub(crate) const ZOOMS: Rangef = Rangef { min: 0.02, max: 3.0 };
 pub(crate) const FOOTHOLD: f32 = 60.0;
 /// A diagram that fits only below this zoom opens on its beginning.
 pub(crate) const LEAST_FITTED_ZOOM: f32 = 0.36;
-/// Below this zoom, small text is hard to read, so nodes show only their names, enlarged.
-pub(crate) const LEAST_LEGIBLE_ZOOM: f32 = 0.55;
+/// Below this zoom, small text is hard to read, so nodes show only their names, enlarged, until they are worked on.
+pub(crate) const LEAST_LEGIBLE_ZOOM: f32 = 0.65;
 /// For a diagram that is too large to be read whole.
 pub(crate) const COMFORTABLE_ZOOM: f32 = 0.8;
 /// Around a fitted diagram, with a line below it for the hint.

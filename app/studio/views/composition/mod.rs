@@ -189,6 +189,7 @@ impl CompositionTab {
         let selected = nodes.first().copied().filter(|_| nodes.len() == 1);
         let room = ui.available_rect_before_wrap();
         let width = if self.node_panel.is_open(ui, scene, selected) { NODE_PANEL_WIDTH } else { 0.0 };
+        self.diagram.canvas.expects_panel = width == 0.0;
         let (diagram, panel) = room.split_left_right_at_x(room.right() - width);
         pane(ui, "diagram", diagram, palette(ui).surface, |ui| self.diagram.show(ui, scene, time, is_live));
         if width > 0.0 {

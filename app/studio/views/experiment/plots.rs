@@ -123,7 +123,7 @@ impl Plots {
         self.chart = Some((key, chart, lacking));
     }
 
-    /// The search's, the chosen one, or else the first that is a number.
+    /// The search's, the chosen one, or else the first that varies or at least is a number.
     fn column<'a>(&self, findings: &'a ExperimentResults) -> Option<Column<'a>> {
         let all = findings.columns(true);
         let wanted = match &findings.plan.simulation().experiment.study {
@@ -134,7 +134,11 @@ impl Plots {
             column.is_main() && findings.rows.iter().take(100).any(|row| column.number(row).is_some())
         };
         let chosen = all.iter().find(|column| wanted.is_some_and(|wanted| wanted == column.name));
-        chosen.or_else(|| all.iter().find(is_number)).or(all.first()).copied()
+        let differs = |column: &&Column<'_>| {
+            let mut numbers = findings.rows.iter().take(100).filter_map(|row| column.number(row));
+            column.is_main() && numbers.next().is_some_and(|first| numbers.any(|number| number != first))
+        };
+        chosen.or_else(|| all.iter().find(differs)).or_else(|| all.iter().find(is_number)).or(all.first()).copied()
     }
 
     fn toolbar(

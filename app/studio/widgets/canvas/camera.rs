@@ -52,7 +52,7 @@ impl Camera {
     }
 
     /// While the diagram still fits it is left alone, so that an edit moves little under the pointer.
-    pub(super) fn keep_up(&mut self, viewport: Rect, diagram: &Diagram) {
+    pub(super) fn keep_up(&mut self, viewport: Rect, diagram: &Diagram, expects_panel: bool) {
         let before = std::mem::replace(&mut self.viewport, viewport);
         // A node's panel comes and goes with a click, which must leave the diagram under the pointer.
         let is_panel = before.min == viewport.min
@@ -63,13 +63,17 @@ impl Camera {
         let (shown, zoom) = (self.transform * diagram.bounds, self.zoom_to_fit(diagram.bounds));
         let is_outgrown = is_edited && !viewport.shrink(theme::GAP / 2.0).contains_rect(shown);
         let may_fit = self.mode == Mode::Whole || (self.mode == Mode::Legible && zoom >= LEAST_FITTED_ZOOM);
-        if may_fit && (is_resized || is_outgrown) {
+        if may_fit && is_outgrown && !is_resized && zoom >= self.zoom() {
+            let room = self.room();
+            self.transform.translation +=
+                ((room.min - shown.min).max(Vec2::ZERO) + (room.max - shown.max).min(Vec2::ZERO)).round();
+        } else if may_fit && (is_resized || is_outgrown) {
             self.centre(diagram.bounds.center(), zoom);
             // Where it costs nothing, it stands clear of where that panel will be.
             let shown = self.transform * diagram.bounds;
             let (covered, spare) =
                 (shown.right() - (self.room().right() - NODE_PANEL_WIDTH), shown.left() - self.room().left());
-            self.transform.translation.x -= covered.min(spare).max(0.0).round();
+            self.transform.translation.x -= if expects_panel { covered.min(spare).max(0.0).round() } else { 0.0 };
         } else if self.mode == Mode::Legible && is_resized {
             self.show_beginning(diagram);
         } else {

@@ -40,6 +40,8 @@ impl Drawing {
 pub(crate) struct Canvas {
     pub(crate) drawing: Option<Rc<Drawing>>,
     pub(crate) camera: Camera,
+    /// A node's panel may open over the right side.
+    pub(crate) expects_panel: bool,
 }
 
 impl Canvas {
@@ -97,7 +99,7 @@ impl Canvas {
             self.drawing = Some(Rc::new(drawing));
         }
         let drawing = self.drawing.clone()?;
-        self.camera.keep_up(viewport, &drawing.diagram);
+        self.camera.keep_up(viewport, &drawing.diagram, self.expects_panel);
         Some(drawing)
     }
 
@@ -106,7 +108,7 @@ impl Canvas {
         response
             .widget_info(|| WidgetInfo::labeled(WidgetType::Other, true, format!("Diagram of {}", drawing.model.name)));
         self.camera.follow(ui, &response);
-        self.camera.keep_up(viewport, &drawing.diagram);
+        self.camera.keep_up(viewport, &drawing.diagram, self.expects_panel);
         response
     }
 }
