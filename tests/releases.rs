@@ -15,6 +15,29 @@ fn a_format_1_project_with_every_field_opens_whole_and_runs() {
     assert_eq!(results["statistics"]["Total"], 3 * 5 + 1000 + 100);
 }
 
+#[test]
+fn a_project_of_release_1_is_saved_byte_for_byte() {
+    let folders = source("tests/released/1").read_dir().unwrap().map(|entry| entry.unwrap().path());
+    let projects: Vec<_> =
+        folders.filter(|path| path.is_dir()).map(|path| path.join(path.file_name().unwrap())).collect();
+    let copy = tempfile::tempdir().unwrap();
+    for path in projects.iter().map(|path| path.with_extension("ron")) {
+        Project::load(&path).unwrap().save(&copy.path().join("copy.ron")).unwrap();
+        let saved = fs::read_to_string(copy.path().join("copy.ron")).unwrap();
+        assert_eq!(saved, fs::read_to_string(&path).unwrap().replace("\r\n", "\n"), "{}", path.display());
+    }
+    assert_eq!(projects.len(), 8);
+}
+
+/// Release 1 reads as this one does: up to the first field that it does not know. So the format must come first.
+#[test]
+fn a_newer_format_is_refused_before_its_new_fields_with_advice_to_upgrade() {
+    let text = Project::load(&source("tests/formats/2.ron")).unwrap().to_ron();
+    let rest = text.strip_prefix("Project(\n    format: 2,").unwrap();
+    let refusal = Project::from_ron(&format!("Project(format: 3, novelty: true,{rest}")).unwrap_err();
+    assert!(refusal.message.contains("needs a newer QuaDEVS"), "{refusal}");
+}
+
 /// Each line of `pins` has a project in `folder`, a simulation, and its fingerprint or the code of its intended error.
 /// There must be a line for each simulation, and a simulation for each line.
 fn projects_give_their_fingerprints(folder: &str, pins: &str, with_programs: bool) {

@@ -4,7 +4,7 @@ use super::probing::Probing;
 use crate::engine::{Delivery, Event, Watcher};
 use crate::lua::Runtime;
 use crate::problem::Fallible;
-use crate::structure::{InstanceId, Population, TOP, mix};
+use crate::structure::{InstanceId, Population, Structure, TOP, mix};
 use crate::time::{Duration, Ticks, Unit};
 use crate::value::Value;
 
@@ -86,7 +86,7 @@ pub struct Print {
 /// One transition of one atomic instance.
 #[derive(Clone, Copy)]
 pub struct Transition<'a> {
-    population: &'a Population,
+    structure: &'a Structure,
     time: Duration,
     id: InstanceId,
     event: Event,
@@ -100,12 +100,12 @@ impl<'a> Transition<'a> {
 
     /// The names that lead from the top model to the instance.
     pub fn component(&self) -> Vec<String> {
-        self.population.path(self.id)
+        self.structure.path(self.id)
     }
 
     /// The name of the instance's model.
     pub fn model(&self) -> &'a str {
-        &self.population.model(self.id).name
+        &self.structure.model(self.id).name
     }
 
     /// "internal", "external" or "confluent".
@@ -120,7 +120,7 @@ impl<'a> Transition<'a> {
     /// The port on which it received its message, or the first message of its bag.
     pub fn port(&self) -> Option<&'a str> {
         let (Event::External(port) | Event::Confluent(port)) = self.event else { return None };
-        Some(&self.population.model(self.id).inputs[port as usize])
+        Some(&self.structure.model(self.id).inputs[port as usize])
     }
 }
 
@@ -157,7 +157,8 @@ impl<O: Observer + ?Sized> Watcher for Relay<'_, O> {
             tally.external += 1;
             fold(1);
         }
-        self.observer.transition(Transition { population: self.population, time: now.at(self.resolution), id, event });
+        let time = now.at(self.resolution);
+        self.observer.transition(Transition { structure: &self.population.structure(), time, id, event });
         self.probing.after_transition(id, self.lua, now, self.observer);
     }
 
