@@ -24,8 +24,8 @@ macro_rules! example {
 
 pub(crate) const EXAMPLES: &[Example] = &[
     example!("tutorial", "Start here: from ready blocks to models of your own"),
-    example!("clinic", "Ready blocks: shifts, priorities and shared nurses, with no code"),
-    example!("factory", "Ready blocks: fixtures, blocking, breakdowns and batches"),
+    example!("clinic", "Ready blocks: shifts, priorities and shared nurses"),
+    example!("factory", "Ready blocks: batches, blocking and breakdowns"),
     example!("traffic-light", "A light and a policeman, shifted by initial elapsed times"),
     example!("bank", "Two lineups, a machine and a teller, inside an experiment", "accounts.lua"),
     example!("workshop", "A process: rush orders, breakdowns and a shelf of parts"),
@@ -40,7 +40,7 @@ pub(crate) const EXAMPLES: &[Example] = &[
         "rooms.csv",
         "plan.lua"
     ),
-    example!("pointers", "Four mistakes with shared tables, each caught and corrected"),
+    example!("pointers", "Four mistakes with shared tables, and their mends"),
     example!("federation", "A thermostat in Lua controls a room simulated in Python", "phases.lua", "room.py"),
     example!("library", "Ready models at work: queues, routing and continuous signals", "visits.csv"),
 ];

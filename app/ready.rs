@@ -76,6 +76,23 @@ pub(crate) fn rivals(model: &Model, parameter: &str) -> &'static [&'static str] 
     }
 }
 
+/// What a measure of a ready model counts.
+pub(crate) fn meaning(model: &Model, measure: &str) -> Option<&'static str> {
+    Some(match (original(model)?.0, measure) {
+        ("Station", "Wait") => "How long an item waits until its work begins.",
+        ("Station", "Left") => {
+            "1 for each item that gives up or finds no room, else 0. The mean is the share that is lost."
+        }
+        ("Take", "Wait") => "How long an item waits for one of the Team.",
+        ("Batch", "Wait") => "How long an item waits for its batch to leave.",
+        (_, "Waiting") => "How many are in the line.",
+        (_, "Busy") => "How many are at work.",
+        (_, "Utilization") => "The share of the time on duty that is spent at work; 1 is always.",
+        ("Exit", "Time in system") => "From an item's arrival until it leaves here.",
+        _ => return None,
+    })
+}
+
 /// A node's parameters by name, each as Lua: what a plain line gives it, or else its default.
 struct Values<'a>(Vec<(&'a str, String)>);
 

@@ -48,6 +48,18 @@ pub(crate) fn functions() -> &'static [FunctionHelp] {
     &ALL
 }
 
+/// The rows of the reference that hold all of these words, as one table.
+pub(crate) fn functions_about(words: &str) -> Option<String> {
+    let words = words.to_lowercase();
+    let has_all = |row: &&str| words.split_whitespace().all(|word| row.to_lowercase().contains(word));
+    let shortened = |row: &str| {
+        let cells: Vec<&str> = row.trim_end().trim_matches('|').split(" | ").collect();
+        format!("|{} | {}|\n", cells[0], cells[cells.len() - 1])
+    };
+    let rows: String = FUNCTIONS.lines().filter(|row| row.starts_with("| `")).filter(has_all).map(shortened).collect();
+    (!rows.is_empty()).then(|| format!("| Function | Does |\n| --- | --- |\n{rows}"))
+}
+
 fn plain_text(markdown: &str) -> String {
     use pulldown_cmark::{Event, Parser};
     Parser::new(markdown)

@@ -31,6 +31,17 @@ fn saved_text(user: &mut User, path: &Path) -> String {
 }
 
 #[test]
+fn in_a_small_window_the_verdict_is_in_view() {
+    let mut user = User::with(Default::default(), [1024.0, 700.0], 1.5);
+    for name in ["clinic", "Simulation tab Compare", "Compare Extra nurse"] {
+        user.click(name);
+    }
+    user.fill("Runs of each design", "3\n");
+    user.click("Start comparing");
+    assert!(user.find("In words for Triage / Wait / mean").rect().right() < 1024.0);
+}
+
+#[test]
 fn an_extra_nurse_is_judged_in_words_and_handed_over() {
     let (mut user, folder) = (User::of_example("clinic"), tempfile::tempdir().unwrap());
     user.click("Simulation tab Compare");

@@ -224,3 +224,26 @@ fn a_trap_that_is_met_part_way_through_a_run_shows_in_the_console() {
     user.click("restarted-wait: A message arrived 3 seconds into a wait of 5 seconds");
     assert_eq!(user.read("Code of Time Advance"), "return duration(5, 's')");
 }
+
+#[test]
+fn a_failure_shows_its_locals_also_in_machine_code_in_a_process_and_at_either_end_of_the_run() {
+    let fault = "local function cell(row) return cells[row].heat end local i = 0 print(cell(i))";
+    let atomic = |tab: &str, code: &str| {
+        format!(
+            r#"Atomic(name: "Top", constant_initialization: "cells = {{}}", {tab}: "{code}",
+            time_advance: "return if total_elapsed() < duration(1, 'day') then duration(1, 's') else duration('forever')")"#
+        )
+    };
+    for model in [
+        atomic("internal_transition", fault),
+        atomic("internal_transition", &format!("n = (n or 0) + 1 if n == 80000 then {fault} end")),
+        atomic("state_initialization", fault),
+        atomic("finalization", fault),
+        format!(r#"Process(name: "Top", process: "cells = {{}} wait(duration(1, 's')) {fault}")"#),
+    ] {
+        let (mut user, _folder) = with_models(&model);
+        user.run();
+        user.click("Debug the failure");
+        assert!(user.sees("Locals at that line: ") && user.sees("`i = 0`"), "{model}\n{:?}", user.names());
+    }
+}

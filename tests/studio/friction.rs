@@ -237,3 +237,20 @@ fn a_suggested_spread_follows_the_mean_and_a_given_one_stays() {
     user.fill("Mean: Node's Time", "40 min\n");
     assert!(user.read("Std. dev.: Node's Time").starts_with("1 min"));
 }
+
+#[test]
+fn help_finds_a_function_by_a_word_and_a_ready_measure_says_what_it_counts() {
+    let mut user = User::of_example("clinic");
+    user.run();
+    user.click("Let the simulations fill the window");
+    user.find("Measure Reception / Left").hover();
+    (0..3).for_each(|_| user.pause(1.0));
+    assert!(user.sees("The mean is the share that is lost"));
+
+    user.press(Modifiers::COMMAND, Key::K);
+    user.type_text("Functions\n");
+    user.fill("Search the functions", "Weather");
+    assert!(user.sees("read_weather") && !user.sees("set_statistic"));
+    user.fill("Search the functions", "xyzzy");
+    assert!(user.sees("No function has those words"));
+}

@@ -117,10 +117,19 @@ pub(crate) struct Drawn {
 
 impl Moment<'_> {
     /// The height at which a figure of this width has no room to spare.
+    pub(crate) fn full_height(&self, width: f32) -> f32 {
+        self.height_up_to(f64::INFINITY, width)
+    }
+
+    /// The same, but never upright, as suits a page.
     pub(crate) fn natural_height(&self, width: f32) -> f32 {
+        self.height_up_to(0.75, width)
+    }
+
+    fn height_up_to(&self, share_of_width: f64, width: f32) -> f32 {
         let (picture, [across, down]) =
             (&self.shapes.pictures[self.picture], spans(&self.shapes.pictures[self.picture]));
-        let shapes = (width - 2.0 * MARGIN) * (down / across).clamp(0.1, 0.75) as f32;
+        let shapes = (width - 2.0 * MARGIN) * (down / across).clamp(0.1, share_of_width) as f32;
         shapes + 2.0 * MARGIN + legend::Legend::new(self.shapes, picture, width).height()
     }
 

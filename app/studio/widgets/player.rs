@@ -4,7 +4,7 @@ use egui::{Align, Align2, EventFilter, Key, Layout, Rangef, Sense, Ui, WidgetInf
 
 use super::{Cursor, TimeView, choice, elided, icon_button};
 use crate::figure::time_axis::TimeAxis;
-use crate::studio::theme::sizes::plots::{CLOCK_READING, DATE_READING, KNOB, SPEED_MENU};
+use crate::studio::theme::sizes::plots::{KNOB, SPEED_MENU, TIME_READING};
 use crate::studio::theme::{self, icons, palette};
 
 const SPEEDS: [f64; 10] = [1.0 / 64.0, 1.0 / 16.0, 0.25, 0.5, 1.0, 2.0, 4.0, 16.0, 64.0, 256.0];
@@ -118,8 +118,7 @@ impl TimeView {
     pub(crate) fn scrubber(&mut self, ui: &mut Ui, playback: &Playback) -> isize {
         let (colours, whole) = (palette(ui), TimeAxis { start: 0.0, end: playback.axis.whole, ..playback.axis });
         let (_, room) = ui.allocate_space(vec2(ui.available_width(), theme::ROW));
-        let (rect, reading) = room
-            .split_left_right_at_x(room.right() - if whole.origin.is_some() { DATE_READING } else { CLOCK_READING });
+        let (rect, reading) = room.split_left_right_at_x(room.right() - TIME_READING);
         let across = rect.x_range().shrink(KNOB + theme::GAP);
         let response = ui.interact(rect, ui.id().with("scrubber"), Sense::click_and_drag());
         if let Some(pointer) = response.interact_pointer_pos() {

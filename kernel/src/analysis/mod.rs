@@ -56,6 +56,8 @@ pub(crate) struct ModelCode {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Facts {
     pub(crate) is_process: bool,
+    /// It is compiled for the debugger, which asks for its locals by name.
+    pub(crate) is_debugged: bool,
     pub(crate) assigned: BTreeSet<String>,
     /// Names that are assigned by code that could run during initialization.
     pub(crate) maybe_constant: BTreeSet<String>,

@@ -54,6 +54,7 @@ use crate::problem::Problem;
 use crate::project::{Project, Simulation};
 use crate::run::{Report, Run, RunOptions, Stopper};
 use crate::time::{Duration, Ticks};
+use crate::value::Value;
 
 /// Stands between two transitions of a run. It works on a snapshot, and stays on the thread that made it.
 pub struct Debugger {
@@ -72,6 +73,7 @@ pub struct Debugger {
     waited_until: Ticks,
     /// The position from which the next step is known to fail.
     failure: Option<(u64, Box<Problem>)>,
+    locals_at_failure: Vec<(String, Value)>,
     /// Finalization has run.
     report: Option<Report>,
     may_restart_programs: bool,
@@ -107,6 +109,7 @@ impl Debugger {
             halt: Halt::Arrived,
             waited_until: Ticks::ZERO,
             failure: None,
+            locals_at_failure: Vec::new(),
             report: None,
             may_restart_programs: true,
             has_diverged: false,
@@ -125,6 +128,11 @@ impl Debugger {
     /// Why it last stopped.
     pub fn halt(&self) -> &Halt {
         &self.halt
+    }
+
+    /// If it has halted at a failure: the local variables at the failing line, from the innermost function out.
+    pub fn locals_at_failure(&self) -> &[(String, Value)] {
+        if matches!(self.halt, Halt::BeforeFailure(_) | Halt::AfterFailure(_)) { &self.locals_at_failure } else { &[] }
     }
 
     /// How many transitions have been made. A confluent one counts once.

@@ -86,8 +86,11 @@ impl Debugger {
             }
             journey.expected = self.tape.get_mut().fingerprint_at(journey.until);
             self.restart();
-            if let Some(problem) = self.run.as_ref().and_then(Run::failure) {
-                return Err(Halt::AfterFailure(Box::new(problem.clone())));
+            if let Some(problem) = self.run.as_ref().and_then(Run::failure).cloned() {
+                if self.needs_interpreter_for_locals(&problem) {
+                    return self.set_out(journey);
+                }
+                return Err(Halt::AfterFailure(Box::new(problem)));
             }
         }
         (journey.needs_restart, journey.is_under_way, self.waited_until) = (false, true, Ticks::ZERO);
@@ -163,11 +166,24 @@ impl Debugger {
 
     /// A step failed half done, so the way to just before it is a replay.
     fn back_off(&mut self, problem: Box<Problem>) -> Option<Halt> {
+        if self.needs_interpreter_for_locals(&problem) {
+            self.journey = Some(Journey { finalizes: true, ..Journey::replay(self.position() + 1, Halt::Arrived) });
+            return None;
+        }
         // An interrupted transition may be tried again.
         if problem.code != Code::Stopped {
             self.failure = Some((self.position(), problem.clone()));
         }
         self.replay_here(Halt::BeforeFailure(problem.clone()), Halt::AfterFailure(problem))
+    }
+
+    /// Keeps the locals at a failure. If machine code has hidden them, the next start is to fail again without it.
+    fn needs_interpreter_for_locals(&mut self, failure: &Problem) -> bool {
+        let scope = self.run.as_ref().and_then(Run::lua).map(|lua| lua.take_scope_at(failure)).unwrap_or_default();
+        self.locals_at_failure = scope.locals;
+        let repeats = failure.code != Code::Stopped && !self.outline.as_ref().is_some_and(Outline::has_programs);
+        self.options.is_interpreted = scope.may_be_machine_code && repeats && !self.options.is_interpreted;
+        self.options.is_interpreted
     }
 
     fn replay_here(&mut self, arrival: Halt, otherwise: Halt) -> Option<Halt> {

@@ -2,6 +2,7 @@
 
 use super::compile::LikelyCause;
 use super::host::Host;
+use super::locals::keep_for_the_debugger;
 use super::ownership;
 use super::vm::{Embedding, Item, Shortage, Site, Stack, Vm};
 use crate::limits;
@@ -91,6 +92,7 @@ impl Embedding for Vm {
     fn raise(host: &Host, stack: Stack<'_>, problem: Box<Problem>) -> ! {
         let problem = host.locate(problem, stack.site());
         let text = with_position(&problem.place, &problem.message);
+        keep_for_the_debugger(host, stack, &problem);
         host.record(problem);
         stack.push_text(text);
         stack.throw()
@@ -156,6 +158,7 @@ pub(super) fn record_error(host: &Host, stack: Stack<'_>, position: i32) -> Opti
     };
     let problem = host.locate(problem, site);
     let text = with_position(&problem.place, message);
+    keep_for_the_debugger(host, stack, &problem);
     host.record(problem);
     Some(text)
 }

@@ -10,6 +10,7 @@ use smallvec::SmallVec;
 
 use super::compile::Listing;
 use super::loading::LoadedModel;
+use super::locals::Scope;
 use super::members::GroupData;
 use super::native_code::NativeCode;
 use super::originals::Originals;
@@ -25,7 +26,7 @@ use crate::engine::{Clock, Delivery};
 use crate::file_name::plain_name;
 use crate::files::Folder;
 use crate::measure::{Listener, MeasureId, Measures};
-use crate::problem::{Fallible, Problem, Warnings};
+use crate::problem::{Fallible, Place, Problem, Warnings};
 use crate::project::{Formalism, Model};
 use crate::shapes::{ShapeChange, ShapeListener};
 use crate::stop::stopped;
@@ -46,8 +47,9 @@ pub(crate) struct Surroundings {
     pub(crate) calendar: Calendar,
     pub(crate) warm_up: Ticks,
     pub(crate) max_instant_transitions: u64,
-    /// The debugger will ask for the local variables of activities.
+    /// The debugger will ask for the local variables of activities, and for those at a failure.
     pub(crate) shows_locals: bool,
+    pub(crate) is_interpreted: bool,
     pub(crate) on_measure: Option<Listener>,
     pub(crate) on_shape: Option<ShapeListener>,
     pub(crate) folder: Folder,
@@ -119,6 +121,8 @@ pub(super) struct Host {
     pub(super) new_constants: RefCell<Vec<bool>>,
     /// The error that is on its way out of Lua.
     pub(super) failure: RefCell<Option<Box<Problem>>>,
+    /// For the debugger: where the latest error was raised, and what was in scope there.
+    pub(super) locals_at_error: RefCell<Option<(Place, Scope)>>,
 }
 
 #[derive(Clone, Default)]

@@ -43,7 +43,7 @@ pub(super) struct LoadedModel {
 
 impl LoadedModel {
     pub(super) fn new(host: &Host, stack: Stack<'_>, number: usize, model: &Arc<Model>) -> Fallible<Self> {
-        let prepared = Prepared::of(model, number, host.run.resolution, &host.run.folder)?;
+        let prepared = Prepared::of(model, number, &host.run)?;
         prepared.warnings.iter().for_each(|warning| _ = host.warnings.borrow_mut().add(warning.clone()));
         let variables = prepared.variables.clone();
         let ever_constant = stack.new_global_buffer(&compile::constants_global(number), variables.names().len() + 1);
@@ -188,7 +188,7 @@ impl Drop for OutsideTab<'_> {
 
 /// Takes on the chunk on top for machine code, unless the debugger wants its locals, which only the interpreter shows.
 fn adopt(host: &Host, stack: Stack<'_>, facts: &Facts) {
-    if !(facts.is_process && host.run.shows_locals) {
+    if !(host.run.is_interpreted || facts.is_process && host.run.shows_locals) {
         host.native_code.adopt(stack, facts.has_long_single_run);
     }
 }

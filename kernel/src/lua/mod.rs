@@ -14,6 +14,7 @@ mod host;
 mod inspect;
 mod library;
 mod loading;
+pub(crate) mod locals;
 mod members;
 mod native_code;
 mod originals;

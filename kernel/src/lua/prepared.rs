@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
 
 use super::compile::{self, Compiled, Context, Variables};
+use super::host::Surroundings;
 use crate::analysis::{self, Facts, ModelCode, ParameterUse};
-use crate::files::Folder;
 use crate::problem::{Fallible, Problem};
 use crate::project::Model;
 use crate::syntax::Chunk;
@@ -26,9 +26,9 @@ pub(super) struct Prepared {
     pub(super) parameter_uses: Vec<ParameterUse>,
 }
 
-/// By the model's address, its number in the run, and the resolution.
+/// By the model's address, its number in the run, the resolution, and whether it is for the debugger.
 /// While the weak pointer stands, no other model gets that address, and editing the model moves it away.
-type Known = BTreeMap<(usize, usize, Unit), (Weak<Model>, Arc<Prepared>)>;
+type Known = BTreeMap<(usize, usize, Unit, bool), (Weak<Model>, Arc<Prepared>)>;
 
 fn known() -> MutexGuard<'static, Known> {
     static KNOWN: Mutex<Known> = Mutex::new(BTreeMap::new());
@@ -36,19 +36,19 @@ fn known() -> MutexGuard<'static, Known> {
 }
 
 impl Prepared {
-    pub(super) fn of(model: &Arc<Model>, number: usize, resolution: Unit, folder: &Folder) -> Fallible<Arc<Self>> {
+    pub(super) fn of(model: &Arc<Model>, number: usize, run: &Surroundings) -> Fallible<Arc<Self>> {
         let is_lua_atomic = model.composition().is_none() && model.command().is_none();
         if !is_lua_atomic && model.tabs().iter().all(|tab| model.code(*tab).is_empty()) {
             return Ok(Arc::default());
         }
-        let key = (Arc::as_ptr(model).addr(), number, resolution);
+        let key = (Arc::as_ptr(model).addr(), number, run.resolution, run.shows_locals);
         let earlier = known().get(&key).map(|(_, prepared)| Arc::clone(prepared));
         let is_current =
-            |earlier: &Arc<Self>| earlier.script_texts.iter().all(|(file, text)| folder.read_text(file) == *text);
+            |earlier: &Arc<Self>| earlier.script_texts.iter().all(|(file, text)| run.folder.read_text(file) == *text);
         if let Some(prepared) = earlier.filter(is_current) {
             return Ok(prepared);
         }
-        let prepared = Arc::new(Self::new(model, number, resolution, folder)?);
+        let prepared = Arc::new(Self::new(model, number, run)?);
         let mut known = known();
         if known.len().is_power_of_two() {
             known.retain(|_, (model, _)| model.strong_count() > 0);
@@ -57,8 +57,9 @@ impl Prepared {
         Ok(prepared)
     }
 
-    fn new(model: &Model, number: usize, resolution: Unit, folder: &Folder) -> Fallible<Self> {
-        let code = ModelCode::new(model, folder);
+    fn new(model: &Model, number: usize, run: &Surroundings) -> Fallible<Self> {
+        let (mut code, resolution) = (ModelCode::new(model, &run.folder), run.resolution);
+        code.facts.is_debugged = run.shows_locals;
         let mut variables = Variables::new(&code.facts);
         let context = Context { model, number, facts: &code.facts, variables: &mut variables, resolution };
         let compiled = Some(compile::model(context, &code)?);

@@ -92,6 +92,7 @@ impl Runtime {
             initial_elapsed: RefCell::default(),
             new_constants: RefCell::default(),
             failure: RefCell::default(),
+            locals_at_error: RefCell::default(),
             run,
         });
         vm.seal(Rc::clone(&host), memory_limit);

@@ -13,6 +13,8 @@ use crate::stop::{StopCheck, StopReason};
 
 const LOOK_FOR_STOP_EVERY: Duration = Duration::from_millis(10);
 const LINES_KEPT: usize = 10;
+#[cfg(windows)]
+const CREATE_NO_WINDOW: u32 = 0x0800_0000;
 const LONGEST_PRINTED_LINE: u64 = 1 << 14;
 
 /// Ends the programs of one run and all that they started, even if this process is killed.
@@ -75,6 +77,9 @@ impl ChildProgram {
         on_error_line: impl Fn(String) + Send + 'static,
     ) -> io::Result<Self> {
         keeper.0.iter().for_each(|keeper| _ = join_group(&mut command, keeper.id()));
+        // Otherwise each program that the studio starts would open a console of its own.
+        #[cfg(windows)]
+        std::os::windows::process::CommandExt::creation_flags(&mut command, CREATE_NO_WINDOW);
         let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn()?;
         let (Some(input), Some(output), Some(errors)) = (child.stdin.take(), child.stdout.take(), child.stderr.take())
         else {

@@ -196,6 +196,7 @@ impl Run {
             warm_up: schedule.warm_up,
             max_instant_transitions: schedule.max_instant_transitions,
             shows_locals: options.is_debugged,
+            is_interpreted: options.is_interpreted,
             on_measure: options.on_measure.clone(),
             on_shape: options.on_shape.clone(),
             folder: options.folder.clone(),

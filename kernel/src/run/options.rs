@@ -30,8 +30,10 @@ pub struct RunOptions {
     pub on_traffic: Option<TrafficListener>,
     /// By what share of itself the resolution may change a duration with no warning.
     pub(crate) rounding_tolerance: f64,
-    /// The debugger will ask for the local variables of activities, and for members that have left.
+    /// The debugger will ask for local variables, and for members that have left.
     pub(crate) is_debugged: bool,
+    /// No Lua becomes machine code, which hides its locals.
+    pub(crate) is_interpreted: bool,
 }
 
 impl Default for RunOptions {
@@ -47,6 +49,7 @@ impl Default for RunOptions {
             on_shape: None,
             on_traffic: None,
             is_debugged: false,
+            is_interpreted: false,
             rounding_tolerance: crate::analysis::ROUNDING_TOLERANCE,
         }
     }

@@ -20,7 +20,8 @@ pub(crate) const LEAST_LEGIBLE_ZOOM: f32 = 0.65;
 /// For a diagram that is too large to be read whole.
 pub(crate) const COMFORTABLE_ZOOM: f32 = 0.8;
 /// Around a fitted diagram, with a line below it for the hint.
-pub(crate) const AROUND_DIAGRAM: MarginF32 = MarginF32 { left: PADDING, right: PADDING, top: GAP, bottom: ROW };
+pub(crate) const AROUND_DIAGRAM: MarginF32 =
+    MarginF32 { left: PADDING, right: PADDING, top: GAP / 2.0, bottom: ROW + GAP / 2.0 };
 /// The strengths of a colour: a ground at rest, a ground under the pointer, and lines at rest.
 pub(crate) const FAINT: f32 = 0.07;
 pub(crate) const TINTED: f32 = 0.16;

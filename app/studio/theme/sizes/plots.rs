@@ -13,8 +13,7 @@ pub(crate) const PREVIOUS_RUN_OPACITY: f32 = 0.5;
 pub(crate) const LEAST_SIDE: f32 = 260.0;
 pub(crate) const CHART_HEIGHTS: Rangef = Rangef { min: 116.0, max: 320.0 };
 pub(crate) const KNOB: f32 = 6.0;
-pub(crate) const CLOCK_READING: f32 = 116.0;
-pub(crate) const DATE_READING: f32 = 150.0;
+pub(crate) const TIME_READING: f32 = 150.0;
 
 /// The messages within this width are drawn as their least and their greatest.
 pub(crate) const PLOT_COLUMN: f32 = 1.5;

@@ -34,3 +34,5 @@ pub(crate) const DENSITY_OPACITY: f32 = 0.45;
 pub(crate) const OPTIONAL_BOX: f32 = 82.0;
 /// In a narrower column, a parameter's name stands above its control.
 pub(crate) const NAME_BESIDE_CONTROL: f32 = 420.0;
+/// The width of a simulation's parameters while there are none.
+pub(crate) const NO_PARAMETERS: f32 = 270.0;

@@ -12,7 +12,7 @@ use crate::figure::plot::chart::Chart;
 use crate::studio::state::command::Command;
 use crate::studio::state::exports::Export;
 use crate::studio::state::scene::{Action, Scene};
-use crate::studio::theme::sizes::experiment::{COMPARED_PLOT, RESULT_NAME};
+use crate::studio::theme::sizes::experiment::{COMPARED_PLOT, RESULT_NAME, WHOLE_COMPARISON};
 use crate::studio::theme::{self, icons, palette};
 use crate::studio::views::figure_menu;
 use crate::studio::widgets::{TabLabel, bar, chart, icon_button, named, note, page, problem_notes, tab_bar};
@@ -107,7 +107,11 @@ impl Findings {
 /// The first design beside another, or alone.
 fn table(ui: &mut Ui, comparison: &Comparison, other: usize, names: &[&str]) {
     let (first, design, colours) = (&comparison.outcomes[0], &comparison.outcomes[other], palette(ui));
-    let columns = if other == 0 { 2 } else { 5 };
+    let columns: &[usize] = match other {
+        0 => &[0, 1],
+        _ if ui.clip_rect().width() < WHOLE_COMPARISON => &[0, 4, 3, 1, 2],
+        _ => &[0, 1, 2, 3, 4],
+    };
     Grid::new(other)
         .striped(true)
         .min_row_height(theme::ROW - theme::GAP)
@@ -116,13 +120,13 @@ fn table(ui: &mut Ui, comparison: &Comparison, other: usize, names: &[&str]) {
         .show(ui, |ui| {
             ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
             let titles = ["Result", &first.design.name, &design.design.name, "Difference", "In words"];
-            titles[..columns].iter().for_each(|title| _ = ui.label(RichText::new(*title).font(theme::NOTE).weak()));
+            columns.iter().for_each(|column| _ = ui.label(RichText::new(titles[*column]).font(theme::NOTE).weak()));
             ui.end_row();
             for name in names {
                 let ([mean, ..], is_clear) = (first.cells(name), design.differs_clearly(name));
-                let cells = [name.to_string(), mean].into_iter().chain(design.cells(name)).take(columns);
-                for (column, (cell, title)) in cells.zip(titles).enumerate() {
-                    let text = RichText::new(cell).font(theme::NOTE);
+                let cells = Vec::from_iter([name.to_string(), mean].into_iter().chain(design.cells(name)));
+                for &column in columns {
+                    let (text, title) = (RichText::new(&cells[column]).font(theme::NOTE), titles[column]);
                     let text = if is_clear && column > 2 {
                         text.font(theme::bold(theme::NOTE)).color(colours.simulations.accent)
                     } else {

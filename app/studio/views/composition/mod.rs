@@ -94,10 +94,11 @@ impl CompositionView {
         let (has_keys, aim) = (canvas.has_focus(), editor.aim(ui, &canvas));
         editor.paint(ui, &canvas, aim);
         editor.explain(ui, &canvas, aim);
+        let foot = if editor.liveness.is_some() { ROW + 2.0 } else { 0.0 };
         if let Some(liveness) = editor.liveness.as_ref().filter(|_| editor.view.gesture == Gesture::None) {
-            liveness.bar(ui, viewport.with_min_y(viewport.bottom() - ROW - 2.0), &editor.view.live.path, time);
+            liveness.bar(ui, viewport.with_min_y(viewport.bottom() - foot), &editor.view.live.path, time);
         }
-        scroll_bars::show(ui, &mut editor.view.canvas.camera, drawing.diagram.bounds);
+        scroll_bars::show(ui, &mut editor.view.canvas.camera, drawing.diagram.bounds, foot);
         editor.name_being_typed(ui, &canvas);
         editor.menu(ui, &canvas);
         editor.follow_pointer(ui, &canvas, aim, activated);

@@ -140,6 +140,10 @@ fn remarks(ui: &mut Ui, scene: &Scene<'_>, preview: &DataPreview) -> Option<usiz
             ui.ctx().copy_text(line);
         }
     });
+    if preview.call.starts_with("read_weather") && preview.model.is_none() {
+        let advice = "The dates follow the simulation's Start. To send each hour's weather, see the Weather of the building example.";
+        note(ui, advice);
+    }
     let first_date = if let Contents::Rows(rows) = &preview.contents { rows.first_date() } else { None };
     // The kernel puts this one last.
     let lacks_start = first_date.filter(|_| scene.start().is_none() && preview.call.starts_with("read_table"));

@@ -10,7 +10,7 @@ use crate::studio::state::debugging::{Request, Session, Snapshot};
 use crate::studio::state::scene::Scene;
 use crate::studio::theme::{self, icons, palette};
 use crate::studio::widgets::{named, with_code};
-use crate::wording::{advice, ending, statistic};
+use crate::wording::{advice, brief_value, ending, statistic};
 
 struct Banner {
     /// `None` is plain news.
@@ -32,6 +32,12 @@ pub(super) fn show(ui: &mut Ui, scene: &Scene<'_>, session: &Session) -> bool {
     let is_asking = snapshot.halt == Halt::WouldRestartPrograms;
     let Some(banner) = Banner::of(snapshot).filter(|_| is_asking || !session.is_stale) else { return false };
     let (is_pressed, is_clicked) = banner.show(ui);
+    if !snapshot.locals_at_failure.is_empty() {
+        let each =
+            snapshot.locals_at_failure.iter().map(|(name, value)| format!("`{name} = {}`", brief_value(value, 80)));
+        let text = format!("Locals at that line: {}", each.collect::<Vec<_>>().join(", "));
+        Banner { severity: None, text, button: None }.show(ui);
+    }
     if let Some(problem) = snapshot.failure().filter(|_| is_clicked) {
         scene.go_to(&problem.place);
     }

@@ -2,12 +2,12 @@
 
 mod procedure;
 
-use egui::{Align, Context, Frame, Id, Key, Layout, Popup, ScrollArea, Window};
+use egui::{Align, Context, Frame, Id, Key, Layout, Popup, ScrollArea, Ui, Window};
 
 use crate::reference;
 use crate::studio::state::command::Command;
 use crate::studio::theme::{self, icons, palette};
-use crate::studio::widgets::{TabLabel, bar, icon_button, markdown, tab_bar};
+use crate::studio::widgets::{TabLabel, TextField, bar, icon_button, markdown, note, tab_bar};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Topic {
@@ -52,13 +52,27 @@ pub(crate) fn show(context: &Context, topic: Topic) -> Option<Topic> {
                 Topic::Processes => markdown(ui, reference::PROCESSES),
                 Topic::Groups => markdown(ui, reference::GROUPS),
                 Topic::Pictures => markdown(ui, reference::PICTURES),
-                Topic::Functions => markdown(ui, reference::FUNCTIONS),
+                Topic::Functions => functions(ui),
                 Topic::Practices => markdown(ui, reference::PRACTICES),
             });
         });
         next.inner
     });
     shown.and_then(|shown| shown.inner).unwrap_or(Some(topic))
+}
+
+fn functions(ui: &mut Ui) {
+    let id = Id::new("sought in Help");
+    let mut sought: String = ui.data(|data| data.get_temp(id)).unwrap_or_default();
+    TextField::new("Search the functions").hint("Search, such as: random, wait, file").edit(ui, &mut sought);
+    match sought.trim() {
+        "" => markdown(ui, reference::FUNCTIONS),
+        words => match reference::functions_about(words) {
+            Some(found) => markdown(ui, &found),
+            None => note(ui, "No function has those words. Try fewer, or a part of one."),
+        },
+    }
+    ui.data_mut(|data| data.insert_temp(id, sought));
 }
 
 /// Escape belongs to a field or a menu, if one had the keyboard until then.

@@ -5,7 +5,7 @@ use quadevs_kernel::{Model, Parameter, Simulation};
 
 use crate::studio::state::scene::{Action, Scene};
 use crate::studio::state::values::{ValueSlot, set_value};
-use crate::studio::theme::sizes::window::{NAME_BESIDE_CONTROL, NAME_SHARE};
+use crate::studio::theme::sizes::window::{NAME_BESIDE_CONTROL, NAME_SHARE, NO_PARAMETERS};
 use crate::studio::theme::{self, icons, palette};
 use crate::studio::views::value_field;
 use crate::studio::widgets::{ValueControl, heading, icon_button, note, page, pane, problem_notes};
@@ -16,12 +16,14 @@ pub(crate) fn parameters_and_statistics(ui: &mut Ui, scene: &Scene<'_>, simulati
         return page(ui, |ui| note(ui, "Choose this simulation's model in its Main tab first."));
     };
     let (room, colours) = (ui.available_rect_before_wrap(), palette(ui));
-    let (left, right) =
-        room.split_left_right_at_fraction(if room.width() * 0.45 > NAME_BESIDE_CONTROL + 2.0 * theme::PADDING {
-            0.45
-        } else {
-            0.38
-        });
+    let share = if model.parameters.is_empty() && simulation.parameters.is_empty() {
+        (NO_PARAMETERS / room.width()).min(0.38)
+    } else if room.width() * 0.45 > NAME_BESIDE_CONTROL + 2.0 * theme::PADDING {
+        0.45
+    } else {
+        0.38
+    };
+    let (left, right) = room.split_left_right_at_fraction(share);
     pane(ui, "parameters", left, colours.surface, |ui| page(ui, |ui| parameters(ui, scene, simulation, model)));
     pane(ui, "results", right, colours.surface, |ui| page(ui, |ui| super::results::show(ui, scene, model)));
     ui.painter().vline(right.left(), right.y_range(), (1.0, colours.border));
@@ -60,8 +62,12 @@ fn parameters(ui: &mut Ui, scene: &Scene<'_>, simulation: &Simulation, model: &M
         note(
             ui,
             format!(
-                "\"{}\" has no parameters. Declare them in the model's own Parameters & Statistics tab.",
-                model.name
+                "\"{}\" has no parameters. {}",
+                model.name,
+                match model.composition() {
+                    Some(_) => "To try values here, select a node and click the arrow beside one of its fields.",
+                    None => "Declare them in the model's own Parameters & Statistics tab.",
+                }
             ),
         );
     }

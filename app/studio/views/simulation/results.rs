@@ -164,13 +164,22 @@ fn measure_row(ui: &mut Ui, scene: &Scene<'_>, results: &Results, measure: &Meas
         let curve = Curve::of(track, field, end, colours.simulations.accent);
         small_plot(ui, Rect::from_x_y_ranges(plot, rect.y_range().shrink(3.0)), &curve, &axis);
     }
-    if response.on_hover_cursor(egui::CursorIcon::PointingHand).on_hover_ui(|ui| explain(ui, measure)).clicked() {
+    if response.on_hover_cursor(egui::CursorIcon::PointingHand).on_hover_ui(|ui| explain(ui, scene, measure)).clicked()
+    {
         scene.select(Choice::Measure(title));
     }
 }
 
-fn explain(ui: &mut Ui, measure: &Measure) {
+fn explain(ui: &mut Ui, scene: &Scene<'_>, measure: &Measure) {
     ui.label(RichText::new(measure.title()).font(theme::bold(theme::BODY)));
+    let top = scene.simulation().and_then(|simulation| scene.project.model(&simulation.model));
+    let owner = measure.component.iter().fold(top, |model, name| {
+        let node = model?.composition()?.components.iter().find(|node| node.name == *name)?;
+        scene.project.model(&node.model)
+    });
+    if let Some(meaning) = owner.and_then(|model| crate::ready::meaning(model, &measure.name)) {
+        ui.label(meaning);
+    }
     let weighing = match measure.kind {
         MeasureKind::Observed => "Each observation counts once.",
         MeasureKind::Share => "One level over another, through the whole run.",

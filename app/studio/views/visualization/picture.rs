@@ -86,6 +86,9 @@ impl PictureView {
             self.zoom = Some((self.zoom.map_or(FOLLOWING_ZOOM, |(factor, _)| factor), [pose[X], pose[Y]]));
         }
         let zoom = self.zoom;
+        // In a tall pane, the legend stays with the picture.
+        let spare = if zoom.is_some() { 0.0 } else { (rect.height() - moment.full_height(rect.width())).max(0.0) };
+        let rect = rect.shrink2(egui::vec2(0.0, spare / 2.0));
         let adjust = |fit: View| zoom.map_or(fit, |(factor, centre)| View { centre, scale: fit.scale * factor, ..fit });
         let drawn = moment.draw(&mut sketch, rect, palette(ui).text, &mut self.cache, adjust);
         paint_sketch(ui.painter(), sketch, &mut self.textures);

@@ -4,6 +4,7 @@ mod thumbnails;
 
 use std::path::PathBuf;
 
+use egui::text::LayoutJob;
 use egui::{Rect, RichText, ScrollArea, Sense, StrokeKind, Ui, WidgetInfo, WidgetType, vec2};
 
 use quadevs_kernel::Model;
@@ -67,7 +68,7 @@ fn ways_to_start(ui: &mut Ui, scene: &Scene<'_>) {
     let ways = [
         (Model::coupled("System"), "With ready blocks", "Queues, stations and shifts, with no code"),
         (first_process(), "With a process", "A story in a few lines: come, wait, use, leave"),
-        (Model::atomic("Model"), "With a model of your own", "A part that has a state, and reacts to messages"),
+        (Model::atomic("Model"), "With a model of your own", "A state that changes with each message"),
     ];
     ui.columns(ways.len(), |columns| {
         for (ui, (model, title, summary)) in columns.iter_mut().zip(ways) {
@@ -92,8 +93,10 @@ fn examples(ui: &mut Ui, scene: &Scene<'_>) {
                 rect.shrink(theme::GAP).split_top_bottom_at_y(rect.top() + THUMBNAIL.y + theme::GAP / 2.0);
             thumbnails::paint(ui, picture, index);
             let name = elided(ui, example.name, theme::bold(theme::BODY), colours.strong_text, words.width());
-            let summary =
-                ui.painter().layout(example.summary.to_owned(), theme::SMALL, colours.weak_text, words.width());
+            let mut summary =
+                LayoutJob::simple(example.summary.to_owned(), theme::SMALL, colours.weak_text, words.width());
+            summary.wrap.max_rows = 2;
+            let summary = ui.painter().layout_job(summary);
             ui.painter().galley(words.min + vec2(0.0, theme::GAP + name.size().y), summary, colours.weak_text);
             ui.painter().galley(words.min + vec2(0.0, theme::GAP - 2.0), name, colours.strong_text);
             response

@@ -74,7 +74,7 @@ impl Canvas {
         let pen = Pen::new(ui, &self.camera);
         paint::ground(&pen, diagram);
         paint::contents(&pen, diagram, &Emphasis { selected: lit.clone(), ..Emphasis::default() });
-        crate::studio::widgets::canvas::scroll_bars::show(ui, &mut self.camera, diagram.bounds);
+        crate::studio::widgets::canvas::scroll_bars::show(ui, &mut self.camera, diagram.bounds, 0.0);
         ui.advance_cursor_after_rect(viewport);
         diagram.node_at(self.camera.to_diagram(response.interact_pointer_pos().filter(|_| response.clicked())?))
     }

@@ -6,8 +6,9 @@ use super::camera::Camera;
 use crate::studio::theme::palette;
 use crate::studio::theme::sizes::diagram::{LEAST_SCROLL_HANDLE, SCROLL_BAR};
 
-pub(crate) fn show(ui: &Ui, camera: &mut Camera, bounds: Rect) {
-    let (view, shown) = (camera.viewport, camera.transform * bounds);
+/// They keep clear of whatever covers the foot of the view, to a height of `covered`.
+pub(crate) fn show(ui: &Ui, camera: &mut Camera, bounds: Rect, covered: f32) {
+    let (view, shown) = (camera.viewport.with_max_y(camera.viewport.bottom() - covered), camera.transform * bounds);
     let whole = shown.union(view);
     for (axis, name) in ["Scroll the diagram sideways", "Scroll the diagram up or down"].into_iter().enumerate() {
         let share = view.size()[axis] / whole.size()[axis];

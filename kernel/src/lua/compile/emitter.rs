@@ -30,7 +30,7 @@ impl<'a, 's> Emitter<'a, 's> {
         chunk: &'a Chunk,
         tab: Option<Tab>,
     ) -> Self {
-        if context.facts.is_process {
+        if context.facts.is_process || context.facts.is_debugged {
             output.name_locals(chunk.locals.iter().map(|local| local.name.clone()).collect());
         }
         Self { context, output, chunk, tab, depth: 0 }

@@ -23,7 +23,7 @@ pub(in crate::lua) enum LikelyCause {
 #[derive(Default)]
 pub(in crate::lua) struct Listing {
     origins: Vec<Place>,
-    /// For each origin of a process, the names of its locals.
+    /// For each origin, the names of its locals, if the debugger may ask for them.
     locals: Vec<Vec<String>>,
     lines: Vec<Line>,
     /// Each with its origin, its line and its hint.

@@ -236,12 +236,14 @@ fn returns_early(chunk: &Chunk) -> bool {
     found
 }
 
-/// A process keeps the names of its locals, for the debugger.
 fn finish(Output { text, listing }: Output, facts: &Facts) -> Fallible<Compiled> {
     let compiler = mlua::chunk::Compiler::new().set_optimization_level(2).set_type_info_level(1);
     // In machine code, Luau's inlined `math.lerp` fuses a multiply and an add where the processor can.
-    let compiler = compiler.set_disabled_builtins(["math.lerp"]).set_debug_level(if facts.is_process { 2 } else { 1 });
-    match try_with_deep_stack(|| Ok(compiler.compile(&text)))? {
+    let compiler = compiler.set_disabled_builtins(["math.lerp"]);
+    let compile = |names_locals: bool| compiler.clone().set_debug_level(1 + u8::from(names_locals)).compile(&text);
+    // Named locals take more registers, and whatever runs must also run in the debugger.
+    let for_debugger = || facts.is_debugged.then(|| compile(true).ok()).flatten();
+    match try_with_deep_stack(|| Ok(for_debugger().map_or_else(|| compile(facts.is_process), Ok)))? {
         Ok(bytecode) => Ok(Compiled { bytecode, listing: Arc::new(listing) }),
         // The source itself compiled, so the added checks took it past one of Luau's limits.
         Err(error) => {

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::Stage;
 use crate::lua::inspect::preview;
+use crate::lua::locals::scope_of;
 use crate::lua::runtime::Runtime;
 use crate::process::view::{ActivityState, ProcessState, ResourceState, StoreState};
 use crate::process::{ActivityId, Outcome, Wait};
@@ -12,9 +13,6 @@ use crate::value::Value;
 
 /// How many of a resource's holders and waiters, and of a store's items, are listed.
 const LISTED: usize = 12;
-
-/// How many of an activity's locals are listed. A deep recursion has very many.
-const LOCALS: usize = 40;
 
 impl Runtime {
     /// With those of its activities that are at `positions`, in the order of starting.
@@ -78,21 +76,7 @@ impl Stage<'_> {
         let (host, process) = (self.host, self.process.borrow());
         let activity = process.activity(id);
         let (own, started_at) = (self.stack.of(activity.body.thread), activity.body.started_at);
-        let mut locals = Vec::new();
-        for (level, site) in own.sites().take(LOCALS) {
-            let of_function = (1..).map_while(|number| {
-                let generated = own.push_local(level, number)?;
-                let value = own.hold_slot(-1);
-                own.pop(1);
-                self.stack.push(value);
-                self.stack.release(value);
-                let value = preview(host, self.stack, -1);
-                self.stack.pop(1);
-                Some(host.listings.borrow()[site.chunk as usize].local(site.line, &generated).map(|name| (name, value)))
-            });
-            locals.extend(of_function.flatten().filter(|(name, _)| name != "_"));
-        }
-        locals.truncate(LOCALS);
+        let locals = scope_of(host, own, self.stack).locals;
         let is_about_to_go_on = matches!(activity.wait, Wait::Turn(_) | Wait::Condition { is_met: true, .. });
         ActivityState {
             number: activity.number,
