@@ -33,6 +33,9 @@ fn main() {
     LIBRARIES.iter().for_each(|library| println!("cargo:rustc-link-lib=static:+whole-archive=luau{library}"));
     if ["apple", "freebsd", "openbsd"].iter().any(|system| target.contains(system)) {
         println!("cargo:rustc-link-lib=c++");
+    } else if target.ends_with("windows-gnu") {
+        // Windows does not have MinGW's libraries, and the program should need no DLL beside it.
+        println!("cargo:rustc-link-lib=static:-bundle=stdc++");
     } else if !target.contains("msvc") {
         println!("cargo:rustc-link-lib=stdc++");
     }

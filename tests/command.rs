@@ -21,9 +21,10 @@ pub(crate) fn source(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
 }
 
-/// The program, with no display, started in the repository's root.
+/// The program, with no display, started in the repository's root. `QUADEVS_UNDER_TEST` names another build of it.
 pub(crate) fn program() -> Command {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_quadevs"));
+    let other = std::env::var_os("QUADEVS_UNDER_TEST");
+    let mut command = Command::new(other.unwrap_or_else(|| env!("CARGO_BIN_EXE_quadevs").into()));
     command.current_dir(source("")).env_remove("DISPLAY").env_remove("WAYLAND_DISPLAY");
     command
 }

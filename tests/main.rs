@@ -6,6 +6,7 @@ mod cli;
 mod command;
 mod conformance;
 mod library;
+mod manual;
 mod releases;
 mod renaming;
 mod studio;

@@ -3,14 +3,12 @@
 use std::io::{self, Write};
 use std::num::NonZero;
 use std::path::PathBuf;
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
 
 use quadevs_kernel::{Project, replace_file};
 use serde_json::{Map, Value as Json, json};
-use signal_hook::consts::{SIGINT, SIGTERM};
 
 use super::experiment::{estimate_json, refused};
+use super::interruption;
 use super::progress::Progress;
 use super::selection::{Selection, load};
 use super::table::Table;
@@ -79,17 +77,13 @@ impl Designs {
 
 /// With a progress bar, until Ctrl-C. It tells of failures and warnings.
 fn make(request: &Request) -> Result<Comparison, Box<quadevs_kernel::Problem>> {
-    let (bar, is_interrupted) = (Progress::new(), Arc::new(AtomicBool::new(false)));
-    // A second Ctrl-C ends the program at once.
-    let _ = signal_hook::flag::register_conditional_default(SIGINT, Arc::clone(&is_interrupted));
-    for signal in [SIGINT, SIGTERM] {
-        let _ = signal_hook::flag::register(signal, Arc::clone(&is_interrupted));
-    }
+    let bar = Progress::new();
+    interruption::listen();
     let made = request.make(&mut |done| {
         bar.show(Some(done as f32 / request.runs() as f32), || {
             format!("{} of {}", grouped(done), counted(request.runs(), "run"))
         });
-        is_interrupted.load(Ordering::Relaxed).then(|| request.options.stopper.stop());
+        interruption::is_interrupted().then(|| request.options.stopper.stop());
     });
     bar.clear();
     let comparison = made?;

@@ -4,12 +4,16 @@ mod check;
 mod compare;
 mod example;
 mod experiment;
+mod interruption;
 mod json;
 mod progress;
 mod run;
 mod selection;
 mod serve;
+mod shell_files;
 mod table;
+#[cfg(windows)]
+mod terminal;
 
 use std::fmt::Display;
 use std::io::{self, Write};
@@ -17,7 +21,7 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use clap::error::ErrorKind;
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 use quadevs_kernel::Problem;
 
 /// A studio for discrete-event (DEVS) modelling. With no command, it opens the studio.
@@ -73,6 +77,12 @@ impl From<io::Error> for Refusal {
 type Outcome = Result<bool, Refusal>;
 
 pub fn main() -> ExitCode {
+    #[cfg(windows)]
+    terminal::join();
+    // For the packages alone, so it is no command: completions would offer even a hidden one.
+    if let Some(folder) = std::env::var_os("QUADEVS_WRITE_SHELL_FILES") {
+        return conclude(shell_files::write(Arguments::command(), Path::new(&folder)));
+    }
     let arguments = Arguments::try_parse().unwrap_or_else(|error| {
         // The first word was taken for a project, but with more after it, it is a misspelt command.
         let is_misspelt = error.kind() == ErrorKind::ArgumentConflict
@@ -82,7 +92,7 @@ pub fn main() -> ExitCode {
     // Past `ulimit -f`, a write should fail like any other, and not end the program.
     #[cfg(unix)]
     let _ = signal_hook::flag::register(signal_hook::consts::SIGXFSZ, std::sync::Arc::default());
-    let outcome = match arguments.command {
+    conclude(match arguments.command {
         Some(Command::Run(arguments)) => run::run(&arguments),
         Some(Command::Check(arguments)) => check::check(&arguments),
         Some(Command::Experiment(arguments)) => experiment::experiment(&arguments),
@@ -90,8 +100,15 @@ pub fn main() -> ExitCode {
         Some(Command::Report(arguments)) => compare::report(&arguments),
         Some(Command::Serve(arguments)) => serve::serve(&arguments),
         Some(Command::Example(arguments)) => example::example(&arguments),
-        None => open_studio(arguments.project),
-    };
+        None => open_studio(arguments.project).map(|()| true).map_err(|message| {
+            #[cfg(windows)]
+            terminal::show_if_there_is_none(&message);
+            Refusal::Usage(message)
+        }),
+    })
+}
+
+fn conclude(outcome: Outcome) -> ExitCode {
     match outcome {
         Ok(true) => return ExitCode::SUCCESS,
         Ok(false) => return ExitCode::FAILURE,
@@ -107,14 +124,11 @@ pub fn main() -> ExitCode {
     ExitCode::from(2)
 }
 
-fn open_studio(project: Option<PathBuf>) -> Outcome {
+fn open_studio(project: Option<PathBuf>) -> Result<(), String> {
     if let Some(missing) = project.as_ref().filter(|path| !path.exists()) {
-        return Err(Refusal::Usage(format!(
-            "\"{}\" is neither a project file nor a command. Try quadevs --help.",
-            missing.display()
-        )));
+        return Err(format!("\"{}\" is neither a project file nor a command. Try quadevs --help.", missing.display()));
     }
-    crate::studio::open_window(project).map(|()| true).map_err(Refusal::Usage)
+    crate::studio::open_window(project)
 }
 
 /// Unlike `eprintln!`, this survives a closed standard error.

@@ -2,6 +2,9 @@
 //! `cargo bench --bench studio -- NAME` runs only the groups whose names hold NAME.
 #![allow(clippy::unwrap_used)]
 
+#[allow(dead_code, reason = "the tests use the rest")]
+#[path = "../../tests/studio/camera.rs"]
+mod camera;
 mod code;
 mod comparing;
 mod composition;

@@ -22,7 +22,7 @@ impl egui::DroppedFile for Dropped {
 }
 
 impl User {
-    fn drop_file(&mut self, path: PathBuf) {
+    pub(super) fn drop_file(&mut self, path: PathBuf) {
         self.harness.input_mut().dropped_files.push(std::sync::Arc::new(Dropped(path)));
         self.wait();
     }

@@ -14,7 +14,7 @@ fn start_with_arrivals(user: &mut User) {
 }
 
 /// From an output to a new node.
-fn lead_on(user: &mut User, output: &str, (column, row): (usize, usize), model: &str) {
+pub(super) fn lead_on(user: &mut User, output: &str, (column, row): (usize, usize), model: &str) {
     user.click(&format!("Start a link from the output {output}"));
     user.click(&format!("Link to a new node in column {column}, row {row}"));
     user.click(&format!("Use the model {model}"));

@@ -1,6 +1,7 @@
 //! The studio, used as a person would: by clicking on names and typing. No display is needed.
 
 mod calendar;
+mod camera;
 mod comparing;
 mod composition;
 mod crash;
@@ -11,6 +12,7 @@ mod first_steps;
 mod flow;
 mod friction;
 mod groups;
+mod illustrations;
 mod keeping_work;
 mod library;
 mod lists;

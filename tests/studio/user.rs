@@ -9,19 +9,25 @@ use egui_kittest::{Harness, Node};
 use quadevs::studio::{Setup, Studio};
 use quadevs_kernel::{Project, Tab};
 
+use super::camera::Camera;
+
 pub(crate) struct User {
     pub(crate) harness: Harness<'static, Studio>,
     pub(crate) clicks: usize,
+    pub(super) camera: Camera,
 }
 
 impl User {
     pub(crate) fn with(setup: Setup, size: [f32; 2], scale: f32) -> Self {
+        let camera = Camera::default();
         let builder = Harness::builder()
+            .renderer(camera.clone())
             .with_size(size)
             .with_pixels_per_point(scale)
             .with_step_dt(1.0 / 60.0)
             .with_max_steps(200);
-        let mut user = Self { harness: builder.build_eframe(|creation| Studio::new(creation, setup)), clicks: 0 };
+        let mut user =
+            Self { harness: builder.build_eframe(|creation| Studio::new(creation, setup)), clicks: 0, camera };
         user.wait();
         user
     }

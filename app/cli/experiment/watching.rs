@@ -1,15 +1,12 @@
-//! What is shown while an experiment goes on, and Ctrl-C.
+//! What is shown while an experiment goes on.
 
 use std::io;
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
 
 use quadevs_kernel::{ExperimentObserver, Plan, Point, Problem, Row, Stopper};
-use signal_hook::consts::{SIGINT, SIGTERM};
 
 use super::printing::Printer;
 use crate::cli::progress::Progress;
-use crate::cli::tell;
+use crate::cli::{interruption, tell};
 use crate::wording::{counted, experiment, grouped};
 
 /// The CSV file has the errors of the rest.
@@ -22,22 +19,13 @@ pub(super) struct Watcher<'a> {
     runs: u64,
     failures: u64,
     stopper: Stopper,
-    is_interrupted: Arc<AtomicBool>,
-    /// By `kill` or a scheduler, and not by Ctrl-C.
-    is_terminated: Arc<AtomicBool>,
     warnings_told: Vec<Problem>,
     unwritten: Option<io::Error>,
 }
 
 impl<'a> Watcher<'a> {
     pub(super) fn new(plan: &'a Plan, shard: Option<(u64, u64)>, stopper: Stopper, printer: Printer<'a>) -> Self {
-        let is_interrupted = Arc::new(AtomicBool::new(false));
-        // A second Ctrl-C ends the program at once. Without a handler the first does, and the rows are still kept.
-        let _ = signal_hook::flag::register_conditional_default(SIGINT, Arc::clone(&is_interrupted));
-        let is_terminated = Arc::new(AtomicBool::new(false));
-        for (signal, flag) in [(SIGTERM, &is_terminated), (SIGTERM, &is_interrupted), (SIGINT, &is_interrupted)] {
-            let _ = signal_hook::flag::register(signal, Arc::clone(flag));
-        }
+        interruption::listen();
         let runs = shard.map_or(plan.runs(), |(part, parts)| share(plan.runs(), part, parts));
         Self {
             plan,
@@ -46,19 +34,10 @@ impl<'a> Watcher<'a> {
             runs,
             failures: 0,
             stopper,
-            is_interrupted,
-            is_terminated,
+
             warnings_told: Vec::new(),
             unwritten: None,
         }
-    }
-
-    pub(super) fn is_terminated(&self) -> bool {
-        self.is_terminated.load(Ordering::Relaxed)
-    }
-
-    pub(super) fn is_interrupted(&self) -> bool {
-        self.is_interrupted.load(Ordering::Relaxed)
     }
 
     pub(super) fn tell(&self, message: impl std::fmt::Display) {
@@ -106,7 +85,7 @@ impl ExperimentObserver for Watcher<'_> {
 
     fn progress(&mut self, runs: u64) {
         self.show(runs, "");
-        if self.is_interrupted() {
+        if interruption::is_interrupted() {
             self.stopper.stop();
         }
     }

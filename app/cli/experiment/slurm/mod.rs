@@ -14,7 +14,7 @@ use workplace::Workplace;
 
 use super::Arguments;
 use super::watching::{Watcher, share};
-use crate::cli::Refusal;
+use crate::cli::{Refusal, interruption};
 use crate::wording::counted;
 
 /// Above any that Slurm can be set to allow.
@@ -92,14 +92,14 @@ impl Cluster<'_, '_> {
         self.workplace.clear().map_err(&unusable)?;
         self.plan.snapshot(&self.workplace.project()).map_err(Refusal::Unreadable)?;
         let tasks: Vec<u64> = (1..).zip(&left).filter(|(_, left)| **left > 0).map(|(shard, _)| shard).collect();
-        if !tasks.is_empty() && !self.watcher.is_interrupted() {
+        if !tasks.is_empty() && !interruption::is_interrupted() {
             let script = self.workplace.write_script(self.shards, &self.flags()).map_err(&unusable)?;
             let array = self.submit(&script, &tasks)?;
             let done_before = self.plan.runs() - left.iter().sum::<u64>();
             let Some(states) = self.wait(&array, &tasks, done_before) else {
                 return Ok(self.leave_running(&array, &tasks, done_before));
             };
-            if !self.watcher.is_interrupted() {
+            if !interruption::is_interrupted() {
                 self.report_deaths(&tasks, &left, &states);
             }
         }
@@ -109,7 +109,7 @@ impl Cluster<'_, '_> {
         let merged = Plan::new(project, self.plan.simulation(), &options)
             .and_then(|plan| plan.execute(&self.merge(true), self.watcher));
         let mut summary = merged.map_err(Refusal::Unreadable)?;
-        summary.is_stopped = self.watcher.is_interrupted();
+        summary.is_stopped = interruption::is_interrupted();
         if summary.missing == 0 {
             self.workplace.clear().map_err(&unusable)?;
         }
@@ -193,8 +193,8 @@ impl Cluster<'_, '_> {
         let (mut known, mut obstacles) = (States::default(), Vec::new());
         let (start, mut cancelled, mut complaint) = (Instant::now(), None, String::new());
         loop {
-            if cancelled.is_none() && self.watcher.is_interrupted() {
-                if self.watcher.is_terminated() {
+            if cancelled.is_none() && interruption::is_interrupted() {
+                if interruption::is_terminated() {
                     return None;
                 }
                 cancelled = Some(Instant::now());
@@ -242,7 +242,7 @@ impl Cluster<'_, '_> {
                 .div_f32(10.0)
                 .clamp(Duration::from_millis(250), Duration::from_secs(30));
             let until = Instant::now() + pause;
-            while Instant::now() < until && self.watcher.is_interrupted() == cancelled.is_some() {
+            while Instant::now() < until && interruption::is_interrupted() == cancelled.is_some() {
                 std::thread::sleep(Duration::from_millis(50));
             }
         }
