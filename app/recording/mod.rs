@@ -2,6 +2,7 @@
 
 mod frame;
 mod packing;
+pub(crate) mod poses;
 mod search;
 mod series;
 mod shading;

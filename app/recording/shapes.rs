@@ -28,11 +28,17 @@ pub(crate) type Pose = [f64; 10];
 const FIRST_POSE: Pose = [0.0, 0.0, f64::NAN, f64::NAN, f64::NAN, 0.0, 1.0, 52.0, 110.0, 200.0];
 
 #[derive(Clone, Copy)]
-struct Glide {
-    start: i64,
+pub(super) struct Glide {
+    pub(super) start: i64,
     end: i64,
     from: f64,
     to: f64,
+}
+
+impl Glide {
+    pub(super) fn value_at(&self, ticks: f64) -> f64 {
+        between(self.from, self.to, progress(self.start, self.end, ticks))
+    }
 }
 
 /// How far a glide has come, from 0 to 1.
@@ -44,11 +50,10 @@ fn between(from: f64, to: f64, share: f64) -> f64 {
     if share == 1.0 { to } else { from * (1.0 - share) + to * share }
 }
 
-/// `begun` is a guess at how many have begun by then, and is corrected.
-fn value_at(glides: &[Glide], ticks: f64, begun: &mut usize) -> Option<f64> {
-    *begun = super::count_near(glides, *begun, |glide| glide.start as f64 <= ticks);
-    let glide = glides[..*begun].last()?;
-    Some(between(glide.from, glide.to, progress(glide.start, glide.end, ticks)))
+/// Recording asks for the latest, so the search starts there.
+fn value_at(glides: &[Glide], ticks: f64) -> Option<f64> {
+    let begun = super::count_near(glides, glides.len(), |glide| glide.start as f64 <= ticks);
+    Some(glides[..begun].last()?.value_at(ticks))
 }
 
 #[derive(Clone)]
@@ -123,9 +128,9 @@ impl Style {
 
 pub(crate) struct Shape {
     pub(crate) owner: Box<[String]>,
-    first: Pose,
+    pub(super) first: Pose,
     /// For each channel that has changed since. Most shapes change only two.
-    glides: Vec<(usize, Vec<Glide>)>,
+    pub(super) glides: Vec<(usize, Vec<Glide>)>,
     first_style: Style,
     styles: Vec<Style>,
     /// Of the numbers in its cells, through the whole run.
@@ -134,17 +139,9 @@ pub(crate) struct Shape {
 
 impl Shape {
     pub(crate) fn pose_at(&self, ticks: f64) -> Pose {
-        self.pose_near(ticks, &mut 0)
-    }
-
-    /// `begun` is a guess at how many of its glides have begun, such as the answer for the frame before, and is corrected.
-    pub(crate) fn pose_near(&self, ticks: f64, begun: &mut usize) -> Pose {
-        let (mut pose, mut guess) = (self.first, *begun);
-        for (position, (channel, glides)) in self.glides.iter().enumerate() {
-            pose[*channel] = value_at(glides, ticks, &mut guess).unwrap_or(pose[*channel]);
-            if position == 0 {
-                *begun = guess;
-            }
+        let mut pose = self.first;
+        for (channel, glides) in &self.glides {
+            pose[*channel] = value_at(glides, ticks).unwrap_or(pose[*channel]);
         }
         pose
     }
@@ -159,7 +156,7 @@ impl Shape {
     fn glide(&mut self, channel: usize, to: f64, start: i64, end: i64) -> bool {
         let known = self.glides.iter().position(|(each, _)| *each == channel);
         let glides = known.map_or(&[][..], |known| &self.glides[known].1);
-        let from = value_at(glides, start as f64, &mut glides.len()).unwrap_or(self.first[channel]);
+        let from = value_at(glides, start as f64).unwrap_or(self.first[channel]);
         if from == to && glides.last().is_none_or(|last| last.end <= start) {
             return false;
         }
@@ -207,6 +204,10 @@ pub(crate) struct Shapes {
     motions: Vec<[i64; 2]>,
     /// How many glides there were, and how long they were in all.
     gliding: (u64, f64),
+    /// The time of the latest change.
+    pub(super) latest: i64,
+    /// Tells one run's from another's, by its address.
+    pub(super) identity: Arc<()>,
     /// Where the budget ran out.
     pub(crate) cut: Option<i64>,
 }
@@ -219,6 +220,7 @@ impl Shapes {
     /// Returns how many bytes it took.
     pub(super) fn add(&mut self, change: ShapeChange) -> usize {
         let now = change.time.ticks().unwrap_or_default();
+        self.latest = now;
         let Some(fields) = change.fields else {
             self.lives[change.shape][1] = now;
             return 0;

@@ -13,6 +13,7 @@ use legend::heat_pixels;
 
 use super::sketch::{Pixels, Sketch};
 use crate::recording::Extent;
+use crate::recording::poses::Poses;
 use crate::recording::shapes::{Canvas, Content, Shapes};
 
 /// Around the shapes, for labels and the width of lines.
@@ -60,8 +61,7 @@ impl View {
 pub(crate) struct PixelCache {
     used: HashMap<usize, Cached>,
     before: HashMap<usize, Cached>,
-    /// For each shape: how many of its glides had begun. It only says where to look first.
-    begun: Vec<usize>,
+    poses: Poses,
 }
 
 /// Holding the content keeps its address in use.
@@ -172,11 +172,7 @@ impl Moment<'_> {
         );
         sketch.marks.reserve(shown.len());
         let (mut counts, mut boxes) = (vec![0; picture.legend.len()], Vec::with_capacity(shown.len()));
-        cache.begun.resize(self.shapes.all.len(), 0);
-        // In a loop of their own, the waits for memory overlap.
-        let poses = Vec::from_iter(
-            shown.iter().map(|(number, _)| self.shapes.all[*number].pose_near(self.ticks, &mut cache.begun[*number])),
-        );
+        let poses = cache.poses.at(self.shapes, self.ticks, shown.iter().map(|(number, _)| *number));
         for ((number, style), pose) in shown.into_iter().zip(poses) {
             style.legend.into_iter().for_each(|entry| counts[entry] += 1);
             let shape = &self.shapes.all[number];
