@@ -85,10 +85,16 @@ pub(crate) fn meaning(model: &Model, measure: &str) -> Option<&'static str> {
         }
         ("Take", "Wait") => "How long an item waits for one of the Team.",
         ("Batch", "Wait") => "How long an item waits for its batch to leave.",
+        ("Station", "Busy") => "How many items are in service, also during a failure or while they are held.",
+        ("Station", "Utilization") => {
+            "The share of the servers' time on duty that they hold an item, also during a failure."
+        }
         (_, "Waiting") => "How many are in the line.",
         (_, "Busy") => "How many are at work.",
         (_, "Utilization") => "The share of the time on duty that is spent at work; 1 is always.",
-        ("Exit", "Time in system") => "From an item's arrival until it leaves here.",
+        ("Exit", "Time in system") => {
+            "From an item's arrival until it leaves here. A batch counts once, from its first item."
+        }
         _ => return None,
     })
 }
@@ -158,7 +164,10 @@ impl Values<'_> {
         let parts = match ready {
             "Arrivals" if self.lua("Rate").is_some() => vec![with("Rate", "", " an hour")],
             "Arrivals" => vec![with("Gap", "every ", "")],
-            "Station" => vec![self.count("Servers", "server"), self.brief("Time")],
+            "Station" => {
+                let can_fail = self.lua("Time between failures").is_some_and(|lua| !lua.contains("forever"));
+                vec![self.count("Servers", "server"), self.brief("Time"), can_fail.then(|| "fails".to_owned())]
+            }
             "Team" => vec![self.count("Size", "member")],
             "Set" => vec![Some(Vec::from_iter(self.field_names()).join(", "))],
             "Split" => vec![self.shares().or(with("Field", "by ", "")).or(with("In turn", "", " in turn"))],

@@ -54,7 +54,7 @@ pub(crate) fn functions_about(words: &str) -> Option<String> {
     let has_all = |row: &&str| words.split_whitespace().all(|word| row.to_lowercase().contains(word));
     let shortened = |row: &str| {
         let cells: Vec<&str> = row.trim_end().trim_matches('|').split(" | ").collect();
-        format!("|{} | {}|\n", cells[0], cells[cells.len() - 1])
+        format!("|{} | {}|\n", cells[0].replace('†', ""), cells[cells.len() - 1])
     };
     let rows: String = FUNCTIONS.lines().filter(|row| row.starts_with("| `")).filter(has_all).map(shortened).collect();
     (!rows.is_empty()).then(|| format!("| Function | Does |\n| --- | --- |\n{rows}"))

@@ -212,6 +212,11 @@ fn doubtful_links_are_found_before_a_run() {
     let both = found(backwards.staffed("Take", "Team").linked("Back.to team>Team.in"));
     assert!(both.starts_with("1 \"Back\" gives back") && both.contains("2 \"Take\" takes from"), "{both}");
     assert!(found(station("").with("Other:Station", "").linked("Arrivals.out>Other.in")).contains("doubles it"));
+    let sum = |port: &str| {
+        let plant = Plant::line(&[("Timetable", "")]).with("Other:Timetable", "").with("Sum", "");
+        found(plant.linked(&format!("Timetable.out>Sum.a, Other.out>Sum.{port}")))
+    };
+    assert!(sum("a").starts_with("2 \"Sum\" gets more than one signal at \"a\"") && sum("b").is_empty());
 }
 
 #[test]

@@ -85,7 +85,7 @@ fn outline(json: &Value) -> Vec<String> {
 fn experiments() {
     let [sweep, saved, json, _with_slurm] = blocks("docs/experiments.md");
     let folder = shop(&saved);
-    assert!(shell(folder.path(), &sweep, "").contains("Jobs done"));
+    assert!(shell(folder.path(), &sweep, "").contains("30 runs"));
     let searched = parsed(&shell(folder.path(), "quadevs experiment shop.ron --json", ""));
     assert!((searched["best"]["value"].as_f64().unwrap() - 1.0).abs() < 0.01, "{}", searched["best"]);
     let swept =

@@ -84,8 +84,7 @@ fn a_model_or_a_node_goes_into_a_link_in_one_step() {
     );
     user.undo();
 
-    for name in ["Place a node in column 1, row 2", "Choose the model of node 4", "Use the model Set", "Move node Set"]
-    {
+    for name in ["Place a node in column 1, row 2", "Use the model Set", "Move node Set"] {
         user.click(name);
     }
     user.click("Put it into the link from Station (out) to Exit (in)");
@@ -176,4 +175,12 @@ fn the_first_lesson_can_be_followed() {
     lead_on(&mut user, "left of node Counter", (3, 2), "Exit");
     user.run();
     assert!(!user.sees("which has no link") && user.sees("Measure Counter / Wait"));
+}
+
+#[test]
+fn among_ready_blocks_every_empty_cell_offers_the_models_at_once() {
+    let mut user = at_a_queue();
+    user.click("Place a node in column 1, row 2");
+    user.click("Use the model Team");
+    assert_eq!(cells(&user, "System")[3].0, "Team");
 }

@@ -41,11 +41,7 @@ fn import_a_reader(user: &mut User, name: &str, (file, text): (&str, &str)) {
 }
 
 fn place(user: &mut User, column: usize, name: &str, model: &str) {
-    user.click(&if user.project().models.len() == 1 {
-        "Add a node".to_owned()
-    } else {
-        format!("Place a node in column {column}, row 1")
-    });
+    user.click("Add a node");
     user.click(&format!("Name node {column}"));
     user.type_text(&format!("{name}\n"));
     user.click(&format!("Choose the model of node {name}"));

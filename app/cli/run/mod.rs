@@ -30,7 +30,7 @@ pub(super) struct Arguments {
     /// Print the results as JSON
     #[arg(long)]
     json: bool,
-    /// Watch an inner port or variable like an output, such as "Clinic / Triage / out"; may be repeated
+    /// Watch an inner port or variable like an output, such as "Triage / out"; may be repeated
     #[arg(long, value_name = "PATH")]
     probe: Vec<String>,
     /// Neither keep nor print the messages

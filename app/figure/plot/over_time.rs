@@ -163,13 +163,19 @@ impl TimePlot<'_> {
         // All of the run sets the scale, so that it holds still while the user zooms.
         let (heights, are_whole) = match self.period {
             Some(_) => (forms.iter().map(|(form, _)| form.extent(1)).collect(), false),
-            None => (
-                self.curves.iter().map(|curve| curve.series.extent()).collect(),
-                self.curves.iter().all(|curve| !curve.series.has_fractions),
-            ),
+            None => (self.heights(), self.curves.iter().all(|curve| !curve.series.has_fractions)),
         };
         let scales = [Scale::Time(self.axis), Scale::around(heights, self.value_unit, are_whole)];
         Chart { warm_up: self.warm_up as f64, ..Chart::new(scales, Default::default(), forms) }
+    }
+
+    /// The run before counts too, unless it was so far off that this one would lie flat.
+    fn heights(&self) -> Extent {
+        const WIDEST: f64 = 10.0;
+        let extent = |curve: &Curve<'_>| curve.series.extent();
+        let all: Extent = self.curves.iter().map(extent).collect();
+        let own: Extent = self.curves.iter().filter(|curve| !curve.is_earlier).map(extent).collect();
+        if own.high > own.low && all.high - all.low > WIDEST * (own.high - own.low) { own } else { all }
     }
 
     /// Each value of the curves against the value that `other` has then. It keeps as many as can be seen.
@@ -231,6 +237,21 @@ mod tests {
         [2.0, 10.0].into_iter().for_each(|value| series.push(value));
         let level = curve(&[0, 30], &series, 40);
         assert_eq!([level.mean(-20.0, 100.0), Curve { are_points: true, ..level }.mean(0.0, 40.0)], [4.0, 6.0]);
+    }
+
+    #[test]
+    fn the_run_before_widens_the_scale_unless_it_is_far_off() {
+        let axis = TimeAxis { resolution: Unit::SECONDS, origin: None, start: 0.0, end: 2.0, whole: 2.0 };
+        let [now, near, far] = [20.0, 30.0, 5000.0].map(|high| {
+            let mut series = Series::default();
+            [16.0, high].into_iter().for_each(|value| series.push(value));
+            series
+        });
+        let highest = |before| {
+            let curves = [Curve { is_earlier: true, ..curve(&[0, 1], before, 2) }, curve(&[0, 1], &now, 2)];
+            TimePlot { axis, curves: &curves, warm_up: 0, value_unit: None, period: None }.heights().high
+        };
+        assert_eq!([highest(&near), highest(&far)], [30.0, 20.0]);
     }
 
     #[test]

@@ -37,8 +37,10 @@ impl Project {
                 let known =
                     ports.chain(&code.facts.assigned).map(String::as_str).chain(model.names(NameList::Components));
                 let hint = match nearest(name.split('/').next().unwrap_or(name).trim(), known) {
-                    Some(near) => format!("Did you mean \"{near}\"? A path reads like \"Clinic / Triage / out\"."),
-                    None => "A path reads like \"Clinic / Triage / out\".".to_owned(),
+                    Some(near) => format!(
+                        "Did you mean \"{near}\"? A path starts below the simulation's model, as in \"Triage / out\"."
+                    ),
+                    None => "A path starts below the simulation's model, as in \"Triage / out\".".to_owned(),
                 };
                 unknown(format!("\"{name}\" names no inner port or variable of \"{}\".", model.name), hint)
             })

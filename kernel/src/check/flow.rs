@@ -24,7 +24,7 @@ pub(super) fn doubtful_links(project: &Project, catalog: &Catalog<'_>, position:
     let part = |component| Some(&*project.models[catalog.usable(position, component)?]);
     let plant = Plant { model, parts: composition.components.iter().map(part).collect(), links: &composition.links };
     let of_teams = (0..plant.parts.len()).filter_map(|node| plant.team_fault(node));
-    of_teams.chain(plant.doubled_items()).collect()
+    of_teams.chain(plant.doubled_items()).chain(plant.mixed_signals()).collect()
 }
 
 fn node_of(end: &LinkEnd) -> Option<usize> {
@@ -110,6 +110,21 @@ impl Plant<'_> {
 
     fn is_opaque(&self, end: &LinkEnd) -> bool {
         node_of(end).and_then(|node| self.part(node)).is_none_or(|part| part.composition().is_some())
+    }
+
+    /// An input holds the last signal that came, so two sources would take turns there, and not add up.
+    fn mixed_signals(&self) -> Vec<Problem> {
+        let reads_signals = |part: &Model| part.tabs().iter().any(|tab| part.code(*tab).contains("signal.slope"));
+        let mut senders: FxHashMap<&LinkEnd, &LinkEnd> = FxHashMap::default();
+        let mixed = self.links.iter().filter_map(|link| {
+            senders.insert(&link.to, &link.from).filter(|other| **other != link.from)?;
+            let node = node_of(&link.to).filter(|node| self.part(*node).is_some_and(reads_signals))?;
+            let fault = format!("gets more than one signal at \"{}\", where each replaces the other.", link.to.port);
+            Some(self.warning(node, &fault, "Give each signal an input of its own. To add two, use a and b of a Sum."))
+        });
+        let mut mixed: Vec<Problem> = mixed.collect();
+        mixed.dedup();
+        mixed
     }
 
     /// An output that leads to two blocks gives each of them every item.

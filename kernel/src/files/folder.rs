@@ -175,7 +175,7 @@ impl Folder {
     /// Where a file is, without reading it.
     pub(crate) fn find(&self, name: &str) -> Fallible<Found<'_>> {
         let outside = || {
-            let hint = "Copy the file into the folder that holds the project, and name it from there.";
+            let hint = "Drop the file on the studio's window, or copy it into the folder of the saved project. Then name it from there.";
             no_access(name, "is outside the project's folder", hint)
         };
         let unreadable = |error: io::Error| unreadable(name, &error);

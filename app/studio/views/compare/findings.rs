@@ -132,7 +132,8 @@ fn table(ui: &mut Ui, comparison: &Comparison, other: usize, names: &[&str]) {
                     } else {
                         text
                     };
-                    named(ui.label(text), &format!("{title} for {name}"));
+                    let label = if column == 4 { egui::Label::new(text).wrap() } else { egui::Label::new(text) };
+                    named(ui.add(label), &format!("{title} for {name}"));
                 }
                 ui.end_row();
             }

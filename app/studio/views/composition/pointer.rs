@@ -224,7 +224,7 @@ impl Editor<'_> {
                 self.request_in_place(Change::Arrange("narrowing the diagram", grid));
             }
             // With no model of one's own yet, a ready one is wanted, and a node without one would only be an error.
-            Target::Cell(cell) if self.scene.project.models.len() == 1 => {
+            Target::Cell(cell) if self.is_drawing_with_ready_models() => {
                 self.view.gesture = Gesture::Choosing(Menu::First(cell))
             }
             Target::Cell(cell) => self.request_nodes(grid.with([cell]).map(Change::new_node)),
@@ -242,6 +242,13 @@ impl Editor<'_> {
             Target::Unlink(link) => self.delete(Selection::of([], [link])),
             Target::Insert(link) => self.view.gesture = Gesture::Choosing(Menu::Into(link)),
         }
+    }
+
+    /// Then a new node is most likely another of those, so the menu opens at once.
+    fn is_drawing_with_ready_models(&self) -> bool {
+        let models = &self.scene.project.models;
+        models.iter().filter(|model| model.composition().is_none()).all(|model| crate::ready::icon_of(model).is_some())
+            && models.iter().filter(|model| model.composition().is_some()).count() == 1
     }
 
     pub(super) fn delete(&mut self, doomed: Selection) {

@@ -141,8 +141,13 @@ fn remarks(ui: &mut Ui, scene: &Scene<'_>, preview: &DataPreview) -> Option<usiz
         }
     });
     if preview.call.starts_with("read_weather") && preview.model.is_none() {
-        let advice = "The dates follow the simulation's Start. To send each hour's weather, see the Weather of the building example.";
-        note(ui, advice);
+        note(
+            ui,
+            format!(
+                "Or give a Timetable node the value timetable({}, \"temperature\"). Set the simulation's Start to a day of the file.",
+                preview.call
+            ),
+        );
     }
     let first_date = if let Contents::Rows(rows) = &preview.contents { rows.first_date() } else { None };
     // The kernel puts this one last.

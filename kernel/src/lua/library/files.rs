@@ -10,7 +10,7 @@ use crate::data::{self, Cell, Datum, Rows, TableOptions, read_sheet};
 use crate::lua::host::Host;
 use crate::lua::snapshot::snapshot;
 use crate::lua::vm::{Held, Stack, continuation, native};
-use crate::problem::{Code, Fallible};
+use crate::problem::{Code, Fallible, Place, Problem};
 use crate::time::date::ticks_in;
 
 /// What a pixel takes in Lua.
@@ -56,15 +56,30 @@ fn text_of(host: &Host, file: &str) -> Fallible<String> {
 fn read_csv(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
     host.permit(&READ_CSV)?;
     let file = Arguments(stack, "read_csv(file)").text(1)?;
+    read_rows_of_csv(host, stack, &file).map_err(|problem| pointing_to_weather(problem, &file))
+}
+
+/// A weather file looks like a CSV file with a broken header, and the usual hint would have the user mend it.
+fn pointing_to_weather(mut problem: Box<Problem>, file: &str) -> Box<Problem> {
+    if problem.code == Code::BadData && file.to_lowercase().ends_with(".epw") {
+        problem.message = format!("{file} is a weather file, and not a plain table.");
+        problem.hint =
+            Some(format!("Read it with read_weather, as in timetable(read_weather(\"{file}\"), \"temperature\")."));
+        problem.place = Place::default();
+    }
+    problem
+}
+
+fn read_rows_of_csv(host: &Host, stack: Stack<'_>, file: &str) -> Fallible<i32> {
     // An experiment keeps the rows for its other runs. One run has no need to hold them twice.
     if host.run.folder.is_remembering() {
-        match &*parsed(host, &file, "read_csv", |bytes| data::read_csv(&file, bytes)) {
+        match &*parsed(host, file, "read_csv", |bytes| data::read_csv(file, bytes)) {
             Err(problem) if problem.code == Code::TooLarge => (),
-            rows => return give_rows(host, stack, &file, rows),
+            rows => return give_rows(host, stack, file, rows),
         }
     }
-    let sheet = read_sheet(&file, &text_of(host, &file)?)?;
-    sheet.doubts(&file).for_each(|doubt| host.warn(doubt, None));
+    let sheet = read_sheet(file, &text_of(host, file)?)?;
+    sheet.doubts(file).for_each(|doubt| host.warn(doubt, None));
     let rows = stack.push_table(0);
     for (index, row) in (1..).zip(sheet.rows()) {
         host.check_stop()?;
@@ -102,7 +117,7 @@ fn read_table(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
     let sound = (*rows).as_ref().ok().filter(|rows| rows.problems.iter().all(|problem| problem.is_warning));
     match sound.filter(|_| host.run.calendar.start.is_none()).and_then(|rows| rows.missing_start(&file)) {
         Some(problem) => Err(problem),
-        None => give_rows(host, stack, &file, &rows),
+        None => give_rows(host, stack, &file, &rows).map_err(|problem| pointing_to_weather(problem, &file)),
     }
 }
 

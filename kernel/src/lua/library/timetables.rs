@@ -109,22 +109,23 @@ fn refusal(message: String, hint: &str) -> Box<Problem> {
     Problem::new(Code::BadArgument, message, hint)
 }
 
-/// Pushes a row's time and its value. They may have those names, as in the rows of `read_table`.
-fn push_row(stack: Stack<'_>, rows: Table, number: i32) -> Fallible<()> {
+/// Pushes a row's time and its value. They may be the fields `time` and `column`, as in the rows of a file.
+fn push_row(stack: Stack<'_>, rows: Table, number: i32, column: Option<&str>) -> Fallible<()> {
     let top = stack.top();
     stack.push_element(rows, number);
     let found = stack.get(-1).noun();
     let row = stack
         .table(top + 1)
         .ok_or_else(|| refusal(format!("Row {number} of the timetable is {found}, and not {{time, value}}."), FORM))?;
-    for (index, name) in [(1, "time"), (2, "value")] {
-        if stack.length(row) > 0 {
+    for (index, name) in [(1, "time"), (2, column.unwrap_or("value"))] {
+        if stack.length(row) > 0 && column.is_none() {
             stack.push_element(row, index)
         } else {
             stack.push_field(row, name)
         }
         if let Item::Nil = stack.get(-1) {
-            let hint = format!("{FORM} The rows of read_table need the columns time and value, with no gaps.");
+            let hint =
+                format!("{FORM} Of a file's rows, name a column that has no gaps: timetable(rows, \"temperature\").");
             return Err(refusal(format!("Row {number} of the timetable has no {name}."), &hint));
         }
     }
@@ -189,10 +190,12 @@ fn make(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
     stack.set_top(2);
     let rows = stack.table(1).filter(|rows| stack.length(*rows) > 0);
     let rows = rows.ok_or_else(|| refusal("A timetable needs a list of one or more rows.".to_owned(), FORM))?;
+    let column =
+        if let Item::Text(name) = stack.get(2) { Some(String::from_utf8_lossy(name).into_owned()) } else { None };
     let (mut order, mut first) = (Vec::with_capacity(stack.length(rows)), None);
     for number in 1..=stack.length(rows) as i32 {
         host.check_stop()?;
-        push_row(stack, rows, number)?;
+        push_row(stack, rows, number, column.as_deref())?;
         let (kind, time) = time_of_row(host, stack, 4, number)?;
         stack.set_top(2);
         if let Some(first) = first.replace(kind).filter(|first| *first != kind) {
@@ -203,7 +206,7 @@ fn make(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
         order.push((time, number));
     }
     let kind = first.unwrap_or(Kind::Durations);
-    let period = period_of(host, stack.get(2), kind)?;
+    let period = period_of(host, if column.is_some() { Item::Nil } else { stack.get(2) }, kind)?;
     for (time, number) in order.iter_mut().filter(|_| !period.is_forever()) {
         if kind == Kind::Durations && !(Ticks::ZERO..period).contains(time) {
             let message =
@@ -224,7 +227,7 @@ fn make(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
     for (index, (time, number)) in (1..).zip(order) {
         stack.push(Held::Duration(time));
         stack.set_element(times, index);
-        push_row(stack, rows, number)?;
+        push_row(stack, rows, number, column.as_deref())?;
         push_copy(host, stack, -1, Constants::Shared)?;
         stack.set_element(values, index);
         stack.set_top(values.position);

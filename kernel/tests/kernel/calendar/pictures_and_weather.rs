@@ -85,3 +85,15 @@ fn a_weather_file_that_is_not_whole_says_where() {
     let with_gap: String = year.split_inclusive('\n').filter(|line| !line.starts_with("1902,1,2,")).collect();
     assert_eq!(weather(&with_gap, "1").warnings()[0].place.line, Some(28));
 }
+
+#[test]
+fn a_column_of_the_weather_is_a_timetable_and_the_wrong_reader_points_to_it() {
+    let (year, in_june) = (year_of_weather(), "value_at(timetable(rows, 'temperature'), time_of('2023-06-15'))");
+    assert_eq!(weather(&year, in_june).starting("2023-03-02").result().to_string(), "6");
+    assert!(weather(&year, "timetable(rows, 'heat')").error().message.contains("Row 1 of the timetable has no heat"));
+    for reader in ["read_table", "read_csv"] {
+        let error =
+            Fixture::lua(&format!("result = {reader}('site.epw')")).with_file("site.epw", year.as_str()).error();
+        assert!(error.hint.unwrap().contains("read_weather(\"site.epw\")") && error.place.line == Some(1));
+    }
+}

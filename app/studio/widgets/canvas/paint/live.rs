@@ -96,10 +96,11 @@ pub(crate) fn traffic(pen: &Pen<'_>, diagram: &Diagram, link: usize, count: u64,
     // Links that leave one port carry the same, so the first speaks for all.
     let source = &diagram.pins[route.joint.pins[0]];
     if count > 0 && pen.is_detailed() && source.links.first() == Some(&link) {
+        // The sign tells it from a value.
         let words = match count {
-            ..10_000 => count.to_string(),
-            10_000..10_000_000 => format!("{}k", count / 1000),
-            _ => format!("{}M", count / 1_000_000),
+            ..1000 => format!("{count}×"),
+            1000..1_000_000 => format!("{}k×", count / 1000),
+            _ => format!("{}M×", count / 1_000_000),
         };
         let place = Rect::from_min_size(source.at + vec2(6.0, -LEVELS), vec2(2.0 * theme::ROW, LEVELS - 1.0));
         pen.text(place, Align2::LEFT_CENTER, &words, theme::SMALL, colours.simulations.accent);
