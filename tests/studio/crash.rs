@@ -74,6 +74,7 @@ fn an_edit_outlives_a_kill_and_a_second_start() {
             .any(|entry| entry.unwrap().path().extension().is_some_and(|end| end == "json"))
     };
 
+    let saved = std::fs::read(&path).unwrap();
     let first = screen.start(data.path(), Some(&path), "tutorial.ron");
     // The + of the list of simulations.
     keep_trying("the edit", || {
@@ -82,7 +83,7 @@ fn an_edit_outlives_a_kill_and_a_second_start() {
     });
     keep_trying("the backup", has_backup);
     drop(first);
-    assert_eq!(Project::load(&path).unwrap().simulations.len(), 4);
+    assert!(std::fs::read(&path).unwrap() == saved, "an edit that was not saved has reached the file");
 
     drop(screen.start(data.path(), None, "^QuaDEVS$"));
 
