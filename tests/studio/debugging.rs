@@ -227,7 +227,7 @@ fn a_trap_that_is_met_part_way_through_a_run_shows_in_the_console() {
 
 #[test]
 fn a_failure_shows_its_locals_also_in_machine_code_in_a_process_and_at_either_end_of_the_run() {
-    let fault = "local function cell(row) return cells[row].heat end local i = 0 print(cell(i))";
+    let fault = "local function cell(row) return cells[row].heat end for i = 0, 2 do print(cell(i)) end";
     let atomic = |tab: &str, code: &str| {
         format!(
             r#"Atomic(name: "Top", constant_initialization: "cells = {{}}", {tab}: "{code}",
@@ -244,6 +244,10 @@ fn a_failure_shows_its_locals_also_in_machine_code_in_a_process_and_at_either_en
         let (mut user, _folder) = with_models(&model);
         user.run();
         user.click("Debug the failure");
-        assert!(user.sees("Locals at that line: ") && user.sees("`i = 0`"), "{model}\n{:?}", user.names());
+        assert!(
+            user.sees("Locals at that line: ") && user.sees("`row = 0`") && user.sees("`i = 0`"),
+            "{model}\n{:?}",
+            user.names()
+        );
     }
 }

@@ -58,6 +58,8 @@ pub(crate) struct Facts {
     pub(crate) is_process: bool,
     /// It is compiled for the debugger, which asks for its locals by name.
     pub(crate) is_debugged: bool,
+    /// No loop may be unrolled, and no function inlined, since their locals would go.
+    pub(crate) keeps_every_local: bool,
     pub(crate) assigned: BTreeSet<String>,
     /// Names that are assigned by code that could run during initialization.
     pub(crate) maybe_constant: BTreeSet<String>,

@@ -177,12 +177,12 @@ impl Debugger {
         self.replay_here(Halt::BeforeFailure(problem.clone()), Halt::AfterFailure(problem))
     }
 
-    /// Keeps the locals at a failure. If machine code has hidden them, the next start is to fail again without it.
+    /// Keeps the locals at a failure. Optimised code hides some, so the next start is to fail once more without it.
     fn needs_interpreter_for_locals(&mut self, failure: &Problem) -> bool {
-        let scope = self.run.as_ref().and_then(Run::lua).map(|lua| lua.take_scope_at(failure)).unwrap_or_default();
-        self.locals_at_failure = scope.locals;
+        let scope = self.run.as_ref().and_then(Run::lua).and_then(|lua| lua.take_scope_at(failure));
         let repeats = failure.code != Code::Stopped && !self.outline.as_ref().is_some_and(Outline::has_programs);
-        self.options.is_interpreted = scope.may_be_machine_code && repeats && !self.options.is_interpreted;
+        self.options.is_interpreted = scope.is_some() && repeats && !self.options.is_interpreted;
+        self.locals_at_failure = scope.unwrap_or_default();
         self.options.is_interpreted
     }
 

@@ -10,13 +10,8 @@ use crate::value::Value;
 /// A deep recursion has very many.
 const LISTED: usize = 40;
 
-#[derive(Default)]
-pub(crate) struct Scope {
-    /// From the innermost function out.
-    pub(crate) locals: Vec<(String, Value)>,
-    /// Machine code shows no locals, not even those that only generated code has.
-    pub(crate) may_be_machine_code: bool,
-}
+/// From the innermost function out.
+pub(crate) type Scope = Vec<(String, Value)>;
 
 /// What the functions on `thread` have in scope. Each value is read on `stack`, which must be able to run.
 pub(super) fn scope_of(host: &Host, thread: Stack<'_>, stack: Stack<'_>) -> Scope {
@@ -30,11 +25,10 @@ pub(super) fn scope_of(host: &Host, thread: Stack<'_>, stack: Stack<'_>) -> Scop
             stack.push(held);
             stack.release(held);
             let name = host.listings.borrow()[site.chunk as usize].local(site.line, &generated);
-            let name = name.filter(|name| name != "_" && scope.locals.len() < LISTED);
-            scope.locals.extend(name.map(|name| (name, preview(host, stack, -1))));
+            let name = name.filter(|name| name != "_" && scope.len() < LISTED);
+            scope.extend(name.map(|name| (name, preview(host, stack, -1))));
             stack.pop(1);
         }
-        scope.may_be_machine_code |= count == 0;
     }
     scope
 }
@@ -48,8 +42,8 @@ pub(super) fn keep_for_the_debugger(host: &Host, stack: Stack<'_>, problem: &Pro
 }
 
 impl Runtime {
-    /// Empty if the failure was found after its tab had ended.
-    pub(crate) fn take_scope_at(&self, failure: &Problem) -> Scope {
-        self.host.locals_at_error.take().filter(|(place, _)| *place == failure.place).unwrap_or_default().1
+    /// `None` if the failure was found after its tab had ended.
+    pub(crate) fn take_scope_at(&self, failure: &Problem) -> Option<Scope> {
+        self.host.locals_at_error.take().filter(|(place, _)| *place == failure.place).map(|(_, scope)| scope)
     }
 }

@@ -26,9 +26,9 @@ pub(super) struct Prepared {
     pub(super) parameter_uses: Vec<ParameterUse>,
 }
 
-/// By the model's address, its number in the run, the resolution, and whether it is for the debugger.
+/// By the model's address, its number in the run, the resolution, and what the debugger asks of it.
 /// While the weak pointer stands, no other model gets that address, and editing the model moves it away.
-type Known = BTreeMap<(usize, usize, Unit, bool), (Weak<Model>, Arc<Prepared>)>;
+type Known = BTreeMap<(usize, usize, Unit, [bool; 2]), (Weak<Model>, Arc<Prepared>)>;
 
 fn known() -> MutexGuard<'static, Known> {
     static KNOWN: Mutex<Known> = Mutex::new(BTreeMap::new());
@@ -41,7 +41,7 @@ impl Prepared {
         if !is_lua_atomic && model.tabs().iter().all(|tab| model.code(*tab).is_empty()) {
             return Ok(Arc::default());
         }
-        let key = (Arc::as_ptr(model).addr(), number, run.resolution, run.shows_locals);
+        let key = (Arc::as_ptr(model).addr(), number, run.resolution, [run.shows_locals, run.is_interpreted]);
         let earlier = known().get(&key).map(|(_, prepared)| Arc::clone(prepared));
         let is_current =
             |earlier: &Arc<Self>| earlier.script_texts.iter().all(|(file, text)| run.folder.read_text(file) == *text);
@@ -59,7 +59,7 @@ impl Prepared {
 
     fn new(model: &Model, number: usize, run: &Surroundings) -> Fallible<Self> {
         let (mut code, resolution) = (ModelCode::new(model, &run.folder), run.resolution);
-        code.facts.is_debugged = run.shows_locals;
+        (code.facts.is_debugged, code.facts.keeps_every_local) = (run.shows_locals, run.is_interpreted);
         let mut variables = Variables::new(&code.facts);
         let context = Context { model, number, facts: &code.facts, variables: &mut variables, resolution };
         let compiled = Some(compile::model(context, &code)?);

@@ -32,7 +32,7 @@ pub struct RunOptions {
     pub(crate) rounding_tolerance: f64,
     /// The debugger will ask for local variables, and for members that have left.
     pub(crate) is_debugged: bool,
-    /// No Lua becomes machine code, which hides its locals.
+    /// No Lua is optimised or becomes machine code, which would hide its locals.
     pub(crate) is_interpreted: bool,
 }
 

@@ -237,7 +237,8 @@ fn returns_early(chunk: &Chunk) -> bool {
 }
 
 fn finish(Output { text, listing }: Output, facts: &Facts) -> Fallible<Compiled> {
-    let compiler = mlua::chunk::Compiler::new().set_optimization_level(2).set_type_info_level(1);
+    let level = if facts.keeps_every_local { 1 } else { 2 };
+    let compiler = mlua::chunk::Compiler::new().set_optimization_level(level).set_type_info_level(1);
     // In machine code, Luau's inlined `math.lerp` fuses a multiply and an add where the processor can.
     let compiler = compiler.set_disabled_builtins(["math.lerp"]);
     let compile = |names_locals: bool| compiler.clone().set_debug_level(1 + u8::from(names_locals)).compile(&text);

@@ -76,7 +76,7 @@ impl Stage<'_> {
         let (host, process) = (self.host, self.process.borrow());
         let activity = process.activity(id);
         let (own, started_at) = (self.stack.of(activity.body.thread), activity.body.started_at);
-        let locals = scope_of(host, own, self.stack).locals;
+        let locals = scope_of(host, own, self.stack);
         let is_about_to_go_on = matches!(activity.wait, Wait::Turn(_) | Wait::Condition { is_met: true, .. });
         ActivityState {
             number: activity.number,
