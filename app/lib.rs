@@ -3,19 +3,10 @@
 #![doc(hidden)]
 
 mod cli;
-mod column;
-mod comparison;
-mod examples;
-mod export;
 mod figure;
+mod library;
 mod literal;
-mod project_files;
-mod ready;
-mod recording;
-mod reference;
-mod severity;
-mod stride;
+mod results;
 pub mod studio;
-mod wording;
 
 pub use cli::main;

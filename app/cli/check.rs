@@ -8,7 +8,7 @@ use serde::Serialize;
 
 use super::selection::load;
 use super::{Outcome, json};
-use crate::wording::counted;
+use crate::results::wording::counted;
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {

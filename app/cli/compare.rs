@@ -13,9 +13,9 @@ use super::progress::Progress;
 use super::selection::{Selection, load};
 use super::table::Table;
 use super::{Outcome, Refusal, refuse_unless_writable, tell};
-use crate::comparison::words::{HOW_TO_READ, verdict};
-use crate::comparison::{Comparison, Design, MOST_REPLICATIONS, Request, USUAL_REPLICATIONS};
-use crate::wording::{counted, grouped};
+use crate::results::comparison::words::{HOW_TO_READ, verdict};
+use crate::results::comparison::{Comparison, Design, MOST_REPLICATIONS, Request, USUAL_REPLICATIONS};
+use crate::results::wording::{counted, grouped};
 
 #[derive(clap::Args)]
 #[command(mut_arg("simulation", |flag| flag.hide(true).conflicts_with("simulations")))]
@@ -138,7 +138,7 @@ pub(super) fn report(ReportArguments { designs, output }: &ReportArguments) -> O
         return Ok(false);
     }
     let file = selection.project.file_name().unwrap_or_default().to_string_lossy();
-    replace_file(output, |out| out.write_all(crate::export::report(&comparison, &file).as_bytes()))?;
+    replace_file(output, |out| out.write_all(crate::results::export::report(&comparison, &file).as_bytes()))?;
     Ok(!comparison.has_failures())
 }
 

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use super::{Outcome, Refusal};
-use crate::examples::{EXAMPLES, Example};
+use crate::library::examples::{EXAMPLES, Example};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {

@@ -7,8 +7,8 @@ use std::path::{Path, PathBuf};
 use quadevs_kernel::{Code, Date, Folder, NameList, Problem, Project, RunOptions, Simulation, Unit};
 
 use super::{Refusal, json};
-use crate::project_files::ProjectFiles;
-use crate::wording::advice;
+use crate::results::export::project_files::ProjectFiles;
+use crate::results::wording::advice;
 
 #[derive(clap::Args)]
 pub(super) struct Selection {

@@ -1,7 +1,7 @@
 //! Turns frames into pixels, the same on the screen and in files.
 
 use super::colour_scale::{NO_NUMBER, heat_colour};
-use crate::recording::{Cells, Frame, Shading};
+use crate::results::recording::{Cells, Frame, Shading};
 
 pub(crate) struct Image {
     pub(crate) width: usize,

@@ -3,7 +3,7 @@
 use ecolor::Color32;
 use egui_phosphor::regular as icons;
 
-use crate::severity::Severity;
+use crate::results::wording::severity::Severity;
 
 pub(crate) struct Palette {
     /// Behind the menu bar and the welcome page.

@@ -3,7 +3,8 @@
 use emath::Rangef;
 use quadevs_kernel::{Date, Duration, Simulation, Unit};
 
-use crate::wording::{dates, short_time, unit_sizes};
+use crate::results::recording::Extent;
+use crate::results::wording::{dates, short_time, unit_sizes};
 
 /// About the width of a digit in a label.
 const CHARACTER: f32 = 6.5;
@@ -40,6 +41,12 @@ impl TimeAxis {
     pub(crate) fn of_run(simulation: &Simulation, resolution: Unit, end: i64) -> Self {
         let end = end.max(1) as f64;
         Self { resolution, origin: simulation.start_date().unwrap_or_default(), start: 0.0, end, whole: end }
+    }
+
+    /// Another stretch of the same run. It starts at 0 or later, and lasts at least a tick.
+    pub(crate) fn showing(self, ticks: Extent) -> Self {
+        let start = ticks.low.max(0.0);
+        Self { start, end: ticks.high.max(start + 1.0), ..self }
     }
 
     pub(crate) fn length(&self) -> f64 {

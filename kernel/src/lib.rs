@@ -91,9 +91,12 @@ mod engine;
 mod experiment;
 mod file_name;
 mod files;
+#[doc(hidden)]
+pub mod internal;
 mod limits;
 mod lua;
 mod measure;
+mod old_blocks;
 mod problem;
 mod process;
 mod program;

@@ -16,6 +16,9 @@ pub(super) fn sources(root: &str) -> Vec<(String, String)> {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join(root);
     let (mut found, mut pending) = (Vec::new(), vec![root.clone()]);
     while let Some(path) = pending.pop() {
+        if path == root.join("benches") {
+            continue;
+        }
         if path.is_dir() {
             pending.extend(path.read_dir().unwrap().map(|entry| entry.unwrap().path()));
         } else if path.extension().is_some_and(|extension| extension == "rs") {

@@ -1,5 +1,6 @@
 //! Holds the code to what `docs/architecture.md` says each part may not know.
 
+mod design_card;
 mod imports;
 
 use std::collections::{BTreeMap, BTreeSet};
@@ -9,7 +10,7 @@ use imports::{Import, imports_of, sources};
 /// A part, and what it may not import, besides whatever would close a circle.
 type Rule = (&'static str, &'static [&'static str]);
 
-const WINDOW: &[&str] = &["::egui", "::eframe", "::egui_extras"];
+const WINDOW: &[&str] = &["::egui", "::eframe", "::egui_extras", "::egui_plot"];
 
 const PROGRAM_RULES: &[Rule] = &[
     ("studio::theme", &["studio::widgets", "studio::state", "studio::views", "studio::shell", "::quadevs_kernel"]),
@@ -23,11 +24,11 @@ const PROGRAM_RULES: &[Rule] = &[
     ("studio::views", THE_STUDIO_ITSELF),
     ("cli", WINDOW),
     ("cli", &["studio::Studio", "studio::state"]),
-    ("comparison", WINDOW),
-    ("export", WINDOW),
     ("figure", WINDOW),
-    ("recording", WINDOW),
-    ("wording", WINDOW),
+    ("library", WINDOW),
+    ("literal", WINDOW),
+    ("results", WINDOW),
+    ("studio::views", &["::egui_plot"]),
 ];
 const THE_STUDIO_ITSELF: &[&str] = &["studio::Studio", "studio::Setup", "studio::open_window"];
 
@@ -43,7 +44,6 @@ const KERNEL_RULES: &[Rule] = &[
     ("engine", &["lua", "value", "run"]),
     ("lua", &["engine::Engine", "run"]),
     ("lua::compile", &["lua::host", "lua::library", "lua::runtime"]),
-    ("lua::host", &["lua::library"]),
     ("process", &["lua", "engine", "run"]),
     ("program", &["lua", "engine", "run"]),
     ("debug", &["::std::time"]),
@@ -69,6 +69,7 @@ fn faults(sources: &[(String, String)], rules: &[Rule]) -> Vec<String> {
         rules.iter().any(breaks)
             || is_within(from, "studio::views") && other_view.is_some() && other_view != child_of(from, "studio::views")
             || is_within(from, "lua::vm") && is_within(to, "lua") && !is_within(to, "lua::vm")
+            || from == "lua::host" && is_within(to, "lua::library") && to != "lua::library::Features"
             // A name that the crate's root passes on would hide where it is from.
             || !from.is_empty() && !top.is_empty() && !is_module(top.to_owned())
     };
@@ -78,7 +79,11 @@ fn faults(sources: &[(String, String)], rules: &[Rule]) -> Vec<String> {
 
 /// The top folders that are left when all that import nothing, or that nothing imports, have been taken away.
 fn circle(imports: &[Import]) -> Option<String> {
-    let top = |path: &str| path.split("::").next().unwrap_or_default().to_owned();
+    // The folders of `results` count singly: `figure` stands between them.
+    let top = |path: &str| match child_of(path, "results") {
+        Some(child) => child.to_owned(),
+        None => path.split("::").next().unwrap_or_default().to_owned(),
+    };
     let mut edges: BTreeSet<(String, String)> =
         imports.iter().map(|import| (top(&import.from), top(&import.to))).collect();
     edges.retain(|(from, to)| from != to && !from.is_empty() && !to.is_empty());
@@ -120,8 +125,9 @@ fn a_planted_import_is_found() {
             "imports studio::views::help::Topic::Functions",
         ),
         ("app", "studio::views::console", "use crate::studio::Studio;", "imports studio::Studio"),
-        ("app", "wording", "use crate::export::Film;", "a circle"),
+        ("app", "results::wording", "use crate::results::export::Film;", "a circle"),
         ("kernel/src", "lua::vm::stack", "use crate::lua::host::Host;", "imports lua::host::Host"),
+        ("kernel/src", "lua::host", "use super::library::beat::Beats;", "imports lua::library::beat::Beats"),
         ("kernel/src", "limits", "use crate::run::Run;", "a circle"),
         ("kernel/src", "limits", "use crate::Run;", "imports Run"),
     ];
@@ -160,5 +166,22 @@ fn fonts_colours_and_named_sizes_stand_in_the_theme() {
         if is_within(&module, "studio") && !is_within(&module, "studio::theme") {
             assert_eq!(source.lines().find(is_style), None, "{module}");
         }
+    }
+}
+
+#[test]
+fn no_file_lies_loose_at_the_top_of_the_program() {
+    let entries = crate::command::source("app").read_dir().unwrap().map(|entry| entry.unwrap());
+    let files = entries.filter(|entry| entry.path().extension().is_some_and(|extension| extension == "rs"));
+    assert_eq!(BTreeSet::from_iter(files.map(|entry| entry.file_name())), ["lib.rs".into(), "main.rs".into()].into());
+}
+
+#[test]
+fn only_one_file_guesses_about_the_blocks_in_lua() {
+    let clues = ["to team", "from team", "hold", "full", "born", "slope", "Station", "Arrivals", "Team", "Split"];
+    for (module, source) in sources("app").into_iter().chain(sources("kernel/src")) {
+        let code = source.split("#[cfg(test)]\nmod tests {").next().unwrap_or_default();
+        let clue = clues.iter().find(|clue| code.contains(&format!("\"{clue}\"")));
+        assert!(clue.is_none() || module == "old_blocks" || module.contains("tests"), "{module} has {clue:?}");
     }
 }

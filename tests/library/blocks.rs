@@ -1,6 +1,8 @@
 //! What each block does, step by step, and what it refuses.
 
-use quadevs_kernel::{Checker, Code, Folder, Unit, Value};
+use std::sync::Arc;
+
+use quadevs_kernel::{Checker, Code, Folder, Model, Tab, Unit, Value};
 
 use super::plant::{Plant, summary};
 use super::{library, run_in, simulation};
@@ -217,6 +219,23 @@ fn doubtful_links_are_found_before_a_run() {
         found(plant.linked(&format!("Timetable.out>Sum.a, Other.out>Sum.{port}")))
     };
     assert!(sum("a").starts_with("2 \"Sum\" gets more than one signal at \"a\"") && sum("b").is_empty());
+}
+
+#[test]
+fn what_takes_items_is_told_by_its_code_and_not_by_its_comments_or_texts() {
+    let is_doubled = |code: &str| {
+        let mut project = station("").with("Other:Station", "").linked("Arrivals.out>Other.in").project();
+        let mut own = Model::atomic("Own");
+        own.inputs.push("in".to_owned());
+        own.set_code(Tab::ExternalTransition, code);
+        let inside = Arc::make_mut(project.models.last_mut().unwrap()).composition_mut().unwrap();
+        "Own".clone_into(&mut inside.components.last_mut().unwrap().model);
+        project.models.insert(0, own.into());
+        let problems = Checker::default().check(&project, &Folder::default()).problems;
+        problems.iter().any(|problem| problem.code == Code::DoubtfulLink)
+    };
+    assert!(is_doubled("local _, thing = input() print(thing['born'])"));
+    assert!(!is_doubled("print('item.born') -- not item.born"));
 }
 
 #[test]

@@ -13,14 +13,14 @@ const SHOP: &str = r#"Project(format: 1,
     simulations: [(name: "Day", model: "Shop")],
 )"#;
 
-fn shop() -> (Scratch, User) {
+pub(super) fn shop() -> (Scratch, User) {
     let scratch = Scratch::new(SHOP);
     let mut user = User::of_file(&scratch.project);
     user.click("Simulation tab Experiment");
     (scratch, user)
 }
 
-fn choose(user: &mut User, list: &str, option: &str) {
+pub(super) fn choose(user: &mut User, list: &str, option: &str) {
     user.scroll_to(list);
     user.click(list);
     user.click(option);
@@ -34,7 +34,7 @@ fn start_an_endless_experiment(user: &mut User) {
     user.wait_until(|user| user.sees("Stop experiment") && user.read("Progress of the experiment") == "1 of 2 runs");
 }
 
-fn enter(user: &mut User, field: &str, text: &str) {
+pub(super) fn enter(user: &mut User, field: &str, text: &str) {
     user.fill(field, text);
     user.key(Key::Enter);
 }

@@ -20,6 +20,7 @@ mod measures;
 mod messages;
 mod other_simulators;
 mod pictures;
+mod plots;
 mod processes;
 mod scripts_on_disk;
 mod undo;

@@ -18,8 +18,8 @@ use watching::Watcher;
 
 use super::selection::{Selection, load};
 use super::{Outcome, Refusal, tell};
-use crate::project_files::read_at_the_start;
-use crate::wording::counted;
+use crate::results::export::project_files::read_at_the_start;
+use crate::results::wording::counted;
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -161,7 +161,7 @@ fn conclude(summary: &Summary, plan: &Plan, place: &Place) -> bool {
         let more = if named.len() < summary.missing_runs.len() { " and more" } else { "" };
         tell(format_args!("error: {} missing: {}{more}.{resume}", counted(summary.missing, "run"), named.join(", ")));
     }
-    let lack = crate::wording::experiment::lack(plan, summary).filter(|_| place.shard.is_none());
+    let lack = crate::results::wording::experiment::lack(plan, summary).filter(|_| place.shard.is_none());
     lack.iter().for_each(|lack| tell(format_args!("error: {lack}")));
     !summary.is_stopped && summary.missing + summary.failed == 0 && lack.is_none()
 }

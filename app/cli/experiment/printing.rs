@@ -8,9 +8,9 @@ use serde_json::{Map, Value as Json, json};
 use super::sweep_table::SweepTable;
 use crate::cli::json;
 use crate::cli::table::Table;
-use crate::column::Column;
-use crate::wording::experiment::{self as words, amount};
-use crate::wording::{self, counted};
+use crate::results::column::Column;
+use crate::results::wording::experiment::{self as words, amount};
+use crate::results::wording::{self, counted};
 
 pub(super) struct Printer<'a> {
     plan: &'a Plan,

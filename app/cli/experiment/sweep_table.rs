@@ -5,8 +5,8 @@ use std::sync::Arc;
 use quadevs_kernel::{Plan, Point};
 
 use crate::cli::table::{SAMPLE, Table};
-use crate::column::Column;
-use crate::wording::{self, experiment as words};
+use crate::results::column::Column;
+use crate::results::wording::{self, experiment as words};
 
 /// With measures and no more points than this, each point is a column, since results are many and their names long.
 const SIDE_BY_SIDE: usize = 8;

@@ -7,7 +7,7 @@ use quadevs_kernel::{ExperimentObserver, Plan, Point, Problem, Row, Stopper};
 use super::printing::Printer;
 use crate::cli::progress::Progress;
 use crate::cli::{interruption, tell};
-use crate::wording::{counted, experiment, grouped};
+use crate::results::wording::{counted, experiment, grouped};
 
 /// The CSV file has the errors of the rest.
 const FAILURES_SHOWN: u64 = 5;

@@ -6,11 +6,11 @@ use std::path::{Path, PathBuf};
 use quadevs_kernel::{Duration, Message, Simulation, replace_file};
 
 use crate::cli::tell;
-use crate::export::{FIGURE_WIDTH, Film, Format, Subject};
 use crate::figure::picture::PixelCache;
 use crate::figure::time_axis::TimeAxis;
-use crate::recording::{SharedRecording, Track};
-use crate::wording::{advice, counted, time};
+use crate::results::export::{FIGURE_WIDTH, Film, Format, Subject};
+use crate::results::recording::{SharedRecording, Track};
+use crate::results::wording::{advice, counted, time};
 
 /// Frames and shapes are held until the run ends, since the last can change how all of them are drawn.
 pub(super) struct Drawings {

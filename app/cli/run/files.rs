@@ -9,10 +9,10 @@ use super::drawings::Drawings;
 use super::streamed::StreamedFile;
 use crate::cli::selection::print_error;
 use crate::cli::{Refusal, refuse_unless_writable};
-use crate::export::{BYTE_ORDER_MARK, Format, MessageWriter};
-use crate::project_files::is_same_file;
-use crate::recording::{Recording, SharedRecording, recorded_ports};
-use crate::wording::advice;
+use crate::results::export::project_files::is_same_file;
+use crate::results::export::{BYTE_ORDER_MARK, Format, MessageWriter};
+use crate::results::recording::{Recording, SharedRecording, recorded_ports};
+use crate::results::wording::advice;
 
 #[derive(clap::Args)]
 pub(super) struct FileArguments {

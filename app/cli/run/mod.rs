@@ -20,8 +20,8 @@ use streamed::StreamedFile;
 use super::progress::Progress;
 use super::selection::{Selection, load, print_error};
 use super::{Outcome, Refusal, json, tell};
-use crate::export::MessageWriter;
-use crate::stride::{Stride, fraction_done};
+use crate::results::export::MessageWriter;
+use crate::results::stride::{Stride, fraction_done};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -76,7 +76,7 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     let shown = progress.clone();
     options.on_print = Arc::new(move |print| {
         shown.suspend(|| {
-            tell(format_args!("[{}] {}: {}", crate::wording::time(print.time), print.component, print.text))
+            tell(format_args!("[{}] {}: {}", crate::results::wording::time(print.time), print.component, print.text))
         })
     });
 

@@ -9,7 +9,7 @@ use serde_json::json;
 use crate::cli::json;
 use crate::cli::progress::Progress;
 use crate::cli::table::Table;
-use crate::wording;
+use crate::results::wording;
 use quadevs_kernel::Measure;
 
 const BUFFER: usize = 1 << 16;

@@ -9,7 +9,7 @@ use emath::{Align, Rect, vec2};
 use super::nib::Nib;
 use super::{Diagram, HEADER, Label, Node, Pin, PinKind, Selection, Target};
 use crate::figure::sketch::Font;
-use crate::severity::Severity;
+use crate::results::wording::severity::Severity;
 
 pub(crate) const NODE_RADIUS: f32 = 7.0;
 pub(crate) const BOX_RADIUS: f32 = 10.0;

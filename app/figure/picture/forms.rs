@@ -10,8 +10,8 @@ use super::View;
 use crate::figure::colour_scale::ink_on;
 use crate::figure::lettering::Face;
 use crate::figure::sketch::{Font, Mark, Pixels, Sketch};
-use crate::recording::shapes::channel::{HEADING, HEIGHT, OPACITY, RED, SIZE, WIDTH, X, Y};
-use crate::recording::shapes::{Content, Pose, Style, placed};
+use crate::results::recording::shapes::channel::{HEADING, HEIGHT, OPACITY, RED, SIZE, WIDTH, X, Y};
+use crate::results::recording::shapes::{Content, Pose, Style, placed};
 
 /// In points, whatever the zoom.
 const LABEL: f32 = 12.0;

@@ -9,10 +9,10 @@ use super::forms::{colour, icon};
 use crate::figure::colour_scale::heat_colour;
 use crate::figure::lettering::Face;
 use crate::figure::sketch::{Font, Mark, Pixels, Sketch};
-use crate::recording::Extent;
-use crate::recording::shapes::channel::OPACITY;
-use crate::recording::shapes::{Canvas, LegendEntry, Shapes};
-use crate::wording::{brief_number, grouped};
+use crate::results::recording::Extent;
+use crate::results::recording::shapes::channel::OPACITY;
+use crate::results::recording::shapes::{Canvas, LegendEntry, Shapes};
+use crate::results::wording::{brief_number, grouped};
 
 const ROW: f32 = 20.0;
 const LETTERS: f32 = 12.0;

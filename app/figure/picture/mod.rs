@@ -12,9 +12,9 @@ pub(crate) use legend::colour_bar;
 use legend::heat_pixels;
 
 use super::sketch::{Pixels, Sketch};
-use crate::recording::Extent;
-use crate::recording::poses::Poses;
-use crate::recording::shapes::{Canvas, Content, Shapes};
+use crate::results::recording::Extent;
+use crate::results::recording::poses::Poses;
+use crate::results::recording::shapes::{Canvas, Content, Shapes};
 
 /// Around the shapes, for labels and the width of lines.
 const MARGIN: f32 = 14.0;

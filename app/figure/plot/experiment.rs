@@ -2,11 +2,11 @@
 
 use std::collections::HashMap;
 
-use crate::column::Column;
+use crate::results::column::Column;
 use quadevs_kernel::{Estimate, Point, Row, Unit, Value};
 
-use crate::wording::experiment::rounded;
-use crate::wording::shortened;
+use crate::results::wording::experiment::rounded;
+use crate::results::wording::shortened;
 
 /// With more different values than this, a side of a heat map is cut into bins.
 const MOST_STEPS: usize = 40;

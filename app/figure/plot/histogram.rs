@@ -1,7 +1,7 @@
 //! How a curve's values are spread, by messages and by time. Millions are counted a part in each frame.
 
 use super::steps::{Curve, round_number};
-use crate::recording::Extent;
+use crate::results::recording::Extent;
 
 const MOST_BINS: f64 = 24.0;
 /// In widths. 0.3 belongs to the bin that starts there, though 0.3 / 0.1 is just under 3.
@@ -96,7 +96,7 @@ impl Histogram {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::recording::Series;
+    use crate::results::recording::Series;
 
     #[test]
     fn evenly_spread_values_fill_their_bins_evenly() {

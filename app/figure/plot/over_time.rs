@@ -1,18 +1,24 @@
-//! Curves over time as a chart: every step, their mean within a band where they are dense, or means by the calendar.
+//! Curves over time as a chart: every value, their range where they are too many, or means by the calendar.
 
 use ecolor::Color32;
 use quadevs_kernel::{Date, Duration, Unit};
 
-use super::chart::{BAND_OPACITY, Chart, Form};
+use super::chart::{Chart, Form, Layer, edges_of, extent_of};
 use super::scale::{Scale, value_text};
 use super::steps::{Curve, outline, points};
+use super::thinning::{ranges, sample};
 use crate::figure::time_axis::TimeAxis;
-use crate::recording::{Extent, count_near};
-use crate::wording::unit_sizes;
+use crate::results::recording::Extent;
+use crate::results::wording::unit_sizes;
 
-/// The values within this many points of width are drawn as one.
-const COLUMN: f32 = 1.5;
+/// For each point of width: how many steps, and how many dots, are still drawn one by one.
+const STEPS_PER_POINT: f32 = 2.0;
+const DOTS_PER_POINT: f32 = 3.0;
+/// On closer steps, dashes would make a pattern of their own.
+const DASHED_STEPS_PER_POINT: f32 = 0.25;
 const DOT: f32 = 1.5;
+/// Of one series against another.
+pub(crate) const MOST_PAIRS: usize = 3000;
 /// With more periods in view than this, their means cannot be told from the values.
 const MOST_PERIODS: usize = 20_000;
 
@@ -65,11 +71,6 @@ impl Curve<'_> {
         latest.map_or(f64::NAN, |latest| self.series.values()[latest])
     }
 
-    fn indices(&self, from: f64, to: f64) -> std::ops::Range<usize> {
-        let before = |time: f64| self.ticks.partition_point(|ticks| (*ticks as f64) < time);
-        before(from).saturating_sub(usize::from(!self.are_points))..before(to)
-    }
-
     /// Observations count once each, and levels for as long as they hold. NaN if there is none.
     pub(crate) fn mean(&self, from: f64, to: f64) -> f64 {
         let weight = |index: usize| match self.ticks.get(index + 1).unwrap_or(&self.until) {
@@ -79,62 +80,39 @@ impl Curve<'_> {
         weighted(self.indices(from, to).map(|index| (self.series.values()[index], weight(index))))
     }
 
-    /// As [`Self::mean`], from a sample if there are many. Its steps are irrational, so that no rhythm can bias it.
-    fn rough_mean(&self, from: f64, to: f64) -> f64 {
-        const LOOKS: u32 = 80;
-        let indices = self.indices(from, to);
-        if indices.len() <= 2 * LOOKS as usize {
-            return self.mean(from, to);
-        }
-        let shares =
-            (0..LOOKS).map(f64::from).map(|look| (look + (look * 0.618_033_988_75).fract()) / f64::from(LOOKS));
-        let index = |share: f64| match self.are_points {
-            true => (share * indices.len() as f64) as usize,
-            false => {
-                let (guess, time) = ((share * indices.len() as f64) as usize, from + share * (to - from));
-                count_near(&self.ticks[indices.clone()], guess, |ticks| *ticks as f64 <= time).saturating_sub(1)
-            }
-        };
-        weighted(shares.map(|share| (self.series.values()[indices.start + index(share)], 1.0)))
-    }
-
     /// For a plot that is `width` points wide.
     pub(crate) fn forms(&self, axis: &TimeAxis, width: f32, period: Option<Period>) -> Vec<(Form, Color32)> {
-        let (columns, colour) = ((width / COLUMN).ceil().max(2.0), self.colour);
-        let line = |points| (if self.is_earlier { Form::Dashes(points) } else { Form::Line(points) }, colour);
-        if let Some(edges) = period.and_then(|period| period.edges(axis)) {
-            let means = Vec::from_iter(
-                edges.windows(2).map(|ends| [ends[0], ends[1].min(self.until as f64), self.mean(ends[0], ends[1])]),
-            );
-            let steps = |stretch: &[[f64; 3]]| {
-                line(stretch.iter().flat_map(|[from, to, mean]| [[*from, *mean], [*to, *mean]]).collect())
-            };
-            return means.split(|[.., mean]| mean.is_nan()).filter(|stretch| !stretch.is_empty()).map(steps).collect();
-        }
-        let count = self.indices(axis.start, axis.end).len() as f32;
-        if count <= columns * if self.are_points { 4.0 } else { 1.0 } {
-            return match self.are_points {
-                true => vec![(Form::Dots(points(self, axis, columns), DOT), colour)],
-                false => outline(self, axis, columns).into_iter().map(line).collect(),
-            };
-        }
-        let (count, end) = ((columns / 3.0).ceil() as u32, axis.end.min(self.until as f64 + 1.0));
-        let edge = |column: u32| axis.start + (end - axis.start) * f64::from(column) / f64::from(count);
-        let column = |column: u32| {
-            let (from, to) = (edge(column), edge(column + 1) + f64::from(column + 1 == count));
-            (from.midpoint(to), self.rough_mean(from, to), self.series.extent_of(self.indices(from, to)))
+        let density = self.in_view(axis).len() as f32 / width.max(1.0);
+        let forms = match period.and_then(|period| period.edges(axis)) {
+            Some(edges) => self.lines(self.means(&edges), edges.len() as f32 / width),
+            None if self.are_points && density <= DOTS_PER_POINT => vec![Form::Dots(points(self, axis), DOT)],
+            None if !self.are_points && density <= STEPS_PER_POINT => self.lines(outline(self, axis), density),
+            // A second filled range would hide what the two have in common.
+            None if self.is_earlier => {
+                ranges(self, axis, width).iter().flat_map(|places| edges_of(places)).map(Form::Line).collect()
+            }
+            None => ranges(self, axis, width).into_iter().map(Form::Range).collect(),
         };
-        let (columns, mut forms) = (Vec::from_iter((0..count).map(column)), Vec::new());
-        for stretch in columns.split(|(_, mean, _)| mean.is_nan()).filter(|stretch| !stretch.is_empty()) {
-            let half = (edge(1) - edge(0)) / 2.0;
-            let band = stretch
-                .iter()
-                .flat_map(|(at, _, Extent { low, high })| [[at - half, *low, *high], [at + half, *low, *high]]);
-            forms.extend((!self.is_earlier).then(|| (Form::Band(band.collect()), colour.gamma_multiply(BAND_OPACITY))));
-            let means = Vec::from_iter(stretch.iter().map(|(at, mean, _)| [*at, *mean]));
-            forms.push(if means.len() == 1 { (Form::Dots(means, DOT), colour) } else { line(means) });
-        }
-        forms
+        forms.into_iter().map(|form| (form, self.colour)).collect()
+    }
+
+    fn lines(&self, stretches: Vec<Vec<[f64; 2]>>, steps_per_point: f32) -> Vec<Form> {
+        let is_dashed = self.is_earlier && steps_per_point <= DASHED_STEPS_PER_POINT;
+        stretches.into_iter().map(if is_dashed { Form::Dashes } else { Form::Line }).collect()
+    }
+
+    /// A step for each period that has a value, in unbroken stretches.
+    fn means(&self, edges: &[f64]) -> Vec<Vec<[f64; 2]>> {
+        let step = |ends: &[f64]| [ends[0], ends[1].min(self.until as f64), self.mean(ends[0], ends[1])];
+        let steps: Vec<[f64; 3]> = edges.windows(2).map(step).collect();
+        let corners =
+            |stretch: &[[f64; 3]]| stretch.iter().flat_map(|[from, to, mean]| [[*from, *mean], [*to, *mean]]).collect();
+        steps.split(|[.., mean]| mean.is_nan()).filter(|stretch| !stretch.is_empty()).map(corners).collect()
+    }
+
+    /// Whether [`TimePlot::against`] can show only a sample of it.
+    pub(crate) fn has_too_many_pairs(&self, axis: &TimeAxis) -> bool {
+        self.in_view(axis).len() > MOST_PAIRS
     }
 }
 
@@ -158,15 +136,17 @@ pub(crate) struct TimePlot<'a> {
 }
 
 impl TimePlot<'_> {
+    /// It has a layer for each curve.
     pub(crate) fn chart(&self, width: f32) -> Chart {
-        let forms = Vec::from_iter(self.curves.iter().flat_map(|curve| curve.forms(&self.axis, width, self.period)));
+        let layer = |curve: &Curve<'_>| Layer::named("", curve.colour, curve.forms(&self.axis, width, self.period));
+        let layers: Vec<Layer> = self.curves.iter().map(layer).collect();
         // All of the run sets the scale, so that it holds still while the user zooms.
         let (heights, are_whole) = match self.period {
-            Some(_) => (forms.iter().map(|(form, _)| form.extent(1)).collect(), false),
+            Some(_) => (extent_of(&layers, 1), false),
             None => (self.heights(), self.curves.iter().all(|curve| !curve.series.has_fractions)),
         };
         let scales = [Scale::Time(self.axis), Scale::around(heights, self.value_unit, are_whole)];
-        Chart { warm_up: self.warm_up as f64, ..Chart::new(scales, Default::default(), forms) }
+        Chart { warm_up: self.warm_up as f64, ..Chart::new(scales, Default::default(), layers) }
     }
 
     /// The run before counts too, unless it was so far off that this one would lie flat.
@@ -178,13 +158,11 @@ impl TimePlot<'_> {
         if own.high > own.low && all.high - all.low > WIDEST * (own.high - own.low) { own } else { all }
     }
 
-    /// Each value of the curves against the value that `other` has then. It keeps as many as can be seen.
+    /// Each value of the curves against the value that `other` has then. Of very many, it shows a sample.
     pub(crate) fn against(&self, other: &Curve<'_>, unit: Option<Unit>) -> Chart {
-        const MOST: usize = 3000;
-        let (mut forms, mut readings) = (Vec::new(), Vec::new());
+        let (mut layers, mut readings) = (Vec::new(), Vec::new());
         for curve in self.curves.iter().filter(|curve| !curve.is_earlier) {
-            let indices = curve.indices(self.axis.start, self.axis.end + 1.0);
-            let kept = indices.clone().step_by(indices.len().div_ceil(MOST).max(1));
+            let kept = sample(curve.in_view(&self.axis), MOST_PAIRS).into_iter();
             let pairs = kept.map(|index| [other.value_at(curve.ticks[index] as f64), curve.series.values()[index]]);
             let pairs = Vec::from_iter(pairs.filter(|[x, y]| x.is_finite() && y.is_finite()));
             readings.extend(
@@ -192,11 +170,15 @@ impl TimePlot<'_> {
                     ([*x, *y], format!("{} at {}", value_text(*y, self.value_unit), value_text(*x, unit)))
                 }),
             );
-            forms.push((Form::Dots(pairs, 2.0), curve.colour.gamma_multiply(0.6)));
+            layers.push(Layer::named(
+                "",
+                curve.colour,
+                vec![(Form::Dots(pairs, 2.0), curve.colour.gamma_multiply(0.6))],
+            ));
         }
-        let scales = [(0, unit), (1, self.value_unit)]
-            .map(|(axis, unit)| Scale::around(forms.iter().map(|(form, _)| form.extent(axis)).collect(), unit, false));
-        Chart { readings, ..Chart::new(scales, Default::default(), forms) }
+        let scales =
+            [(0, unit), (1, self.value_unit)].map(|(axis, unit)| Scale::around(extent_of(&layers, axis), unit, false));
+        Chart { readings, ..Chart::new(scales, Default::default(), layers) }
     }
 
     /// What a curve shows at that time.
@@ -219,7 +201,7 @@ pub(crate) fn time_title(axis: &TimeAxis) -> String {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::recording::Series;
+    use crate::results::recording::Series;
 
     fn curve<'a>(ticks: &'a [i64], series: &'a Series, until: i64) -> Curve<'a> {
         Curve { ticks, series, until, colour: Color32::RED, are_points: false, is_earlier: false }
@@ -252,20 +234,5 @@ mod tests {
             TimePlot { axis, curves: &curves, warm_up: 0, value_unit: None, period: None }.heights().high
         };
         assert_eq!([highest(&near), highest(&far)], [30.0, 20.0]);
-    }
-
-    #[test]
-    fn a_dense_curve_is_its_mean_in_a_band_that_keeps_every_peak() {
-        let (ticks, mut series) = (Vec::from_iter(0..1_000_000), Series::default());
-        ticks.iter().for_each(|tick| series.push(if *tick == 777_777 { 9.0 } else { f64::from(tick % 4 == 0) }));
-        let axis = TimeAxis { resolution: Unit::SECONDS, origin: None, start: 0.0, end: 1e6, whole: 1e6 };
-        let forms = curve(&ticks, &series, 1_000_000).forms(&axis, 600.0, None);
-        let [(band @ Form::Band(_), _), (Form::Line(means), _)] = &forms[..] else { panic!("no band") };
-        assert_eq!(band.extent(1), Extent { low: 0.0, high: 9.0 });
-        assert!(
-            means.len() <= 300
-                && means.iter().all(|[_, mean]| (mean - 0.25).abs() < 0.2)
-                && (means.iter().map(|[_, mean]| mean).sum::<f64>() / means.len() as f64 - 0.25).abs() < 0.01
-        );
     }
 }

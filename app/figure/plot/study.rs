@@ -2,28 +2,25 @@
 
 use quadevs_kernel::{Estimate, Sensitivity};
 
-use super::chart::{BAND_OPACITY, Chart, Form, shade};
+use super::chart::{BAND_OPACITY, Chart, Form, Layer, extent_of, shade};
 use super::experiment::{Along, Grid, Histogram};
 use super::scale::{Scale, padded};
+use super::thinning::extremes;
 use crate::figure::palette::Palette;
-use crate::recording::Extent;
-use crate::wording::counted;
-use crate::wording::experiment::{self as words, rounded};
+use crate::results::recording::Extent;
+use crate::results::wording::counted;
+use crate::results::wording::experiment::{self as words, rounded};
 
 /// With more points than this, a line has no dots or whiskers of its own.
 const MOST_MARKS: usize = 60;
 /// More than a screen can show.
 const MOST_DRAWN: usize = 4000;
 
-fn thinned<T: Copy>(items: &[T]) -> Vec<T> {
-    items.iter().step_by(items.len().div_ceil(MOST_DRAWN).max(1)).copied().collect()
-}
-
 fn fitted(forms: Vec<(Form, ecolor::Color32)>, titles: [&str; 2], are_whole: bool) -> Chart {
-    let scale = |axis: usize| {
-        Scale::around(forms.iter().map(|(form, _)| form.extent(axis)).collect(), None, are_whole && axis == 0)
-    };
-    Chart::new([scale(0), scale(1)], titles.map(str::to_owned), forms)
+    let layers = vec![Layer::unnamed(forms)];
+    let scales =
+        [Scale::around(extent_of(&layers, 0), None, are_whole), Scale::around(extent_of(&layers, 1), None, false)];
+    Chart::new(scales, titles.map(str::to_owned), layers)
 }
 
 pub(crate) fn histogram(Histogram { start, width, counts }: &Histogram, title: &str, colours: &Palette) -> Chart {
@@ -42,7 +39,8 @@ pub(crate) fn histogram(Histogram { start, width, counts }: &Histogram, title: &
 }
 
 pub(crate) fn curve(curve: &[(f64, Estimate)], along: &Along, titles: [&str; 2], colours: &Palette) -> Chart {
-    let (curve, accent, mut forms) = (thinned(curve), colours.simulations.accent, Vec::new());
+    let curve = extremes(curve, MOST_DRAWN, |(_, estimate)| estimate.mean);
+    let (accent, mut forms) = (colours.simulations.accent, Vec::new());
     let means = Vec::from_iter(curve.iter().map(|(place, estimate)| [*place, estimate.mean]));
     let spans = Vec::from_iter(curve.iter().map(|(place, estimate)| {
         let [low, high] = estimate.ci95.unwrap_or([estimate.mean; 2]);
@@ -63,7 +61,7 @@ pub(crate) fn curve(curve: &[(f64, Estimate)], along: &Along, titles: [&str; 2],
     }
     let mut chart = fitted(forms, titles, are_separate);
     if !along.names.is_empty() {
-        chart.scales[0] = Scale::Names(along.names.clone());
+        chart.scales[0] = Scale::of_names(along.names.clone());
     }
     let name = |place: f64| along.names.get(place as usize).cloned().unwrap_or_else(|| rounded(place, 0.0));
     chart.readings.extend(
@@ -82,7 +80,8 @@ pub(crate) fn history([tries, best]: &[Vec<[f64; 2]>; 2], title: &str, colours: 
         .copied()
         .unwrap_or(0.0)
         .max(best.first().map_or(0.0, |[_, mean]| (mean - goal).abs()));
-    let near = thinned(&Vec::from_iter(tries.iter().filter(|[_, mean]| (mean - goal).abs() <= widest).copied()));
+    let near = Vec::from_iter(tries.iter().filter(|[_, mean]| (mean - goal).abs() <= widest).copied());
+    let near = extremes(&near, MOST_DRAWN, |[_, mean]| *mean);
     let readings =
         near.iter().map(|[run, mean]| ([*run, *mean], format!("{} at run {run}", rounded(*mean, 0.0)))).collect();
     let forms = vec![
@@ -95,15 +94,16 @@ pub(crate) fn history([tries, best]: &[Vec<[f64; 2]>; 2], title: &str, colours: 
 pub(crate) fn heat_map(grid: &Grid, colours: &Palette) -> Chart {
     let range: Extent = grid.means.iter().flatten().copied().map(Extent::of).collect();
     let ([across, up], [first, second]) = (&grid.steps, &grid.titles);
-    let mut chart = Chart::new(grid.steps.clone().map(Scale::Names), grid.titles.clone(), Vec::new());
+    let mut chart = Chart::new(grid.steps.clone().map(Scale::of_names), grid.titles.clone(), Vec::new());
+    let mut cells = Vec::new();
     for (index, mean) in grid.means.iter().enumerate().filter_map(|(index, mean)| Some((index, (*mean)?))) {
         let (column, row, text) = (index % across.len(), index / across.len(), rounded(mean, 0.0));
         let [x, y] = [column as f64, row as f64];
         let share = if range.high > range.low { (mean - range.low) / (range.high - range.low) } else { 0.0 };
         chart.readings.push(([x, y], format!("{text}\n{first}: {}\n{second}: {}", across[column], up[row])));
-        chart.forms.push((Form::Box([[x - 0.5, y - 0.5], [x + 0.5, y + 0.5]], text), shade(colours, share as f32)));
+        cells.push((Form::Box([[x - 0.5, y - 0.5], [x + 0.5, y + 0.5]], text), shade(colours, share as f32)));
     }
-    Chart { key: Some(range), ..chart }
+    Chart { key: Some(range), layers: vec![Layer::unnamed(cells)], ..chart }
 }
 
 /// Sobol indices with their 95% intervals. The parameter that matters most is on top.
@@ -116,15 +116,20 @@ pub(crate) fn bars(names: &[String], sensitivity: &Sensitivity, colours: &Palett
         unit: None,
         are_whole: false,
     };
-    let up = Scale::Names(order.iter().map(|parameter| names[*parameter].clone()).collect());
+    let up = Scale::of_names(order.iter().map(|parameter| names[*parameter].clone()).collect());
     let mut chart = Chart::new([across, up], ["Share of the variance".to_owned(), String::new()], Vec::new());
     let [alone, in_all] = [0.45, 0.85].map(|strength| colours.simulations.accent.gamma_multiply(strength));
-    chart.legend = vec![("alone (first order)".to_owned(), alone), ("with others (total)".to_owned(), in_all)];
+    chart.layers = vec![
+        Layer::named("alone (first order)", alone, Vec::new()),
+        Layer::named("with others (total)", in_all, Vec::new()),
+    ];
     for (row, parameter) in (0_u32..).map(f64::from).zip(order) {
         let (first, total) = (&sensitivity.first[parameter], &sensitivity.total[parameter]);
-        for (index, side, fill) in [(first, THICKNESS, alone), (total, -THICKNESS, in_all)] {
-            chart.forms.push((Form::Box([[0.0, row], [index.value.max(0.0), row + side]], String::new()), fill));
-            chart.forms.push((Form::Line(index.ci95.map(|end| [end, row + side / 2.0]).into()), colours.strong_text));
+        for (layer, (index, side)) in chart.layers.iter_mut().zip([(first, THICKNESS), (total, -THICKNESS)]) {
+            layer
+                .forms
+                .push((Form::Box([[0.0, row], [index.value.max(0.0), row + side]], String::new()), layer.colour));
+            layer.forms.push((Form::Line(index.ci95.map(|end| [end, row + side / 2.0]).into()), colours.strong_text));
         }
         chart.readings.push((
             [0.5, row],

@@ -7,11 +7,11 @@ use super::files::Departure;
 use super::layout::Half;
 use super::notice::Notice;
 use super::{Studio, Workspace};
+use crate::results::wording::advice;
 use crate::studio::state::command::Command;
 use crate::studio::state::document::Edit;
 use crate::studio::state::scene::Action;
 use crate::studio::views::help::Topic;
-use crate::wording::advice;
 
 impl Studio {
     pub(super) fn perform(&mut self, context: &Context, action: Action) {

@@ -6,7 +6,7 @@ use egui::Context;
 
 use super::Studio;
 use super::notice::Notice;
-use crate::comparison::Design;
+use crate::results::comparison::Design;
 use crate::studio::state::comparing::Wish;
 use crate::studio::state::exports::Export;
 use crate::studio::state::focus::SimulationTab;

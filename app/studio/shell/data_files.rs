@@ -72,7 +72,8 @@ impl Studio {
             return Ok(name);
         }
         let name = whole.file_name().unwrap_or_default().to_string_lossy().into_owned();
-        let bytes = Folder::of_project(&whole).read(&name).map_err(|problem| crate::wording::advice(&problem))?;
+        let bytes =
+            Folder::of_project(&whole).read(&name).map_err(|problem| crate::results::wording::advice(&problem))?;
         match document.folder().read(&name) {
             Ok(present) if present == bytes => return Ok(name),
             // Undo brings back one that is only held.

@@ -8,7 +8,7 @@ use super::Studio;
 use super::dialog::Dialog;
 use super::files::PathPurpose;
 use super::notice::Notice;
-use crate::export::{Figure, PNG_SCALE};
+use crate::results::export::{Figure, PNG_SCALE};
 use crate::studio::state::exports::Export;
 use crate::studio::state::running::BETWEEN_FRAMES;
 

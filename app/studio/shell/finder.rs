@@ -4,7 +4,7 @@ use egui::{Align, Button, Key, Layout, Modifiers, RichText, Ui};
 use quadevs_kernel::Place;
 
 use super::dialog::Answer;
-use crate::examples::EXAMPLES;
+use crate::library::examples::EXAMPLES;
 use crate::studio::state::command::Command;
 use crate::studio::state::focus::{Choice, ModelTab, SimulationTab};
 use crate::studio::state::scene::{Action, Scene};

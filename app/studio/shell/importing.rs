@@ -10,10 +10,10 @@ use super::Studio;
 use super::dialog::{Dialog, Menu, Question};
 use super::files::{PathPurpose, explained};
 use super::notice::Notice;
+use crate::results::wording::{advice, counted, dates};
 use crate::studio::state::document::Edit;
 use crate::studio::state::library::{Source, copy_in};
 use crate::studio::widgets::kind_of;
-use crate::wording::{advice, counted, dates};
 
 impl Studio {
     pub(super) fn import_inputs(&mut self, context: &Context) {

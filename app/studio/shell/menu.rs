@@ -3,7 +3,7 @@
 use egui::{Align, Label, Layout, MenuBar, RichText, ThemePreference, Ui};
 
 use super::layout::Half;
-use crate::examples::EXAMPLES;
+use crate::library::examples::EXAMPLES;
 use crate::studio::state::command::Command;
 use crate::studio::state::document::{Document, Origin};
 use crate::studio::state::preferences::Preferences;

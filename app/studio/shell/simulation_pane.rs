@@ -3,7 +3,7 @@
 use egui::{Align, Layout, Ui};
 
 use super::layout::Views;
-use crate::severity::Severity;
+use crate::results::wording::severity::Severity;
 use crate::studio::state::focus::{Choice, SimulationTab};
 use crate::studio::state::preferences::Preferences;
 use crate::studio::state::scene::Scene;

@@ -8,8 +8,8 @@ use quadevs_kernel::{Problem, Project, RunOptions, Stopper};
 use super::document::{Document, FilesVersion};
 use super::job::{Job, Mailbox, crash_of};
 use super::running::{BETWEEN_FRAMES, Results, runs_alike};
-use crate::comparison::{Comparison, Design, Request, USUAL_REPLICATIONS};
-use crate::wording::advice;
+use crate::results::comparison::{Comparison, Design, Request, USUAL_REPLICATIONS};
+use crate::results::wording::advice;
 
 /// What the Compare tab asks for. Designs go by name.
 pub(crate) enum Wish {

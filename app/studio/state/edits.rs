@@ -2,11 +2,12 @@
 
 use std::sync::Arc;
 
+use quadevs_kernel::internal::ModelKind;
 use quadevs_kernel::{Model, NameList, Project, Simulation, Tab};
 
 use super::document::{Draft, Edit, unused_name};
 use super::focus::{ModelTab, SimulationTab};
-use crate::reference::tab_help;
+use crate::studio::state::reference::tab_help;
 
 pub(crate) fn create_model(model: Model) -> Edit {
     Edit::plain("creating the model", move |draft| {
@@ -15,11 +16,18 @@ pub(crate) fn create_model(model: Model) -> Edit {
     })
 }
 
-/// A process with a short story that runs as it is.
-pub(crate) fn first_process() -> Model {
-    let mut model = Model::process("Story");
-    model.set_code(Tab::Process, tab_help(Tab::Process).example);
-    model
+/// What the user starts from.
+pub(crate) fn new_model(kind: ModelKind) -> Model {
+    match kind {
+        ModelKind::Process => {
+            let mut story = Model::process("Story");
+            story.set_code(Tab::Process, tab_help(Tab::Process).example);
+            story
+        }
+        ModelKind::Atomic => Model::atomic("Model"),
+        ModelKind::Coupled => Model::coupled("System"),
+        ModelKind::Program => Model::program("Simulator"),
+    }
 }
 
 /// Where a new model goes. Above every coupled model, an atomic one can be used by them all.

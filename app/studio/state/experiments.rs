@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use crate::column::Column;
+use crate::results::column::Column;
 use quadevs_kernel::{
     Execution, ExperimentObserver, Plan, Point, Problem, Project, Row, RunOptions, Simulation, Stopper, Summary,
 };
@@ -14,7 +14,7 @@ use tempfile::TempDir;
 use super::document::{Document, FilesVersion};
 use super::job::{Job, Mailbox, crash_of};
 use super::running::runs_alike;
-use crate::wording::advice;
+use crate::results::wording::advice;
 
 /// How many rows, and how many points, the window keeps. The summary and the CSV file cover them all.
 const KEPT: usize = 200_000;

@@ -7,10 +7,10 @@ use std::thread::JoinHandle;
 
 use quadevs_kernel::replace_file;
 
-use crate::comparison::Comparison;
-use crate::export::{Figure, Film, Format, Sheet, Subject, report, write_recording};
-use crate::recording::SharedRecording;
-use crate::wording::counted;
+use crate::results::comparison::Comparison;
+use crate::results::export::{Figure, Film, Format, Sheet, Subject, report, write_recording};
+use crate::results::recording::SharedRecording;
+use crate::results::wording::counted;
 
 /// What was written, such as "12 frames", and what the user should know that it lacks.
 pub(crate) type Written = (String, Vec<String>);

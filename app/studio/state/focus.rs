@@ -1,5 +1,6 @@
 //! What is selected in the two halves of the window.
 
+use quadevs_kernel::internal::ModelKind;
 use quadevs_kernel::{Model, Place, Project, Tab};
 
 use super::usage::with_what_it_uses;
@@ -68,10 +69,10 @@ impl ModelTab {
 
     /// The one that tells most about a model.
     pub(crate) fn first_of(model: &Model) -> Self {
-        match model.composition() {
-            Some(_) => Self::Composition,
-            None if model.is_process() => Self::Code(Tab::Process),
-            None => Self::Main,
+        match ModelKind::of(model) {
+            ModelKind::Coupled => Self::Composition,
+            ModelKind::Process => Self::Code(Tab::Process),
+            ModelKind::Atomic | ModelKind::Program => Self::Main,
         }
     }
 

@@ -16,6 +16,7 @@ pub(crate) mod library;
 pub(crate) mod preferences;
 pub(crate) mod previews;
 pub(crate) mod probes;
+pub(crate) mod reference;
 pub(crate) mod running;
 pub(crate) mod scene;
 pub(crate) mod usage;

@@ -53,7 +53,7 @@ impl Default for Preferences {
 
 impl Preferences {
     pub(crate) fn start_of_csv(&self) -> &'static [u8] {
-        if self.marks_csv_files { crate::export::BYTE_ORDER_MARK } else { &[] }
+        if self.marks_csv_files { crate::results::export::BYTE_ORDER_MARK } else { &[] }
     }
     pub(crate) fn remember(&mut self, project: &Path) {
         // The preferences are saved as text, which one path that is not would prevent.

@@ -17,8 +17,8 @@ use super::focus::{Choice, Focus};
 use super::previews::Previews;
 use super::running::{Results, Runs};
 use super::values::ValueSlot;
-use crate::examples::Example;
-use crate::export::Figure;
+use crate::library::examples::Example;
+use crate::results::export::Figure;
 
 /// A request of a view. The studio carries them out once the frame is drawn.
 pub(crate) enum Action {

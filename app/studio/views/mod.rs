@@ -18,7 +18,7 @@ pub(crate) mod welcome;
 
 use egui::Ui;
 
-use crate::export::{FIGURE_WIDTH, Figure, Format, Sheet};
+use crate::results::export::{FIGURE_WIDTH, Figure, Format, Sheet};
 use crate::studio::state::command::Command;
 use crate::studio::state::exports::Export;
 use crate::studio::state::scene::{Action, Scene};

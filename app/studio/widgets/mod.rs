@@ -10,7 +10,7 @@ mod models;
 mod page;
 mod panes;
 mod player;
-mod plots;
+mod plot;
 mod sketch;
 mod tabs;
 mod time_view;
@@ -27,7 +27,7 @@ pub(crate) use models::{DraggedRow, data_icon, explain_model, kind_of};
 pub(crate) use page::{columns, empty_pane, form_row, heading, mark, note, page, problem_notes, warning_strip};
 pub(crate) use panes::{Axis, bar, divide, pane};
 pub(crate) use player::Playback;
-pub(crate) use plots::{chart, small_plot};
+pub(crate) use plot::{LegendEntry, Plot, PlotView, small_plot};
 pub(crate) use sketch::{Textures, paint_sketch};
 pub(crate) use tabs::{TabLabel, tab_bar};
 pub(crate) use time_view::{Cursor, TimeView};
@@ -74,7 +74,16 @@ pub(crate) fn with_code(text: &str, size: f32, colour: egui::Color32) -> egui::t
 
 /// A reading that follows the pointer at once, where a tooltip would wait for it to rest.
 pub(crate) fn pointer_tip(response: &egui::Response, text: String) {
+    pointer_tip_with_note(response, text, "");
+}
+
+fn pointer_tip_with_note(response: &egui::Response, text: String, note: &str) {
     let (context, anchor) = (response.ctx.clone(), egui::PopupAnchor::Pointer);
     let tip = egui::Tooltip::always_open(context, response.layer_id, response.id, anchor).gap(14.0);
-    tip.show(|ui| ui.add(egui::Label::new(text).extend()));
+    tip.show(|ui| {
+        ui.add(egui::Label::new(text).extend());
+        if !note.is_empty() {
+            ui.add(egui::Label::new(egui::RichText::new(note).font(super::theme::SMALL).weak()).extend());
+        }
+    });
 }

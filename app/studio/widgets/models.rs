@@ -2,18 +2,22 @@
 
 use egui::Ui;
 use quadevs_kernel::Model;
+use quadevs_kernel::internal::ModelKind;
 
 use super::markdown;
+use crate::library::Ready;
 use crate::studio::theme::icons;
 
 /// The icon and the name of a model's kind.
 pub(crate) fn kind_of(model: &Model) -> (&'static str, &'static str) {
-    match (model.composition(), model.command()) {
-        (Some(_), _) => (icons::TREE_STRUCTURE, "Coupled model"),
-        (_, Some(_)) => (icons::TERMINAL_WINDOW, "Program"),
-        _ if model.is_process() => (icons::PATH, "Process"),
-        _ => (crate::ready::icon_of(model).unwrap_or(icons::CUBE), "Atomic model"),
-    }
+    let kind = ModelKind::of(model);
+    let icon = match kind {
+        ModelKind::Process => icons::PATH,
+        ModelKind::Atomic => Ready::of(model).map_or(icons::CUBE, |ready| ready.icon),
+        ModelKind::Coupled => icons::TREE_STRUCTURE,
+        ModelKind::Program => icons::TERMINAL_WINDOW,
+    };
+    (icon, kind.traits().title)
 }
 
 pub(crate) fn explain_model(ui: &mut Ui, model: &Model) {

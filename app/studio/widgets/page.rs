@@ -4,10 +4,10 @@ use egui::{Align, Align2, Frame, Label, Layout, Pos2, RichText, ScrollArea, Ui, 
 use quadevs_kernel::Problem;
 
 use super::with_code;
-use crate::severity::Severity;
+use crate::results::wording::advice;
+use crate::results::wording::severity::Severity;
 use crate::studio::theme::sizes::window::{BETWEEN_COLUMNS, LABEL_WIDTH};
 use crate::studio::theme::{self, palette};
-use crate::wording::advice;
 
 /// Padded content that scrolls.
 pub(crate) fn page(ui: &mut Ui, content: impl FnOnce(&mut Ui)) {

@@ -1,7 +1,7 @@
 use egui::{Rect, Sense, Ui, WidgetInfo, WidgetType, pos2, vec2};
 
 use super::{elided, mark};
-use crate::severity::Severity;
+use crate::results::wording::severity::Severity;
 use crate::studio::theme::sizes::window::TAB_MARK;
 use crate::studio::theme::{self, Tint, palette};
 

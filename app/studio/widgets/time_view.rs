@@ -5,6 +5,7 @@ use quadevs_kernel::Unit;
 
 use super::icon_button;
 use crate::figure::time_axis::TimeAxis;
+use crate::results::recording::Extent;
 use crate::studio::theme::sizes::plots::SCROLL_PER_ZOOM;
 use crate::studio::theme::{self, icons};
 
@@ -38,6 +39,8 @@ pub(crate) struct TimeView {
     /// What the ticks are of: a simulation's position, and its resolution.
     subject: Option<(usize, Unit)>,
     run: Option<u64>,
+    /// How often it has gone back to showing everything.
+    returns: u64,
     pub(super) player: super::player::Player,
 }
 
@@ -46,7 +49,7 @@ impl TimeView {
     pub(crate) fn axis(&mut self, simulation: usize, run: Option<u64>, resolution: Unit, whole: i64) -> TimeAxis {
         let subject = Some((simulation, resolution));
         if self.subject != subject {
-            *self = Self { subject, ..Self::default() };
+            *self = Self { subject, returns: self.returns + 1, ..Self::default() };
         }
         if std::mem::replace(&mut self.run, run) != run {
             self.cursor = None;
@@ -54,6 +57,30 @@ impl TimeView {
         let whole = (whole as f64).clamp(CLOSEST, LATEST);
         let (start, end) = self.zoom.unwrap_or((0.0, whole));
         TimeAxis { resolution, origin: None, start, end, whole }
+    }
+
+    /// What is in view of an axis that has all of a run.
+    pub(crate) fn part_of(&self, whole: TimeAxis) -> TimeAxis {
+        self.zoom.map_or(whole, |(low, high)| whole.showing(Extent { low, high }))
+    }
+
+    pub(super) fn is_zoomed(&self) -> bool {
+        self.zoom.is_some()
+    }
+
+    pub(super) fn returns(&self) -> u64 {
+        self.returns
+    }
+
+    pub(crate) fn show_all(&mut self) {
+        self.zoom = None;
+        self.returns += 1;
+    }
+
+    /// As near to `wanted` as it can without showing more time after the run's end.
+    pub(super) fn show_stretch(&mut self, axis: &TimeAxis, wanted: Extent) {
+        let whole = Extent { low: 0.0, high: axis.whole.max(axis.end) };
+        self.zoom = wanted.fitted_into(whole, CLOSEST).map(|shown| (shown.low, shown.high));
     }
 
     fn show_from(&mut self, axis: &TimeAxis, start: f64, length: f64) {
@@ -109,7 +136,7 @@ impl TimeView {
                     self.zoom_about(axis, pivot, BUTTON_ZOOM);
                 }
                 if icon_button(ui, icons::ARROWS_HORIZONTAL, "Show the whole run").clicked() {
-                    self.zoom = None;
+                    self.show_all();
                 }
             },
         );

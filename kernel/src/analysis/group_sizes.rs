@@ -110,7 +110,7 @@ fn lines_that_may_size(chunk: &Chunk, group: &str) -> Vec<usize> {
 
 fn plain_size(source: &str, statement: &Statement, group: &str) -> Option<GroupSize> {
     let StatementKind::Call(call) = &statement.kind else { return None };
-    let (function, [named @ Expression { kind: Kind::Text(_, span), .. }, arguments @ ..]) = call.as_global_call()?
+    let (function, [named @ Expression { kind: Kind::Text(_), span, .. }, arguments @ ..]) = call.as_global_call()?
     else {
         return None;
     };

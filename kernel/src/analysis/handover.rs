@@ -35,7 +35,7 @@ fn tab_of(list: NameList) -> Tab {
 }
 
 fn literal_span(literal: &Expression) -> Option<Range<usize>> {
-    if let Kind::Text(_, span) = &literal.kind { Some(span.clone()) } else { None }
+    matches!(literal.kind, Kind::Text(_)).then(|| literal.span.clone())
 }
 
 /// `list` is [`NameList::Parameters`] or [`NameList::Statistics`].

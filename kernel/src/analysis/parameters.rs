@@ -76,7 +76,7 @@ pub(crate) fn unused_parameter<'a>(
             )
         }
         _ => {
-            let tab = if model.composition().is_some() { "Initialization" } else { "Constant Initialization" };
+            let tab = if model.is_coupled() { "Initialization" } else { "Constant Initialization" };
             format!("Read it with {call} in the {tab} of \"{}\", and use the value.", model.name)
         }
     };

@@ -87,7 +87,9 @@ fn entry(model: &mut Model, list: NameList, position: usize) -> &mut String {
 /// The lines with `text` in quotes, other than at `known` places and where it is only shown or sent.
 /// Any of them could meet the name of an input port, which can travel through any variable.
 fn other_mentions(chunk: &Chunk, text: &str, known: &[Range<usize>]) -> BTreeSet<usize> {
-    let is_mention = |expression: &&Expression| matches!(&expression.kind, Kind::Text(bytes, span) if bytes == text.as_bytes() && !span.is_empty() && !known.contains(span));
+    let is_mention = |expression: &&Expression| {
+        expression.as_text() == Some(text) && !expression.span.is_empty() && !known.contains(&expression.span)
+    };
     let (mut mentions, mut harmless) = (Vec::new(), Vec::new());
     chunk.walk(|visit| {
         let Node::Read(read) = visit.node else { return };
@@ -188,7 +190,7 @@ impl Renaming<'_> {
         let code = ModelCode::new(model, folder);
         model.set_formalism(formalism);
         let place = Place::of_model(&model.name);
-        let is_own_input = self.list == NameList::Inputs && project.is_none() && model.composition().is_none();
+        let is_own_input = self.list == NameList::Inputs && project.is_none() && !model.is_coupled();
         let mut warn = |reason: &str, place: Place| {
             let message = format!("\"{}\" is now \"{}\", but {reason}.", self.old, self.new);
             warnings.push(
@@ -211,7 +213,7 @@ impl Renaming<'_> {
             let mut spans = Vec::new();
             for name_use in name_uses(chunk, &code.facts) {
                 match (self.is_meant(&name_use, model, project), &name_use.name.kind) {
-                    (Some(true), Kind::Text(_, span)) => spans.push(span.clone()),
+                    (Some(true), Kind::Text(_)) => spans.push(name_use.name.span.clone()),
                     (None, _) => warn(
                         "this line builds a name at run time, which cannot be followed",
                         place.clone().in_tab(*tab).on_line(name_use.name.line),

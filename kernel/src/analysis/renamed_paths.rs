@@ -35,9 +35,7 @@ impl PathRenaming<'_> {
                 goal.statistic = title;
             }
         }
-        for model in
-            project.models.iter_mut().filter(|model| self.list == NameList::Components && model.composition().is_some())
-        {
+        for model in project.models.iter_mut().filter(|model| self.list == NameList::Components && model.is_coupled()) {
             self.code(model, folder, warnings);
         }
     }
@@ -89,7 +87,7 @@ impl PathRenaming<'_> {
                 }
             });
             for (old, new) in found.into_iter().rev() {
-                if let (Some(tab), Kind::Text(_, span)) = (place.tab, &old.kind) {
+                if let (Some(tab), Expression { kind: Kind::Text(_), span, .. }) = (place.tab, old) {
                     let mut source = model.code(tab).to_owned();
                     source.replace_range(span.clone(), &Value::Text(new.into()).to_string());
                     Arc::make_mut(model).set_code(tab, source);

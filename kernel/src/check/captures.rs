@@ -132,8 +132,8 @@ impl<'a> Flow<'a> {
                 });
             } else if let Some((function, depth)) = pending.pop() {
                 function.walk(|visit| {
-                    if let Node::Read(Expression { kind: Kind::Local(id), line })
-                    | Node::Target(Expression { kind: Kind::Local(id), line }) = visit.node
+                    if let Node::Read(Expression { kind: Kind::Local(id), line, .. })
+                    | Node::Target(Expression { kind: Kind::Local(id), line, .. }) = visit.node
                         && chunk.locals[*id].depth <= depth
                     {
                         captured.entry(*id).or_insert(*line);

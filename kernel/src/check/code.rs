@@ -173,8 +173,8 @@ impl Inspection<'_> {
             {
                 Some(function.wrong_tab(tab, self.model))
             }
-            ("get_statistic", _) if self.model.composition().is_none() => Some(GET_STATISTIC.wrong_kind()),
-            ("get_measure", [_, _, ..]) if self.model.composition().is_none() => Some(GET_MEASURE.wrong_kind()),
+            ("get_statistic", _) if !self.model.is_coupled() => Some(GET_STATISTIC.wrong_kind()),
+            ("get_measure", [_, _, ..]) if !self.model.is_coupled() => Some(GET_MEASURE.wrong_kind()),
             ("observe" | "track", [_]) => Some(Problem::new(
                 Code::BadMeasure,
                 format!("{name} needs a name and a value."),

@@ -1,16 +1,13 @@
-//! Links among the ready blocks that cannot be what was meant. A block is known by its ports, so that it may be
-//! renamed or changed.
+//! Links among the ready blocks that cannot be what was meant.
 
 use std::collections::BTreeSet;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::old_blocks::{self, TeamUse};
 use crate::problem::{Code, Place, Problem};
-use crate::project::{Attachment, Link, LinkEnd, Model, NameList, Project};
+use crate::project::{Attachment, Link, LinkEnd, Model, Project};
 use crate::structure::Catalog;
-
-const TO_TEAM: &str = "to team";
-const FROM_TEAM: &str = "from team";
 
 struct Plant<'a> {
     model: &'a Model,
@@ -31,10 +28,6 @@ fn node_of(end: &LinkEnd) -> Option<usize> {
     if let Attachment::Component(node) = end.attachment { Some(node) } else { None }
 }
 
-fn has(ports: &[String], name: &str) -> bool {
-    ports.iter().any(|port| port == name)
-}
-
 impl Plant<'_> {
     fn part(&self, node: usize) -> Option<&Model> {
         *self.parts.get(node)?
@@ -48,14 +41,14 @@ impl Plant<'_> {
 
     /// What its `to team` leads to. `None` among them is the coupled model's own port.
     fn teams_of(&self, node: usize) -> BTreeSet<Option<usize>> {
-        let asks = self.links.iter().filter(|link| node_of(&link.from) == Some(node) && link.from.port == TO_TEAM);
+        let asks = self.links.iter().filter(|link| node_of(&link.from) == Some(node) && old_blocks::is_request(link));
         asks.map(|link| node_of(&link.to)).collect()
     }
 
     fn team_fault(&self, node: usize) -> Option<Problem> {
-        let part = self.part(node).filter(|part| has(&part.outputs, TO_TEAM) && part.composition().is_none())?;
-        let (teams, is_giving) = (self.teams_of(node), !has(&part.inputs, FROM_TEAM));
-        let answers = self.links.iter().filter(|link| node_of(&link.to) == Some(node) && link.to.port == FROM_TEAM);
+        let team_use = TeamUse::of(self.part(node)?)?;
+        let (teams, is_giving) = (self.teams_of(node), team_use == TeamUse::GivesBack);
+        let answers = self.links.iter().filter(|link| node_of(&link.to) == Some(node) && old_blocks::is_answer(link));
         if !is_giving && teams != answers.map(|link| node_of(&link.from)).collect() {
             let hint = "Delete the link and draw it again, from \"to team\" to the Team: the link back comes with it.";
             return Some(self.warning(node, "is linked to its Team only one way, so it would wait for ever.", hint));
@@ -65,7 +58,7 @@ impl Plant<'_> {
             return Some(self.warning(node, "is linked to several Teams, but can use only one.", hint));
         }
         let team = (*teams.first()?)?;
-        if part.is_optional(NameList::Outputs, TO_TEAM) || self.may_meet_partner(node, team, is_giving) {
+        if team_use == TeamUse::Borrows || self.may_meet_partner(node, team, is_giving) {
             return None;
         }
         Some(match is_giving {
@@ -85,8 +78,6 @@ impl Plant<'_> {
     /// Whether items can pass a Take before this Give back, or a Give back after this Take. Outside the coupled
     /// model, or inside a coupled node, they might.
     fn may_meet_partner(&self, start: usize, team: usize, is_giving: bool) -> bool {
-        let carries_items =
-            |link: &&Link| link.from.port != TO_TEAM && link.to.port != FROM_TEAM && link.to.port != "hold";
         let is_shared_outside =
             self.links.iter().any(|link| node_of(&link.to) == Some(team) && self.is_opaque(&link.from));
         let (mut seen, mut pending) = (BTreeSet::from([start]), vec![start]);
@@ -94,58 +85,69 @@ impl Plant<'_> {
             let ends = self
                 .links
                 .iter()
-                .filter(carries_items)
+                .filter(|link| old_blocks::carries_items(link))
                 .map(|link| if is_giving { [&link.to, &link.from] } else { [&link.from, &link.to] });
             let next = ends.filter(|[near, _]| node_of(near) == Some(node)).filter_map(|[_, far]| node_of(far));
             pending.extend(next.filter(|next| seen.insert(*next)));
         }
+        let partner = if is_giving { TeamUse::Takes } else { TeamUse::GivesBack };
         let is_partner = |node: &usize| {
-            let fits = |part: &Model| {
-                !part.is_optional(NameList::Outputs, TO_TEAM) && has(&part.inputs, FROM_TEAM) == is_giving
-            };
-            self.part(*node).is_some_and(fits) && self.teams_of(*node).contains(&Some(team))
+            self.part(*node).and_then(TeamUse::of) == Some(partner) && self.teams_of(*node).contains(&Some(team))
         };
         is_shared_outside || seen.iter().any(is_partner)
     }
 
     fn is_opaque(&self, end: &LinkEnd) -> bool {
-        node_of(end).and_then(|node| self.part(node)).is_none_or(|part| part.composition().is_some())
+        node_of(end).and_then(|node| self.part(node)).is_none_or(Model::is_coupled)
     }
 
     /// An input holds the last signal that came, so two sources would take turns there, and not add up.
     fn mixed_signals(&self) -> Vec<Problem> {
-        let reads_signals = |part: &Model| part.tabs().iter().any(|tab| part.code(*tab).contains("signal.slope"));
-        let mut senders: FxHashMap<&LinkEnd, &LinkEnd> = FxHashMap::default();
-        let mixed = self.links.iter().filter_map(|link| {
-            senders.insert(&link.to, &link.from).filter(|other| **other != link.from)?;
-            let node = node_of(&link.to).filter(|node| self.part(*node).is_some_and(reads_signals))?;
-            let fault = format!("gets more than one signal at \"{}\", where each replaces the other.", link.to.port);
-            Some(self.warning(node, &fault, "Give each signal an input of its own. To add two, use a and b of a Sum."))
-        });
-        let mut mixed: Vec<Problem> = mixed.collect();
-        mixed.dedup();
-        mixed
+        let mut problems = Vec::new();
+        for (input, _) in forks(self.links.iter().map(|link| (&link.to, &link.from))) {
+            if let Some(node) = node_of(input)
+                && self.part(node).is_some_and(old_blocks::takes_signals)
+            {
+                let fault = format!("gets more than one signal at \"{}\", where each replaces the other.", input.port);
+                let hint = "Give each signal an input of its own. To add two, use a and b of a Sum.";
+                problems.push(self.warning(node, &fault, hint));
+            }
+        }
+        problems
     }
 
     /// An output that leads to two blocks gives each of them every item.
     fn doubled_items(&self) -> Vec<Problem> {
-        let reads_items = |part: &Model| part.tabs().iter().any(|tab| part.code(*tab).contains(".born"));
-        let mut receivers: FxHashMap<&LinkEnd, &LinkEnd> = FxHashMap::default();
-        let doubled =
-            self.links.iter().filter(|link| link.from.port != TO_TEAM && link.to.port == "in").filter_map(|link| {
-                self.part(node_of(&link.to)?).filter(|part| reads_items(part))?;
-                receivers.insert(&link.from, &link.to).filter(|other| **other != link.to)?;
-                let node = node_of(&link.from).filter(|node| self.part(*node).is_some())?;
-                let fault =
-                    format!("sends each item by \"{}\" to more than one block, which doubles it.", link.from.port);
-                Some(self.warning(
-                    node,
-                    &fault,
-                    "To send each item one way or another, put a Split there. If copies are meant, all is well.",
-                ))
-            });
-        let mut doubled: Vec<Problem> = doubled.collect();
-        doubled.dedup();
-        doubled
+        let takes_items = |input: &&&LinkEnd| {
+            let part = node_of(input).and_then(|node| self.part(node));
+            part.is_some_and(|part| old_blocks::takes_items(part, &input.port))
+        };
+        let links = self.links.iter().filter(|link| old_blocks::carries_items(link));
+        let mut problems = Vec::new();
+        for (output, inputs) in forks(links.map(|link| (&link.from, &link.to))) {
+            if let Some(node) = node_of(output).filter(|node| self.part(*node).is_some())
+                && inputs.iter().filter(takes_items).nth(1).is_some()
+            {
+                let fault = format!("sends each item by \"{}\" to more than one block, which doubles it.", output.port);
+                let hint = "To send each item one way or another, put a Split there. If copies are meant, all is well.";
+                problems.push(self.warning(node, &fault, hint));
+            }
+        }
+        problems
     }
+}
+
+/// Each near end that is paired with several far ones, with those, in the order of the links.
+fn forks<'a>(pairs: impl Iterator<Item = (&'a LinkEnd, &'a LinkEnd)>) -> Vec<(&'a LinkEnd, Vec<&'a LinkEnd>)> {
+    let mut forks: Vec<(&LinkEnd, Vec<&LinkEnd>)> = Vec::new();
+    let (mut positions, mut seen) = (FxHashMap::default(), FxHashSet::default());
+    for (near, far) in pairs.filter(|pair| seen.insert(*pair)) {
+        let position = *positions.entry(near).or_insert(forks.len());
+        if position == forks.len() {
+            forks.push((near, Vec::new()));
+        }
+        forks[position].1.push(far);
+    }
+    forks.retain(|(_, far)| far.len() > 1);
+    forks
 }

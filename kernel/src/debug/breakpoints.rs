@@ -66,7 +66,7 @@ impl Armed {
             Trigger::Transition => (),
             Trigger::Input(port) => drop(model.find(NameList::Inputs, port)?),
             Trigger::Output(port) => drop(model.find(NameList::Outputs, port)?),
-            Trigger::Condition(_) if model.composition().is_some() => {
+            Trigger::Condition(_) if model.is_coupled() => {
                 let message = format!("\"{}\" is a coupled model, which has no state to test.", model.name);
                 return Err(Problem::new(Code::UnknownName, message, "Put the condition on one of its components."));
             }

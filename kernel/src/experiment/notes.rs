@@ -10,7 +10,7 @@ use super::row::Kind;
 use super::{Plan, Row, refusal};
 use crate::measure::SUMMARIES;
 use crate::problem::{Code, Place, Problem, Warnings};
-use crate::tab::Tab;
+use crate::project::ModelKind;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(super) enum Note {
@@ -61,12 +61,8 @@ impl Warning {
     fn to_problem(&self) -> Option<Problem> {
         let Self { code, message, hint, simulation, model, tab, file, parameter, line } = self.clone();
         let code = *Code::ALL.iter().find(|known| known.as_str() == code)?;
-        let tab = Tab::PARALLEL
-            .iter()
-            .chain(Tab::COUPLED)
-            .chain(Tab::PROCESS)
-            .copied()
-            .find(|known| Some(known.name()) == tab.as_deref());
+        let mut tabs = ModelKind::ALL.into_iter().flat_map(ModelKind::all_tabs).copied();
+        let tab = tabs.find(|known| Some(known.name()) == tab.as_deref());
         let place = Place { simulation, model, tab, file, parameter, line, ..Place::default() };
         Some(Problem { code, is_warning: true, message, hint, place })
     }

@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use super::host::{InitialElapsed, InstanceData};
+use super::host::InstanceData;
 use super::loading::LoadedModel;
 use super::members::BYTES_PER_INSTANCE;
 use super::ownership;
@@ -41,7 +41,7 @@ impl Runtime {
     fn call(&self, callee: Callee<'_>, tab: Tab, clock: Clock, [port, value]: [Slot; 2]) -> bool {
         let (Some(function), Some(variables)) = (callee.model.entry(tab), callee.variables) else { return false };
         let stack = self.vm.stack();
-        self.host.native_code.compile_if_due(stack);
+        self.host.code.native_code.compile_if_due(stack);
         self.enter(callee.id, Some(tab), clock);
         self.host.formalism.set(callee.model.formalism);
         let since = Ticks::finite(clock.now.0 - clock.last.0).map_or(Slot::NIL, Slot::from);
@@ -141,7 +141,7 @@ impl Runtime {
     /// Makes the Process tab an activity. Returns the time advance.
     fn start_process(&self, callee: Callee<'_>, now: Ticks, chain: u64) -> Fallible<Ticks> {
         let process =
-            Process::new(callee.id, callee.model.input_names.len(), Rc::clone(&self.host.measures), (now, chain));
+            Process::new(callee.id, callee.model.input_names.len(), self.host.features.measures.shared(), (now, chain));
         self.host.instances.borrow_mut()[callee.id as usize].process = Some(Rc::new(RefCell::new(process)));
         let (Some(function), Some(variables)) = (callee.model.entry(Tab::Process), callee.variables) else {
             return Ok(Ticks::FOREVER);
@@ -161,7 +161,7 @@ impl Runtime {
         work: impl FnOnce(Stage<'_>) -> Fallible<Ticks>,
     ) -> Fallible<Ticks> {
         let (host, stack) = (&*self.host, self.vm.stack());
-        host.native_code.compile_if_due(stack);
+        host.code.native_code.compile_if_due(stack);
         self.enter(id, Some(Tab::Process), clock);
         host.formalism.set(Formalism::Classic);
         let process = host.process_of(id).unwrap_or_else(|| unreachable!("every process has been started"));
@@ -186,22 +186,6 @@ impl Runtime {
         }
         self.host.locate(problem, None)
     }
-
-    fn initial_elapsed(&self, id: InstanceId, time_advance: Ticks) -> Fallible<Ticks> {
-        let Some(InitialElapsed { elapsed, site, .. }) = self.host.initial_elapsed.borrow_mut().remove(&id) else {
-            return Ok(Ticks::ZERO);
-        };
-        if (Ticks::ZERO..=time_advance.min(Ticks::MAXIMUM)).contains(&elapsed) {
-            return Ok(elapsed);
-        }
-        let (elapsed, time_advance) = (elapsed.at(self.host.run.resolution), time_advance.at(self.host.run.resolution));
-        let message = format!(
-            "\"{}\" cannot have spent {elapsed} in a state that lasts {time_advance}.",
-            self.host.run.population.name(id)
-        );
-        let hint = "Give set_elapsed a finite duration from zero up to the first time advance.";
-        Err(self.host.locate(Problem::new(Code::BadInitialElapsed, message, hint), site))
-    }
 }
 
 impl Behaviour for Runtime {
@@ -225,9 +209,7 @@ impl Behaviour for Runtime {
             ownership::make_constants(host, stack).map_err(|problem| host.locate(problem, None))?;
             stack.set_top(0);
         }
-        for position in 0..host.model().parameters.len() {
-            stack.release(host.parameters.borrow_mut().remove(&(id, position)).unwrap_or_default());
-        }
+        host.features.parameters.release(host, stack, id);
         if callee.model.is_process {
             let time_advance = self.start_process(callee, now, chain)?;
             return Ok(Some(Beginning { time_advance, elapsed: Ticks::ZERO }));
@@ -236,7 +218,8 @@ impl Behaviour for Runtime {
             return Ok(None);
         }
         let time_advance = self.time_advance()?;
-        Ok(Some(Beginning { time_advance, elapsed: self.initial_elapsed(id, time_advance)? }))
+        let elapsed = host.features.initial_elapsed.take(host, id, time_advance)?;
+        Ok(Some(Beginning { time_advance, elapsed }))
     }
 
     #[inline(always)]
@@ -262,8 +245,7 @@ impl Behaviour for Runtime {
         }
         let input = [callee.model.input_names[port as usize].into(), value];
         self.host.post.begin_delivery(message);
-        self.host.input.set(input);
-        self.host.sender.set(sender);
+        self.host.features.inbox.receive(input, sender);
         self.call(callee, Tab::ExternalTransition, clock, input);
         if is_detached {
             self.vm.stack().release(value);
@@ -292,13 +274,10 @@ impl Behaviour for Runtime {
             clock = Clock { last: clock.now, next, ..clock };
         }
         self.host.post.begin_delivery(bag[0].message);
-        self.host.bag_length.set(bag.len());
-        if callee.model.lists_inputs {
-            bag.clone_into(&mut self.host.bag.borrow_mut());
-        }
+        self.host.features.inbox.receive_bag(bag, callee.model.lists_inputs);
         let tab = if is_confluent { Tab::ConfluentTransition } else { Tab::ExternalTransition };
         self.call(callee, tab, clock, [Slot::NIL, Held::Number(f64::from(bag.len() as u32)).into()]);
-        self.host.bag_table.take().into_iter().for_each(|list| self.vm.stack().release(list));
+        self.host.features.inbox.release_bag(self.vm.stack());
         if is_confluent { self.time_advance() } else { self.time_advance_after_input(callee.model, clock) }
     }
 
@@ -327,7 +306,7 @@ impl Behaviour for Runtime {
 
     fn finalize(&self, id: InstanceId, clock: Clock) -> Fallible<()> {
         self.run_tab(self.callee(id), Tab::Finalization, clock);
-        self.host.keep_statistics_of_member(id);
+        self.host.features.statistics.hand_to_group(&self.host, id);
         Ok(())
     }
 }

@@ -17,8 +17,7 @@ impl Runtime {
     }
 
     pub(crate) fn statistic(&self, id: InstanceId, position: usize) -> Fallible<Value> {
-        let value = self.host.statistics.borrow().get(&(id, position)).copied();
-        self.value(value.unwrap_or_default().into())
+        self.value(self.host.features.statistics.get(id, position).into())
     }
 
     fn value(&self, value: Slot) -> Fallible<Value> {
@@ -55,12 +54,12 @@ impl Runtime {
 
     /// As if the run ended `now`.
     pub(crate) fn measures(&self, now: Ticks) -> Vec<Measure> {
-        self.host.measures.borrow().report(now)
+        self.host.features.measures.report(now)
     }
 
     pub(crate) fn set_statistic(&self, id: InstanceId, position: usize, value: &Value) -> Fallible<()> {
         let value = self.hold(value)?;
-        self.host.statistics.borrow_mut().insert((id, position), value);
+        self.host.features.statistics.set(self.vm.stack(), id, position, value);
         Ok(())
     }
 

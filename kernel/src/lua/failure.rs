@@ -1,22 +1,38 @@
 //! From an error inside Lua to a [`Problem`] at the line that the modeller wrote.
 
+use std::cell::RefCell;
+
 use super::compile::LikelyCause;
 use super::host::Host;
-use super::locals::keep_for_the_debugger;
+use super::locals::{Scope, keep_for_the_debugger};
 use super::ownership;
 use super::vm::{Embedding, Item, Shortage, Site, Stack, Vm};
 use crate::limits;
 use crate::problem::{Code, Fallible, Place, Problem};
 use crate::tab::Tab;
 
+#[derive(Default)]
+pub(super) struct Failure {
+    /// The error that is on its way out of Lua.
+    problem: RefCell<Option<Box<Problem>>>,
+    /// For the debugger: where the latest error was raised, and what was in scope there.
+    pub(super) locals: RefCell<Option<(Place, Scope)>>,
+}
+
+impl Failure {
+    pub(super) fn is_under_way(&self) -> bool {
+        self.problem.borrow().is_some()
+    }
+}
+
 impl Host {
     pub(super) fn place_of(&self, site: Option<Site>) -> Place {
-        site.map_or_else(Place::default, |site| self.listings.borrow()[site.chunk as usize].place(site.line))
+        site.map_or_else(Place::default, |site| self.code.listings.borrow()[site.chunk as usize].place(site.line))
     }
 
     /// The variable that a line is about, in backticks, or else `otherwise`.
     pub(super) fn subject_of(&self, site: Option<Site>, otherwise: &str) -> String {
-        let listings = self.listings.borrow();
+        let listings = self.code.listings.borrow();
         let subject = site.and_then(|site| listings[site.chunk as usize].subject(site.line));
         subject.map_or_else(|| otherwise.to_owned(), |subject| format!("`{subject}`"))
     }
@@ -47,12 +63,12 @@ impl Host {
 
     /// The first error stands, until `pcall` catches it.
     pub(super) fn record(&self, problem: Box<Problem>) {
-        self.failure.borrow_mut().get_or_insert(problem);
+        self.failure.problem.borrow_mut().get_or_insert(problem);
     }
 
     /// The problem behind a protected call that failed.
     pub(super) fn take_failure(&self) -> Box<Problem> {
-        let failure = self.failure.take();
+        let failure = self.failure.problem.take();
         match failure {
             Some(problem) if !is_catchable(&problem) || self.memory.shortage.get().is_none() => problem,
             _ if self.memory.shortage.get().is_some() => self.locate(self.out_of_memory(), None),
@@ -104,7 +120,7 @@ impl Embedding for Vm {
         if !host.memory.collect_if_due(stack) {
             return Err(host.out_of_memory());
         }
-        if !host.native_code.count_safepoint() {
+        if !host.code.native_code.count_safepoint() {
             host.run.signal.pass_over_safepoints();
         }
         Ok(())
@@ -132,7 +148,7 @@ pub(super) fn handle_error(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
 
 /// Records the error at `position`, unless one is on its way already. Returns how `pcall` should word it.
 pub(super) fn record_error(host: &Host, stack: Stack<'_>, position: i32) -> Option<String> {
-    if host.failure.borrow().is_some() {
+    if host.failure.is_under_way() {
         return None;
     }
     let site = stack.site();
@@ -148,7 +164,7 @@ pub(super) fn record_error(host: &Host, stack: Stack<'_>, position: i32) -> Opti
     let problem = if message == "attempt to modify a readonly table" {
         ownership::constant_table_write(host, site)
     } else {
-        let listings = host.listings.borrow();
+        let listings = host.code.listings.borrow();
         let suspect = |kind| site.and_then(|site| listings[site.chunk as usize].hint_for(kind, site.line));
         let mut problem = explain(message, suspect(LikelyCause::Nil));
         if ["attempt to call", "attempt to index"].iter().any(|start| message.starts_with(start)) {

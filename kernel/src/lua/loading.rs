@@ -1,13 +1,14 @@
 //! Puts compiled models, scripts and expressions into the Luau state.
 
-use std::cell::{Cell, RefCell};
+use std::cell::{Cell, OnceCell, RefCell};
 use std::rc::Rc;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::compile::{self, Compiled, Context, Variables};
+use super::compile::{self, Compiled, Context, Listing, Variables};
 use super::host::Host;
+use super::native_code::NativeCode;
 use super::prepared::Prepared;
 use super::vm::{Bytes, Held, Item, Reference, Stack};
 use crate::analysis::functions::is_original;
@@ -16,6 +17,16 @@ use crate::problem::{Fallible, Place};
 use crate::project::{Formalism, Model};
 use crate::syntax::Chunk;
 use crate::tab::Tab;
+
+/// All that a run has put into its Luau state.
+#[derive(Default)]
+pub(super) struct LoadedCode {
+    /// For each blueprint.
+    pub(super) models: OnceCell<Vec<LoadedModel>>,
+    /// For each chunk.
+    pub(super) listings: RefCell<Vec<Arc<Listing>>>,
+    pub(super) native_code: NativeCode,
+}
 
 pub(super) struct LoadedModel {
     model: Arc<Model>,
@@ -109,7 +120,7 @@ impl LoadedModel {
         if let Some(function) = self.scripts.borrow().get(file) {
             return Ok(*function);
         }
-        host.note_file(file);
+        host.features.files.note(file);
         let compile = |chunk: &Fallible<Chunk>| {
             let variables = &mut *self.variables.borrow_mut();
             let context = Context {
@@ -189,7 +200,7 @@ impl Drop for OutsideTab<'_> {
 /// Takes on the chunk on top for machine code, unless the debugger wants its locals, which only the interpreter shows.
 fn adopt(host: &Host, stack: Stack<'_>, facts: &Facts) {
     if !(host.run.is_interpreted || facts.is_process && host.run.shows_locals) {
-        host.native_code.adopt(stack, facts.has_long_single_run);
+        host.code.native_code.adopt(stack, facts.has_long_single_run);
     }
 }
 
@@ -203,8 +214,8 @@ pub(super) fn load(host: &Host, stack: Stack<'_>, Compiled { bytecode, listing }
         stack.push(Held::Duration(*ticks));
         stack.set_field(stack.globals(), &compile::duration_global(*ticks));
     }
-    let number = host.listings.borrow().len();
-    host.listings.borrow_mut().push(Arc::clone(listing));
+    let number = host.code.listings.borrow().len();
+    host.code.listings.borrow_mut().push(Arc::clone(listing));
     stack.load(number, bytecode);
 }
 

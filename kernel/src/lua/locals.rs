@@ -24,7 +24,7 @@ pub(super) fn scope_of(host: &Host, thread: Stack<'_>, stack: Stack<'_>) -> Scop
             thread.pop(1);
             stack.push(held);
             stack.release(held);
-            let name = host.listings.borrow()[site.chunk as usize].local(site.line, &generated);
+            let name = host.code.listings.borrow()[site.chunk as usize].local(site.line, &generated);
             let name = name.filter(|name| name != "_" && scope.len() < LISTED);
             scope.extend(name.map(|name| (name, preview(host, stack, -1))));
             stack.pop(1);
@@ -36,14 +36,14 @@ pub(super) fn scope_of(host: &Host, thread: Stack<'_>, stack: Stack<'_>) -> Scop
 /// While the functions that failed are still on the stack.
 pub(super) fn keep_for_the_debugger(host: &Host, stack: Stack<'_>, problem: &Problem) {
     let has_room = problem.code != Code::OutOfMemory && !problem.message.contains("overflow");
-    if host.run.shows_locals && has_room && host.failure.borrow().is_none() {
-        host.locals_at_error.replace(Some((problem.place.clone(), scope_of(host, stack, stack))));
+    if host.run.shows_locals && has_room && !host.failure.is_under_way() {
+        host.failure.locals.replace(Some((problem.place.clone(), scope_of(host, stack, stack))));
     }
 }
 
 impl Runtime {
     /// `None` if the failure was found after its tab had ended.
     pub(crate) fn take_scope_at(&self, failure: &Problem) -> Option<Scope> {
-        self.host.locals_at_error.take().filter(|(place, _)| *place == failure.place).map(|(_, scope)| scope)
+        self.host.failure.locals.take().filter(|(place, _)| *place == failure.place).map(|(_, scope)| scope)
     }
 }

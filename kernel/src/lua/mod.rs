@@ -17,7 +17,6 @@ mod loading;
 pub(crate) mod locals;
 mod members;
 mod native_code;
-mod originals;
 mod ownership;
 mod portable;
 mod prepared;

@@ -37,8 +37,7 @@ fn known() -> MutexGuard<'static, Known> {
 
 impl Prepared {
     pub(super) fn of(model: &Arc<Model>, number: usize, run: &Surroundings) -> Fallible<Arc<Self>> {
-        let is_lua_atomic = model.composition().is_none() && model.command().is_none();
-        if !is_lua_atomic && model.tabs().iter().all(|tab| model.code(*tab).is_empty()) {
+        if !model.kind().has_state_in_lua() && model.tabs().iter().all(|tab| model.code(*tab).is_empty()) {
             return Ok(Arc::default());
         }
         let key = (Arc::as_ptr(model).addr(), number, run.resolution, [run.shows_locals, run.is_interpreted]);

@@ -1,22 +1,20 @@
 //! The Lua of one run.
 
-use std::cell::{Cell, OnceCell, RefCell};
+use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::failure::handle_error;
+use super::failure::{Failure, handle_error};
 use super::host::{Host, Surroundings};
-use super::library;
-use super::loading::{Expression, LoadedModel};
-use super::native_code::NativeCode;
-use super::ownership::{self, Post};
+use super::library::{self, Features};
+use super::loading::{Expression, LoadedCode, LoadedModel};
+use super::ownership::{self, Ownership, Post};
 use super::process::Processes;
 use super::streams::Streams;
 use super::switches::Switches;
-use super::vm::{Reference, Slot, Stack, Vm, native};
+use super::vm::{Reference, Stack, Vm, native};
 use crate::engine::Clock;
-use crate::measure::Measures;
 use crate::problem::{Fallible, Place};
 use crate::project::{Formalism, Simulation};
 use crate::structure::{InstanceId, Population, TOP};
@@ -39,60 +37,25 @@ impl Runtime {
         let stack = vm.stack();
         stack.push_native(c"handle_error", native(handle_error));
         let (handler, trampoline) = (stack.reference(-1), stack.trampoline());
-        let entry_keys = ["port", "value", "sender"].map(|key| {
-            stack.push_text(key);
-            stack.reference(-1).into()
-        });
         stack.set_top(0);
         let memory_limit = run.memory_limit_mib.saturating_mul(1 << 20);
         let host = Rc::new(Host {
+            is_parallel_cycle: run.population.model(TOP).formalism() == Formalism::Parallel,
             memory: vm.memory(),
-            switches: Switches::new(stack),
-            originals: library::install(stack),
-            models: OnceCell::new(),
-            listings: RefCell::default(),
-            native_code: NativeCode::default(),
+            code: LoadedCode::default(),
             instances: RefCell::new(Vec::with_capacity(run.population.fixed)),
             instance: Cell::new(TOP),
             entered_tab: Cell::new(None),
-            clock: Cell::default(),
             formalism: Cell::default(),
-            input: Cell::new([Slot::NIL; 2]),
-            sender: Cell::new(0),
-            groups: RefCell::default(),
-            bag: RefCell::default(),
-            bag_table: Cell::default(),
-            bag_length: Cell::new(0),
-            entry_keys,
-            is_parallel_cycle: run.population.model(TOP).formalism() == Formalism::Parallel,
+            clock: Cell::default(),
+            switches: Switches::new(stack),
+            features: Features::install(stack, &run),
             post: Post::new(stack),
-            ledger: RefCell::default(),
+            ownership: Ownership::default(),
             streams: RefCell::new(Streams::new(run.seed, run.population.fixed)),
-            parameters: RefCell::default(),
-            unread_parameters: RefCell::default(),
-            parameter_sites: RefCell::default(),
             processes: Processes::new(stack, library::handle_metatable(stack)),
-            measures: Rc::new(RefCell::new(Measures::new(
-                Rc::clone(&run.population),
-                run.resolution,
-                run.warm_up,
-                run.memory_limit_mib,
-                run.on_measure.clone(),
-            ))),
-            measure_names: RefCell::default(),
-            distributions: RefCell::default(),
-            model_warnings: RefCell::default(),
-            beats: RefCell::default(),
-            shapes: RefCell::default(),
             warnings: RefCell::default(),
-            has_met_unordered_key: Cell::new(false),
-            data: if run.folder.is_remembering() { run.folder.clone() } else { run.folder.remembering() },
-            files_read: RefCell::default(),
-            statistics: RefCell::default(),
-            initial_elapsed: RefCell::default(),
-            new_constants: RefCell::default(),
-            failure: RefCell::default(),
-            locals_at_error: RefCell::default(),
+            failure: Failure::default(),
             run,
         });
         vm.seal(Rc::clone(&host), memory_limit);
@@ -102,7 +65,7 @@ impl Runtime {
             let models = blueprints.map(|(number, blueprint)| {
                 host.check_stop().and_then(|()| LoadedModel::new(host, stack, number, &blueprint.model))
             });
-            let _ = host.models.set(models.collect::<Fallible<_>>()?);
+            let _ = host.code.models.set(models.collect::<Fallible<_>>()?);
             compile_inputs(host, stack, simulation)
         })?;
         for (position, parameter) in runtime.host.model().parameters.iter().enumerate() {

@@ -39,7 +39,7 @@ impl Host {
             let part = population.child(id, model.find(NameList::Components, component).ok()?);
             Some(self.has_used(part, population.model(part).find(NameList::Parameters, name).ok()?))
         };
-        !self.unread_parameters.borrow().contains(&(id, position))
+        !self.features.parameters.is_unread(id, position)
             && match self.loaded_model(id).prepared.parameter_uses.get(position) {
                 Some(ParameterUse::HandedOn(parts)) => parts.iter().any(|part| has_used_part(part) != Some(false)),
                 Some(ParameterUse::Unread) => !population.is_group(id),
@@ -55,8 +55,7 @@ impl Runtime {
 
     /// Adds what the models have given to `warn`, each with how often.
     pub(crate) fn give_model_warnings(&self) {
-        for (mut warning, count) in self.host.model_warnings.take().counted {
-            warning.message.extend((count > 1).then(|| format!(" ({count} times)")));
+        for warning in self.host.features.model_warnings.take() {
             self.warn(warning);
         }
     }
@@ -86,6 +85,6 @@ impl Runtime {
 
     /// The scripts and data that have been read.
     pub(crate) fn files_read(&self) -> BTreeSet<String> {
-        self.host.files_read.borrow().clone()
+        self.host.features.files.read_so_far()
     }
 }

@@ -38,8 +38,8 @@ impl Project {
         let old = std::mem::replace(&mut Arc::make_mut(&mut self.models[position]).name, name.to_owned());
         for user in users {
             let components = Arc::make_mut(&mut self.models[user])
-                .composition
-                .iter_mut()
+                .composition_mut()
+                .into_iter()
                 .flat_map(|composition| &mut composition.components);
             components
                 .filter(|component| component.model == old)

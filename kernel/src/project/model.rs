@@ -1,6 +1,6 @@
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::{Accepts, Component, Composition};
+use super::{Accepts, Component, Composition, ModelKind};
 use crate::problem::{Fallible, Problem};
 use crate::tab::Tab;
 use crate::time::Unit;
@@ -39,14 +39,21 @@ pub struct Model {
     pub parameters: Vec<Parameter>,
     /// What it reports at the end.
     pub statistics: Vec<Statistic>,
-    /// The input ports that need no link, and the output ports.
-    optional_ports: [BTreeSet<String>; 2],
-    pub(super) composition: Option<Composition>,
-    formalism: Formalism,
-    pub(super) command: Option<Vec<String>>,
-    is_process: bool,
+    /// The ports that need no link.
+    optional_inputs: BTreeSet<String>,
+    optional_outputs: BTreeSet<String>,
+    body: Body,
     /// Holds no empty text, so that equal models compare equal.
     code: BTreeMap<Tab, String>,
+}
+
+/// What only one [`ModelKind`] of model holds.
+#[derive(Clone, Debug, PartialEq)]
+enum Body {
+    Process,
+    Atomic { formalism: Formalism },
+    Coupled { formalism: Formalism, composition: Composition },
+    Program { command: Vec<String> },
 }
 
 /// Which kind of DEVS a model follows.
@@ -103,91 +110,115 @@ impl NameList {
 }
 
 impl Model {
-    /// An empty atomic model.
-    pub fn atomic(name: impl Into<String>) -> Self {
+    fn empty(name: String, body: Body) -> Self {
         Self {
-            name: name.into(),
+            name,
             description: String::new(),
             time_resolution: None,
             inputs: Vec::new(),
             outputs: Vec::new(),
             parameters: Vec::new(),
             statistics: Vec::new(),
-            optional_ports: Default::default(),
-            composition: None,
-            formalism: Formalism::Classic,
-            command: None,
-            is_process: false,
+            optional_inputs: BTreeSet::new(),
+            optional_outputs: BTreeSet::new(),
+            body,
             code: BTreeMap::new(),
         }
     }
 
+    /// An empty atomic model.
+    pub fn atomic(name: impl Into<String>) -> Self {
+        Self::empty(name.into(), Body::Atomic { formalism: Formalism::Classic })
+    }
+
     /// An empty process: a model whose [`Tab::Process`] tells a story. From outside it is a Classic atomic model.
     pub fn process(name: impl Into<String>) -> Self {
-        Self { is_process: true, ..Self::atomic(name) }
-    }
-
-    /// Whether it is a process.
-    pub fn is_process(&self) -> bool {
-        self.is_process
-    }
-
-    /// The tab in which its state variables get their first values.
-    pub(crate) fn tab_for_first_state(&self) -> Tab {
-        if self.is_process { Tab::Process } else { Tab::StateInitialization }
+        Self::empty(name.into(), Body::Process)
     }
 
     /// An empty coupled model.
     pub fn coupled(name: impl Into<String>) -> Self {
-        Self { composition: Some(Composition::default()), ..Self::atomic(name) }
+        Self::empty(name.into(), Body::Coupled { formalism: Formalism::Classic, composition: Composition::default() })
     }
 
     /// A program with no command yet.
     pub fn program(name: impl Into<String>) -> Self {
-        Self { command: Some(Vec::new()), formalism: Formalism::Parallel, ..Self::atomic(name) }
+        Self::empty(name.into(), Body::Program { command: Vec::new() })
+    }
+
+    pub(crate) fn kind(&self) -> ModelKind {
+        match self.body {
+            Body::Process => ModelKind::Process,
+            Body::Atomic { .. } => ModelKind::Atomic,
+            Body::Coupled { .. } => ModelKind::Coupled,
+            Body::Program { .. } => ModelKind::Program,
+        }
+    }
+
+    /// Whether it is a process.
+    pub fn is_process(&self) -> bool {
+        self.kind() == ModelKind::Process
+    }
+
+    pub(crate) fn is_coupled(&self) -> bool {
+        self.kind() == ModelKind::Coupled
+    }
+
+    /// The tab to name where a variable should get its first value.
+    pub(crate) fn tab_for_first_state(&self) -> Tab {
+        self.kind().traits().first_state_tab.unwrap_or(Tab::StateInitialization)
     }
 
     /// The program to start and its arguments, if the model is a program.
     pub fn command(&self) -> Option<&[String]> {
-        self.command.as_deref()
+        if let Body::Program { command } = &self.body { Some(command) } else { None }
     }
 
     /// The command to change, if the model is a program.
     pub fn command_mut(&mut self) -> Option<&mut Vec<String>> {
-        self.command.as_mut()
+        if let Body::Program { command } = &mut self.body { Some(command) } else { None }
     }
 
     /// Its kind of DEVS. A program's is always Parallel.
     pub fn formalism(&self) -> Formalism {
-        self.formalism
+        match self.body {
+            Body::Atomic { formalism } | Body::Coupled { formalism, .. } => formalism,
+            Body::Process => Formalism::Classic,
+            Body::Program { .. } => Formalism::Parallel,
+        }
     }
 
     /// Changes its kind of DEVS, unless it is a program or a process. Tabs that this hides keep their code, also when saved.
     pub fn set_formalism(&mut self, formalism: Formalism) {
-        if self.command.is_none() && !self.is_process {
-            self.formalism = formalism;
+        if let Body::Atomic { formalism: own } | Body::Coupled { formalism: own, .. } = &mut self.body {
+            *own = formalism;
         }
     }
 
     /// Whether a port may go without a link. `list` is [`NameList::Inputs`] or [`NameList::Outputs`].
     pub fn is_optional(&self, list: NameList, port: &str) -> bool {
-        self.optional_ports[usize::from(list != NameList::Inputs)].contains(port)
+        let ports = if list == NameList::Inputs { &self.optional_inputs } else { &self.optional_outputs };
+        ports.contains(port)
     }
 
     /// Says whether a port may go without a link.
     pub fn set_optional(&mut self, list: NameList, port: &str, is_optional: bool) {
-        let ports = &mut self.optional_ports[usize::from(list != NameList::Inputs)];
-        _ = if is_optional { ports.insert(port.to_owned()) } else { ports.remove(port) };
+        let ports = if list == NameList::Inputs { &mut self.optional_inputs } else { &mut self.optional_outputs };
+        if is_optional {
+            ports.insert(port.to_owned());
+        } else {
+            ports.remove(port);
+        }
     }
 
     /// The components and links, if the model is coupled.
     pub fn composition(&self) -> Option<&Composition> {
-        self.composition.as_ref()
+        if let Body::Coupled { composition, .. } = &self.body { Some(composition) } else { None }
     }
 
     /// The components and links to change, if the model is coupled.
     pub fn composition_mut(&mut self) -> Option<&mut Composition> {
-        self.composition.as_mut()
+        if let Body::Coupled { composition, .. } = &mut self.body { Some(composition) } else { None }
     }
 
     pub(crate) fn components(&self) -> &[Component] {
@@ -196,20 +227,12 @@ impl Model {
 
     /// The tabs of code that this kind of model has, in order.
     pub fn tabs(&self) -> &'static [Tab] {
-        match self.all_tabs() {
-            Tab::PARALLEL if self.formalism == Formalism::Classic => Tab::ATOMIC,
-            tabs => tabs,
-        }
+        self.kind().tabs(self.formalism())
     }
 
     /// [`Model::tabs`] and those that its formalism hides.
     pub(crate) fn all_tabs(&self) -> &'static [Tab] {
-        match (&self.composition, &self.command) {
-            (Some(_), _) => Tab::COUPLED,
-            (_, Some(_)) => &[],
-            _ if self.is_process => Tab::PROCESS,
-            _ => Tab::PARALLEL,
-        }
+        self.kind().all_tabs()
     }
 
     /// The Lua in a tab.

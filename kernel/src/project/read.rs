@@ -153,10 +153,16 @@ model_file! {
     Coupled coupled { initialization Initialization, finalization Finalization }
     { formalism: Formalism, components: Vec<ComponentFile>, links: Vec<LinkFile>, grid: Option<(u32, u32)> } |model| {
         model.set_formalism(formalism);
-        model.composition = Some(composition(components, links, grid)?);
+        if let Some(inside) = model.composition_mut() {
+            *inside = composition(components, links, grid)?;
+        }
     }
     Process process { constant_initialization ConstantInitialization, process Process, finalization Finalization } {} |_model| {}
-    Program program {} { command: Vec<String> } |model| { model.command = Some(command); }
+    Program program {} { command: Vec<String> } |model| {
+        if let Some(words) = model.command_mut() {
+            *words = command;
+        }
+    }
 }
 
 #[derive(Deserialize)]

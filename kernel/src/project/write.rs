@@ -23,23 +23,26 @@ impl Project {
 
     /// The text of the project's file. Equal projects give equal text.
     pub fn to_ron(&self) -> String {
-        let mut writer = Writer::default();
-        writer.depth += 1;
+        let mut writer = Writer { out: String::new(), depth: 1, format: 1 };
         writer.text("description", &self.description);
         writer.list("models", &self.models, |writer, model| writer.model(model));
         writer.list("simulations", &self.simulations, |writer, simulation| writer.simulation(simulation));
-        format!("Project(\n    format: {},\n{})\n", if writer.needs_format_2 { 2 } else { 1 }, writer.out)
+        format!("Project(\n    format: {},\n{})\n", writer.format, writer.out)
     }
 }
 
-#[derive(Default)]
 struct Writer {
     out: String,
     depth: usize,
-    needs_format_2: bool,
+    /// The oldest that holds all that has been written.
+    format: u32,
 }
 
 impl Writer {
+    fn needs(&mut self, format: u32) {
+        self.format = self.format.max(format);
+    }
+
     fn line(&mut self, text: &str) {
         self.out.extend(["    ".repeat(self.depth).as_str(), text, "\n"]);
     }
@@ -98,22 +101,19 @@ impl Writer {
             | Accepts::Shares
             | Accepts::List => format!(", accepts: {accepts:?}"),
         };
-        self.needs_format_2 |= !accepts.is_empty();
+        if !accepts.is_empty() {
+            self.needs(2);
+        }
         let (default, description) = (filled(&[("default", default)]), filled(&[("description", description)]));
         self.line(&format!("(name: {}{default}{accepts}{description}),", quoted(name)));
     }
 
     fn model(&mut self, model: &Model) {
-        let kind = match (model.composition(), model.command()) {
-            (Some(_), _) => "Coupled(",
-            (_, Some(_)) => "Program(",
-            _ if model.is_process() => "Process(",
-            _ => "Atomic(",
-        };
-        self.needs_format_2 |= model.is_process();
-        self.block(kind, ')', |writer| {
+        let kind = model.kind().traits();
+        self.needs(kind.format);
+        self.block(&format!("{}(", kind.keyword), ')', |writer| {
             writer.required("name", &model.name);
-            if model.formalism() != Formalism::default() && model.command().is_none() {
+            if kind.has_choice_of_formalism && model.formalism() != Formalism::default() {
                 writer.line(&format!("formalism: {},", model.formalism().name()));
             }
             writer.text("description", &model.description);
@@ -123,7 +123,9 @@ impl Writer {
             for (field, list) in [("optional_inputs", NameList::Inputs), ("optional_outputs", NameList::Outputs)] {
                 let mut ports = model.names(list);
                 ports.retain(|port| model.is_optional(list, port));
-                writer.needs_format_2 |= !ports.is_empty();
+                if !ports.is_empty() {
+                    writer.needs(2);
+                }
                 writer.words(field, &ports);
             }
             writer.words("command", model.command().unwrap_or_default());
@@ -156,7 +158,9 @@ impl Writer {
             let id = id(*index).unwrap_or_default();
             let cell = component.cell.map(|cell| format!(", cell: {cell:?}")).unwrap_or_default();
             let group = if component.is_group { ", group: true" } else { "" };
-            writer.needs_format_2 |= component.is_group;
+            if component.is_group {
+                writer.needs(2);
+            }
             writer.line(&format!(
                 "(name: {}, {id}model: {}{group}{cell}),",
                 quoted(&component.name),
@@ -187,10 +191,14 @@ impl Writer {
             writer.required("model", &simulation.model);
             writer.text("time_resolution", simulation.time_resolution.map_or("", Unit::name));
             writer.text("start", &simulation.start);
-            writer.needs_format_2 |= !simulation.start.is_empty();
+            if !simulation.start.is_empty() {
+                writer.needs(2);
+            }
             writer.text("end_time", &simulation.end_time);
             writer.text("warm_up", &simulation.warm_up);
-            writer.needs_format_2 |= !simulation.warm_up.is_empty() || !simulation.probes.is_empty();
+            if !simulation.warm_up.is_empty() || !simulation.probes.is_empty() {
+                writer.needs(2);
+            }
             if simulation.seed != Simulation::DEFAULT_SEED {
                 writer.line(&format!("seed: {},", simulation.seed));
             }

@@ -244,7 +244,7 @@ impl<'a> Catalog<'a> {
 
     fn part_model(&self, user: usize, index: usize, component: &Component) -> Fallible<&'a Model> {
         let models = &self.project.models;
-        let agrees = |part: &Model| part.composition().is_none() || part.formalism() == models[user].formalism();
+        let agrees = |part: &Model| !part.is_coupled() || part.formalism() == models[user].formalism();
         if let Some(position) = self.usable(user, component).filter(|position| agrees(&models[*position])) {
             return Ok(&models[position]);
         }
@@ -381,11 +381,11 @@ fn assemble(
     wires: Vec<Wire>,
     earlier: &[Blueprint],
 ) -> Fallible<Blueprint> {
-    let own_paths = u64::from(model.composition().is_none());
+    let own_paths = u64::from(!model.is_coupled());
     let mut whole = Blueprint {
         model: Arc::clone(model),
         parts: Vec::new(),
-        is_atomic: model.composition().is_none(),
+        is_atomic: !model.is_coupled(),
         wires: Vec::new(),
         reversed_wires: wires.iter().map(|wire| Wire { from: wire.to, to: wire.from }).collect(),
         resolution: None,

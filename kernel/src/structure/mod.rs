@@ -109,7 +109,7 @@ impl Structure {
     }
 
     pub(crate) fn is_atomic(&self, id: InstanceId) -> bool {
-        self.model(id).composition().is_none()
+        !self.model(id).is_coupled()
     }
 
     pub(crate) fn child(&self, id: InstanceId, position: usize) -> InstanceId {

@@ -60,7 +60,7 @@ impl Population {
     }
 
     pub(crate) fn is_atomic(&self, id: InstanceId) -> bool {
-        self.model(id).composition().is_none()
+        !self.model(id).is_coupled()
     }
 
     pub(crate) fn is_group(&self, id: InstanceId) -> bool {

@@ -44,7 +44,7 @@ fn operator(token: &TokenReference, suffix: &str) -> Lowered<&'static str> {
 }
 
 fn field_name(token: &TokenReference) -> Expression {
-    Expression { line: line_of(token), kind: Kind::Text(text_of(token).into(), 0..0) }
+    Expression { line: line_of(token), span: 0..0, kind: Kind::Text(text_of(token).into()) }
 }
 
 fn string(token: &TokenReference) -> Lowered<Expression> {
@@ -58,11 +58,12 @@ fn string(token: &TokenReference) -> Lowered<Expression> {
         _ => return Err(line_of(token)),
     };
     let span = token.token().start_position().bytes()..token.token().end_position().bytes();
-    Ok(Expression { line: line_of(token), kind: Kind::Text(bytes, span) })
+    Ok(Expression { line: line_of(token), span, kind: Kind::Text(bytes) })
 }
 
-fn indexed(table: Expression, key: Expression) -> Expression {
-    Expression { line: table.line, kind: Kind::Index(Box::new(table), Box::new(key)) }
+fn field_of(table: Expression, name: &TokenReference) -> Expression {
+    let span = table.span.start..span_of(name).end;
+    Expression { line: table.line, span, kind: Kind::Index(Box::new(table), Box::new(field_name(name))) }
 }
 
 impl Lowering {
@@ -86,7 +87,11 @@ impl Lowering {
     fn name(&self, token: &TokenReference) -> Expression {
         let name = text_of(token);
         let local = self.in_scope.iter().rfind(|id| self.locals[**id].name == name);
-        Expression { line: line_of(token), kind: local.map_or(Kind::Global(name), |id| Kind::Local(*id)) }
+        Expression {
+            line: line_of(token),
+            span: span_of(token),
+            kind: local.map_or(Kind::Global(name), |id| Kind::Local(*id)),
+        }
     }
 
     fn block(&mut self, block: &ast::Block) -> Lowered<Block> {
@@ -137,9 +142,12 @@ impl Lowering {
                 let method = declaration.name().method_name();
                 let mut names = declaration.name().names().iter().chain(method);
                 let first = self.name(names.next().ok_or(line)?);
-                let target = self.assigned(names.map(field_name).fold(first, indexed));
+                let target = self.assigned(names.fold(first, field_of));
                 let function = self.function(declaration.body(), method.is_some())?;
-                StatementKind::Assign(vec![target], vec![Expression { line, kind: Kind::Function(function) }])
+                StatementKind::Assign(
+                    vec![target],
+                    vec![Expression { line, span: span_of(declaration), kind: Kind::Function(function) }],
+                )
             }
             Stmt::FunctionCall(call) => StatementKind::Call(self.suffixed(call.prefix(), call.suffixes())?),
             Stmt::Do(statement) => StatementKind::Do(self.block(statement.block())?),
@@ -249,20 +257,23 @@ impl Lowering {
             _ => return Err(line_of(prefix)),
         };
         for suffix in suffixes {
+            let (line, start) = (value.line, value.span.start);
             value = match suffix {
-                ast::Suffix::Index(ast::Index::Dot { name, .. }) => indexed(value, field_name(name)),
-                ast::Suffix::Index(ast::Index::Brackets { expression, .. }) => {
-                    indexed(value, self.expression(expression)?)
+                ast::Suffix::Index(ast::Index::Dot { name, .. }) => field_of(value, name),
+                ast::Suffix::Index(ast::Index::Brackets { expression, brackets }) => {
+                    let kind = Kind::Index(Box::new(value), self.boxed(expression)?);
+                    Expression { line, span: start..span_of(brackets).end, kind }
                 }
                 ast::Suffix::Call(ast::Call::AnonymousCall(arguments)) => {
-                    Expression { line: value.line, kind: Kind::Call(Box::new(value), self.arguments(arguments)?) }
+                    let kind = Kind::Call(Box::new(value), self.arguments(arguments)?);
+                    Expression { line, span: start..span_of(arguments).end, kind }
                 }
-                ast::Suffix::Call(ast::Call::MethodCall(call)) => Expression {
-                    line: line_of(call.name()),
-                    kind: Kind::Method(Box::new(value), text_of(call.name()), self.arguments(call.args())?),
-                },
+                ast::Suffix::Call(ast::Call::MethodCall(call)) => {
+                    let kind = Kind::Method(Box::new(value), text_of(call.name()), self.arguments(call.args())?);
+                    Expression { line: line_of(call.name()), span: start..span_of(call.args()).end, kind }
+                }
                 ast::Suffix::TypeInstantiation(_) => value,
-                _ => return Err(value.line),
+                _ => return Err(line),
             };
         }
         Ok(value)
@@ -286,7 +297,8 @@ impl Lowering {
             }
             _ => Err(line_of(field)),
         });
-        Ok(Expression { kind: Kind::Table(fields.collect::<Lowered<_>>()?), line: line_of(table.braces().tokens().0) })
+        let kind = Kind::Table(fields.collect::<Lowered<_>>()?);
+        Ok(Expression { line: line_of(table.braces().tokens().0), span: span_of(table.braces()), kind })
     }
 
     fn expressions<'a>(&mut self, list: impl IntoIterator<Item = &'a ast::Expression>) -> Lowered<Vec<Expression>> {
@@ -346,6 +358,11 @@ impl Lowering {
             }
             _ => return Err(line_of(expression)),
         };
-        Ok(Expression { line, kind })
+        // full_moon ends `a[1]` before its last bracket, so what ends in an expression goes by ours.
+        let mut span = span_of(expression);
+        if let Kind::Binary(_, _, last) | Kind::Unary(_, last) | Kind::If(_, last) = &kind {
+            span.end = last.span.end;
+        }
+        Ok(Expression { line, span, kind })
     }
 }

@@ -3,11 +3,13 @@
 mod advice;
 mod literal;
 mod lower;
+mod outline;
 mod tree;
 mod walk;
 
 use advice::syntax_error;
 pub(crate) use literal::quote;
+pub use outline::Outline;
 pub(crate) use tree::*;
 pub(crate) use walk::Node;
 
@@ -49,7 +51,7 @@ pub(crate) fn parse_expression(source: &str, place: &Place) -> Fallible<Chunk> {
         Problem::new(Code::Syntax, message, hint).at(place.clone())
     };
     let shown = source.trim().chars().take(60).collect::<String>();
-    let chunk = parse(&format!("return {source}"), place).map_err(|problem| match problem.code {
+    let chunk = parse(&format!("{RETURN}{source}"), place).map_err(|problem| match problem.code {
         Code::Syntax => refuse(format!("`{shown}` is not a Lua value. {}", problem.message)),
         _ => problem,
     })?;
@@ -60,6 +62,7 @@ pub(crate) fn parse_expression(source: &str, place: &Place) -> Fallible<Chunk> {
     }
 }
 
+const RETURN: &str = "return ";
 const UNSUPPORTED: &str = "This form of Luau is not supported";
 
 /// The line and the message in Luau's "12: message".

@@ -59,6 +59,8 @@ pub(crate) struct Function {
 #[derive(Debug)]
 pub(crate) struct Expression {
     pub(crate) line: usize,
+    /// Where it stands in the source. Empty for the `name` of `table.name`, which is a text that has no quotes.
+    pub(crate) span: Range<usize>,
     pub(crate) kind: Kind,
 }
 
@@ -67,8 +69,7 @@ pub(crate) enum Kind {
     /// `nil`, `true` or `false`.
     Keyword(&'static str),
     Number(String),
-    /// The bytes, and where the literal stands in the source; empty for the `name` of `table.name`.
-    Text(Vec<u8>, Range<usize>),
+    Text(Vec<u8>),
     Varargs,
     Local(LocalId),
     /// A name that is not local: a variable of the instance, or built in.
@@ -103,7 +104,7 @@ impl Field {
 impl Expression {
     pub(crate) fn as_text(&self) -> Option<&str> {
         match &self.kind {
-            Kind::Text(bytes, _) => std::str::from_utf8(bytes).ok(),
+            Kind::Text(bytes) => std::str::from_utf8(bytes).ok(),
             _ => None,
         }
     }

@@ -15,7 +15,7 @@ use workplace::Workplace;
 use super::Arguments;
 use super::watching::{Watcher, share};
 use crate::cli::{Refusal, interruption};
-use crate::wording::counted;
+use crate::results::wording::counted;
 
 /// Above any that Slurm can be set to allow.
 const MOST_TASKS: u64 = 4_000_000;

@@ -17,7 +17,7 @@ pub(crate) use watching::DiskWatch;
 use super::dialog::{Dialog, Question};
 use super::experimenting::abandon_experiment;
 use super::{Studio, Workspace};
-use crate::examples::Example;
+use crate::library::examples::Example;
 use crate::studio::state::document::Origin;
 use crate::studio::state::edits::{create_model, create_simulation};
 

@@ -16,7 +16,7 @@ use quadevs_kernel::{Folder, Project};
 use serde::{Deserialize, Serialize};
 
 use super::watching::{DiskWatch, Stamps};
-use crate::examples::EXAMPLES;
+use crate::library::examples::EXAMPLES;
 use crate::studio::shell::dialog::{Dialog, Question};
 use crate::studio::shell::{Studio, Workspace};
 use crate::studio::state::document::{Brought, Document, Edit, Origin, RECOVERING};

@@ -5,7 +5,7 @@ use egui::Context;
 use quadevs_kernel::{Checker, Folder};
 
 use super::{Departure, PathPurpose};
-use crate::project_files::{ProjectFiles, read_at_the_start};
+use crate::results::export::project_files::{ProjectFiles, read_at_the_start};
 use crate::studio::shell::Studio;
 use crate::studio::shell::dialog::{Dialog, Question};
 use crate::studio::shell::notice::Notice;

@@ -6,7 +6,7 @@ use quadevs_kernel::debug::{
 use quadevs_kernel::{Duration, Problem, Report, Value};
 
 use super::worker::Watch;
-use crate::recording::Series;
+use crate::results::recording::Series;
 
 /// How many entries of a table are read at a time.
 pub(crate) const PAGE: usize = 100;

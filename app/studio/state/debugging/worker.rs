@@ -7,9 +7,9 @@ use std::time::Duration;
 use quadevs_kernel::debug::{Breakpoint, Debugger, Goal, Halt, Instance, Interrupter, Timing};
 
 use super::snapshot::{Interest, Snapshot};
-use crate::stride::Stride;
+use crate::results::stride::Stride;
+use crate::results::wording::advice;
 use crate::studio::state::job::Mailbox;
-use crate::wording::advice;
 
 const BETWEEN_REPORTS: Duration = Duration::from_millis(30);
 /// A key that is held down must not pile up moves.

@@ -17,7 +17,7 @@ use history::{History, Step};
 use quadevs_kernel::{Problem, Project};
 
 use super::focus::Focus;
-use crate::examples::Example;
+use crate::library::examples::Example;
 
 /// The label of the edit that lays recovered work over the saved project.
 pub(crate) const RECOVERING: &str = "recovering";

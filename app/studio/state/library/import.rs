@@ -3,7 +3,7 @@ use std::sync::Arc;
 
 use quadevs_kernel::{Checker, Folder, Model, Project, Simulation};
 
-use crate::project_files::read_at_the_start;
+use crate::results::export::project_files::read_at_the_start;
 use crate::studio::state::document::{Brought, Draft, unused_name};
 use crate::studio::state::usage::with_what_it_uses;
 

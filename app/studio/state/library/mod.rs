@@ -5,24 +5,19 @@ mod import;
 use std::sync::{Arc, LazyLock};
 
 pub(crate) use import::Source;
-use quadevs_kernel::Model;
+use quadevs_kernel::Project;
 
 use super::document::Edit;
 use super::edits::place_for;
 use super::focus::ModelTab;
-use crate::examples::EXAMPLES;
+use crate::library::{Ready, sample_files};
 
-/// The library is the atomic models of the example of that name.
+/// The ready models, as a project to copy from.
 pub(crate) static LIBRARY: LazyLock<Source> = LazyLock::new(|| {
-    let example = EXAMPLES.iter().find(|example| example.name == "library");
-    example
-        .and_then(|example| Some(Source { project: example.project().ok()?, folder: example.folder() }))
-        .unwrap_or_default()
+    let mut project = Project::default();
+    project.models.extend(Ready::all().map(|ready| Arc::clone(&ready.model)));
+    Source { project, folder: sample_files() }
 });
-
-pub(crate) fn ready_models() -> impl Iterator<Item = &'static Arc<Model>> {
-    LIBRARY.project.models.iter().filter(|model| model.composition().is_none())
-}
 
 /// Copies a model in, with what it uses, and selects it.
 pub(crate) fn copy_in(source: Source, name: String) -> Edit {

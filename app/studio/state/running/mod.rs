@@ -17,7 +17,7 @@ pub(crate) use worker::Progress;
 use super::document::Document;
 use super::job::{Job, crash_of};
 use super::preferences::Preferences;
-use crate::recording::{Recording, SharedRecording, recorded_ports};
+use crate::results::recording::{Recording, SharedRecording, recorded_ports};
 
 pub(crate) const BETWEEN_FRAMES: Duration = Duration::from_millis(33);
 

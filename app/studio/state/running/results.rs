@@ -8,10 +8,10 @@ use quadevs_kernel::{Code, InputMessage, Print, Problem, Project, Report, Simula
 
 use super::runs_alike;
 use super::worker::{News, Progress};
-use crate::ready::moved_to_its_node;
-use crate::recording::{Recording, SharedRecording};
+use crate::library::moved_to_its_node;
+use crate::results::recording::{Recording, SharedRecording};
+use crate::results::wording::advice;
 use crate::studio::state::document::FilesVersion;
-use crate::wording::advice;
 
 pub(crate) struct Results {
     /// Tells it from every other run of the open project.

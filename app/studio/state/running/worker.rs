@@ -5,8 +5,8 @@ use std::time::Duration;
 
 use quadevs_kernel::{InputMessage, Pace, Print, Problem, Project, Report, Run, RunOptions, Simulation};
 
-use crate::recording::SharedRecording;
-use crate::stride::{Stride, fraction_done};
+use crate::results::recording::SharedRecording;
+use crate::results::stride::{Stride, fraction_done};
 use crate::studio::state::job::Mailbox;
 
 const BETWEEN_REPORTS: Duration = Duration::from_millis(40);

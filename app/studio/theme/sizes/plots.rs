@@ -1,6 +1,7 @@
 //! The sizes of the Visualization tab, and of every plot over time.
 
 use egui::Rangef;
+use egui::epaint::MarginF32;
 
 pub(crate) const ANIMATION_HEADER: f32 = 30.0;
 pub(crate) const LEGEND: f32 = 66.0;
@@ -15,12 +16,23 @@ pub(crate) const CHART_HEIGHTS: Rangef = Rangef { min: 116.0, max: 320.0 };
 pub(crate) const KNOB: f32 = 6.0;
 pub(crate) const TIME_READING: f32 = 150.0;
 
-/// The messages within this width are drawn as their least and their greatest.
-pub(crate) const PLOT_COLUMN: f32 = 1.5;
+/// The room for labels that stick out past the ends of a plot's axes.
+pub(crate) const PLOT_MARGIN: MarginF32 = MarginF32 { left: 4.0, right: 8.0, top: 4.0, bottom: 0.0 };
+pub(crate) const CURSOR_WIDTH: f32 = 1.5;
+/// The radius of the ring around the value that the pointer reads.
+pub(crate) const READING_RING: f32 = 4.5;
+/// A drag that is shorter along one axis does not zoom it.
+pub(crate) const LEAST_BOX: f32 = 14.0;
+pub(crate) const BOX_OPACITY: f32 = 0.15;
+/// A thinner bar has no gap to its neighbours.
+pub(crate) const LEAST_PARTED_BOX: f32 = 4.0;
+pub(crate) const WARM_UP_OPACITY: f32 = 0.6;
+/// The opacity of the other series, while the legend's entry of one is pointed at.
+pub(crate) const DIMMED: f32 = 0.25;
 /// The points of scrolling that zoom by a factor of e.
 pub(crate) const SCROLL_PER_ZOOM: f32 = 120.0;
-/// The radius of an observation.
-pub(crate) const DOT: f32 = 1.5;
+/// The radius of an observation in a small plot.
+pub(crate) const SMALL_DOT: f32 = 1.0;
 
 /// In the table of measures: the width of a number, and of the small plot.
 pub(crate) const SUMMARY_WIDTH: f32 = 82.0;

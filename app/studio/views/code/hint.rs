@@ -3,7 +3,7 @@
 use egui::{Pos2, Ui, WidgetInfo, WidgetType};
 use quadevs_kernel::{Model, NameList, Tab};
 
-use crate::reference::tab_help;
+use crate::studio::state::reference::tab_help;
 use crate::studio::theme::sizes::code::CODE_LINE;
 use crate::studio::theme::{self, palette};
 

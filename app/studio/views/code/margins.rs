@@ -6,7 +6,7 @@ use egui::{Align2, Galley, Pos2, Rect, Sense, Shape, Stroke, Ui, WidgetInfo, Wid
 use quadevs_kernel::Problem;
 
 use super::buffer::Buffer;
-use crate::severity::Severity;
+use crate::results::wording::severity::Severity;
 use crate::studio::theme::sizes::code::{CODE_LINE, GUTTER, SQUIGGLE_STEP, TEXT_RISE};
 use crate::studio::theme::{self, palette};
 use crate::studio::widgets::{mark, problem_notes};

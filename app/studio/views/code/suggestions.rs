@@ -2,7 +2,7 @@
 
 use quadevs_kernel::{Model, NameList, Project, Tab, Unit, Variables, built_in_names};
 
-use crate::reference::functions;
+use crate::studio::state::reference::functions;
 use crate::studio::widgets::lua::{KEYWORDS, Token, is_word_byte, tokens};
 
 /// The functions of Lua's libraries that models use most. The reference has the rest.

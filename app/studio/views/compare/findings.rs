@@ -1,22 +1,21 @@
-//! How the designs differ: in a sentence, in a table and over time.
+//! How the designs differ: in a sentence and in a table.
 
-use egui::{Align, Grid, Label, Layout, RichText, ScrollArea, Ui, UiBuilder, vec2};
+use std::sync::Arc;
+
+use egui::{Align, Grid, Label, Layout, RichText, ScrollArea, Ui, vec2};
 use quadevs_kernel::Value;
 
-use crate::comparison::Comparison;
-use crate::comparison::plots::Topic;
-use crate::comparison::words::HOW_TO_READ;
-use crate::export::{Figure, Sheet};
-use crate::figure::palette::LIGHT;
-use crate::figure::plot::chart::Chart;
+use super::plots::Plots;
+use crate::results::comparison::Comparison;
+use crate::results::comparison::words::HOW_TO_READ;
+use crate::results::export::Sheet;
+use crate::results::wording::counted;
 use crate::studio::state::command::Command;
 use crate::studio::state::exports::Export;
 use crate::studio::state::scene::{Action, Scene};
-use crate::studio::theme::sizes::experiment::{COMPARED_PLOT, RESULT_NAME, WHOLE_COMPARISON};
+use crate::studio::theme::sizes::experiment::{RESULT_NAME, WHOLE_COMPARISON};
 use crate::studio::theme::{self, icons, palette};
-use crate::studio::views::figure_menu;
-use crate::studio::widgets::{TabLabel, bar, chart, icon_button, named, note, page, problem_notes, tab_bar};
-use crate::wording::counted;
+use crate::studio::widgets::{TabLabel, bar, icon_button, named, note, page, problem_notes, tab_bar};
 
 /// The table shows no more results than this, and a report has them all.
 const MOST_ROWS: usize = 300;
@@ -32,11 +31,12 @@ enum Page {
 pub(super) struct Findings {
     page: Page,
     has_all_summaries: bool,
+    plots: Plots,
 }
 
 impl Findings {
     /// `is_current` if it is of the designs that are ticked, as they are now.
-    pub(super) fn show(&mut self, ui: &mut Ui, scene: &Scene<'_>, comparison: &Comparison, is_current: bool) {
+    pub(super) fn show(&mut self, ui: &mut Ui, scene: &Scene<'_>, comparison: &Arc<Comparison>, is_current: bool) {
         bar(ui, palette(ui).surface, |ui| {
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
                 let report = ui.button(format!("{}  {}", Command::Report.icon(), Command::Report.label()));
@@ -60,7 +60,7 @@ impl Findings {
         });
         match self.page {
             Page::Results => page(ui, |ui| self.results(ui, comparison)),
-            Page::Plots => plots(ui, scene, comparison),
+            Page::Plots => self.plots.show(ui, scene, comparison),
         }
     }
 
@@ -158,51 +158,4 @@ fn sheet(comparison: &Comparison) -> Sheet {
         }
     }
     Sheet { titles: titles.map(String::from).into(), rows: Box::new(rows.into_iter()) }
-}
-
-fn plots(ui: &mut Ui, scene: &Scene<'_>, comparison: &Comparison) {
-    let topics = comparison.topics();
-    if topics.is_empty() {
-        return page(ui, |ui| note(ui, "These runs have no measures, and send no numbers."));
-    }
-    ui.spacing_mut().item_spacing.y = 0.0;
-    ScrollArea::vertical().auto_shrink(false).min_scrolled_height(0.0).show_rows(
-        ui,
-        COMPARED_PLOT,
-        topics.len(),
-        |ui, rows| {
-            for row in rows {
-                let (_, rect) = ui.allocate_space(vec2(ui.available_width(), COMPARED_PLOT));
-                let builder = UiBuilder::new()
-                    .id(egui::Id::new(("compared", row)))
-                    .max_rect(rect.shrink2(vec2(theme::PADDING, 2.0)));
-                plot(&mut ui.new_child(builder), scene, comparison, &topics[row]);
-            }
-        },
-    );
-}
-
-fn plot(ui: &mut Ui, scene: &Scene<'_>, comparison: &Comparison, topic: &Topic) {
-    let Some((drawn, caption)) = comparison.chart(topic, ui.available_width(), palette(ui)) else { return };
-    let title = topic.title();
-    ui.horizontal(|ui| {
-        ui.label(RichText::new(&title).font(theme::bold(theme::BODY)).color(palette(ui).strong_text));
-        ui.label(RichText::new(&caption).font(theme::NOTE).weak());
-        let figure = |width: f32| {
-            Figure::of_chart(
-                &title,
-                &caption,
-                comparison.chart(topic, width, &LIGHT).as_ref().map_or(&drawn, |(chart, _)| chart),
-                width,
-            )
-        };
-        let sheet = || {
-            let (titles, rows) = comparison.numbers(topic);
-            Sheet { titles, rows: Box::new(rows.into_iter()) }
-        };
-        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-            figure_menu(ui, scene, &format!("the comparison of {title}"), &figure, Some(&sheet))
-        });
-    });
-    chart(ui, &format!("Comparison of {title}"), &Chart { titles: Default::default(), ..drawn }, None);
 }

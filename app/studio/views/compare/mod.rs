@@ -1,11 +1,13 @@
 //! The Compare tab: the designs to tick on the left, and how they differ on the right.
 
 mod findings;
+mod plots;
 
 use egui::{Align, Checkbox, Layout, ProgressBar, Ui};
 use findings::Findings;
 
-use crate::comparison::MOST_REPLICATIONS;
+use crate::results::comparison::MOST_REPLICATIONS;
+use crate::results::wording::{counted, grouped};
 use crate::studio::state::command::Command;
 use crate::studio::state::comparing::Wish;
 use crate::studio::state::document::unused_name;
@@ -14,7 +16,6 @@ use crate::studio::theme::sizes::experiment::DESIGNS_WIDTH;
 use crate::studio::theme::{self, icons, palette};
 use crate::studio::views::number_field;
 use crate::studio::widgets::{TextField, bar, empty_pane, filled_button, icon_button, named, note, page, pane};
-use crate::wording::{counted, grouped};
 
 const ADVICE: &str = "Tick another simulation. Or keep this run, change the model, and compare the two. \
     All get the same seeds, so luck cancels out of the difference.";

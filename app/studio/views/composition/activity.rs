@@ -2,7 +2,7 @@
 
 use quadevs_kernel::{Attachment, LinkEnd, MeasureKind, Model, Project};
 
-use crate::recording::{Recording, Track};
+use crate::results::recording::{Recording, Track};
 
 /// A link that carries the messages of more senders shows those of the first.
 const MOST_SOURCES: usize = 256;

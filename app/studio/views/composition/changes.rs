@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
+use quadevs_kernel::internal::old_blocks;
 use quadevs_kernel::{Attachment, Component, Composition, GroupSize, Link, Model, NameList, Tab};
 
 use super::clipboard::INCOMPLETE;
@@ -136,7 +137,8 @@ impl Change {
                 let node = composition.components.len();
                 let name = unused_name(&part, composition.components.iter().map(|each| each.name.as_str()));
                 let leads_on = above.iter().any(|model| model.name == part && !model.outputs.is_empty());
-                if leads_on && matches!(&joining, Joining::To(Side::Source, end) if end.port != teams::TO_TEAM) {
+                if leads_on && matches!(&joining, Joining::To(Side::Source, end) if !old_blocks::is_for_team(&end.port))
+                {
                     let cell = grid.cells[node];
                     placing::leave_room_after(&mut grid, cell);
                 }

@@ -7,7 +7,7 @@ use super::menus::Menu;
 use super::pointer::Aim;
 use super::{Editor, Gesture, wording};
 use crate::figure::diagram::{FIRST_PORT, Offset, Selection, Side, Target, shifted};
-use crate::severity::Severity;
+use crate::results::wording::severity::Severity;
 use crate::studio::theme::sizes::diagram::LEAST_DETAILED_ZOOM;
 use crate::studio::theme::{self, palette};
 use crate::studio::widgets::canvas::paint::{self, Emphasis, Pen};

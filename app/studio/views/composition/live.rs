@@ -7,14 +7,14 @@ use egui::{Align, Label, Layout, Rect, RichText, Ui, UiBuilder, WidgetInfo, Widg
 use super::activity::{Activity, Level, NodeActivity, path_to};
 use crate::figure::diagram::Target;
 use crate::figure::time_axis::TimeAxis;
-use crate::recording::Recording;
+use crate::results::recording::Recording;
+use crate::results::wording::{brief_amount, brief_value, counted, grouped, seconds_in, summary};
 use crate::studio::state::running::Results;
 use crate::studio::state::scene::Scene;
 use crate::studio::theme::{self, icons, palette};
 use crate::studio::widgets::canvas::paint::{self, Gauge, Pen};
 use crate::studio::widgets::canvas::{Camera, Drawing};
 use crate::studio::widgets::{Playback, TimeView};
-use crate::wording::{brief_amount, brief_value, counted, grouped, seconds_in, summary};
 
 /// At normal speed: how many messages pass in a second, how long each is on its way, and the limits of the whole.
 const MESSAGES_A_SECOND: f64 = 10.0;

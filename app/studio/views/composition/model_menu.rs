@@ -87,7 +87,7 @@ impl Editor<'_> {
     fn pick_model(&self, ui: &mut Ui, current: Option<usize>, suits: impl Fn(&Model) -> bool) -> Option<Arc<Model>> {
         let above = &self.drawing.above;
         let own = &self.scene.project.models;
-        let ready = library::ready_models().filter(|ready| !own.contains(ready));
+        let ready = library::LIBRARY.project.models.iter().filter(|ready| !own.contains(ready));
         let below =
             own.iter().skip(above.len() + 1).filter(|model| model.composition().is_none() || self.can_use(model));
         let mut offered: Vec<&Arc<Model>> = above.iter().chain(below).collect();

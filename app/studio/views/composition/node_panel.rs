@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
+use crate::library::{self, Ready};
 use crate::literal::time_as_lua;
-use crate::ready;
 use egui::{Align, Label, Layout, RichText, Ui};
 use quadevs_kernel::{Code, GroupSize, Handover, Model, NameList, Parameter, Place, Problem, Statistic, Tab, Value};
 
@@ -63,7 +63,7 @@ impl NodePanel {
             node.is_group
                 || !node.part.parameters.is_empty()
                 || !node.part.statistics.is_empty()
-                || ready::icon_of(node.part).is_some()
+                || Ready::of(node.part).is_some()
         });
         let node = selected.filter(|_| has_something).map(|node| (scene.focus.model, node));
         let patience = ui.ctx().options(|options| options.input_options.max_double_click_delay) as f32;
@@ -116,7 +116,7 @@ impl NodePanel {
         self.read.take_if(|(read_for, _)| *read_for != key);
         if self.read.is_none() {
             self.size = node.owner.group_size(node.name).ok().filter(|_| node.is_group);
-            self.fields = ready::fields_before(node.owner, &node.scene.project.models, node.position);
+            self.fields = library::fields_before(node.owner, &node.scene.project.models, node.position);
         }
         let is_of_node =
             |problem: &&Problem| problem.place.node == Some(node.position) && problem.place.parameter.is_none();
@@ -134,8 +134,10 @@ impl NodePanel {
                 parameter.name == name && matches!(handover, Handover::Plain(lua) if lua != "nil")
             })
         };
+        let ready = Ready::of(node.part);
         let is_overruled = |parameter: &Parameter| {
-            !is_given(&parameter.name) && ready::rivals(node.part, &parameter.name).iter().any(|rival| is_given(rival))
+            let rivals = ready.map_or(&[][..], |ready| ready.rivals(&parameter.name));
+            !is_given(&parameter.name) && rivals.iter().any(|rival| is_given(rival))
         };
         for (parameter, handover) in node.part.parameters.iter().zip(parameters.iter().flatten()) {
             if !is_overruled(parameter) {

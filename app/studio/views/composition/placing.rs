@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
+use quadevs_kernel::internal::old_blocks;
 use quadevs_kernel::{Attachment, Composition, Link, LinkEnd, Model, NameList};
 
-use crate::figure::diagram::teams::{self, FROM_TEAM, TO_TEAM};
 use crate::figure::diagram::{Cell, Grid, Line, Side};
 
 /// A longer line of nodes is better continued in the next row.
@@ -27,14 +27,13 @@ fn ports(part: &Model, side: Side) -> (&[String], NameList) {
 /// The port on one side of a node that a link from or to the port `other` must mean, if there is no doubt.
 pub(super) fn fitting_port(part: &Model, side: Side, other: &str) -> Option<String> {
     let (all, list) = ports(part, side);
-    let mate = match other {
-        "full" => "hold",
-        "hold" => "full",
-        _ => "",
-    };
-    let is_main = |port: &&String| !part.is_optional(list, port) && ![TO_TEAM, FROM_TEAM].contains(&port.as_str());
+    if let Some(answering) = old_blocks::answering_port(other)
+        && all.iter().any(|port| port == answering)
+    {
+        return Some(answering.to_owned());
+    }
+    let is_main = |port: &&String| !part.is_optional(list, port) && !old_blocks::is_for_team(port);
     match (all, &Vec::from_iter(all.iter().filter(is_main))[..]) {
-        _ if all.iter().any(|port| port == mate) => Some(mate.to_owned()),
         ([only], _) | (_, &[only]) => Some(only.clone()),
         _ => None,
     }
@@ -58,8 +57,8 @@ pub(super) fn add_link(composition: &mut Composition, link: Link, above: &[Arc<M
             above.iter().find(|part| composition.components.get(node).is_some_and(|node| node.model == part.name));
         part.is_some_and(|part| ports(part, side).0.contains(&end.port))
     };
-    let back =
-        teams::partner(&link).filter(|back| has_port(&back.from, Side::Source) && has_port(&back.to, Side::Target));
+    let back = old_blocks::partner(&link)
+        .filter(|back| has_port(&back.from, Side::Source) && has_port(&back.to, Side::Target));
     for link in [link].into_iter().chain(back) {
         if super::changes::is_draft(&link) || !composition.links.contains(&link) {
             composition.links.push(link);

@@ -247,7 +247,10 @@ impl Editor<'_> {
     /// Then a new node is most likely another of those, so the menu opens at once.
     fn is_drawing_with_ready_models(&self) -> bool {
         let models = &self.scene.project.models;
-        models.iter().filter(|model| model.composition().is_none()).all(|model| crate::ready::icon_of(model).is_some())
+        models
+            .iter()
+            .filter(|model| model.composition().is_none())
+            .all(|model| crate::library::Ready::of(model).is_some())
             && models.iter().filter(|model| model.composition().is_some()).count() == 1
     }
 

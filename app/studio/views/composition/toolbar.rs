@@ -4,8 +4,8 @@ use egui::{Align, Key, KeyboardShortcut, Layout, Modifiers, Rect, Response, Stro
 
 use super::Editor;
 use super::changes::Change;
-use crate::export::Figure;
 use crate::figure::diagram::Grid;
+use crate::results::export::Figure;
 use crate::studio::theme::sizes::diagram::TOOLBAR_WIDTH;
 use crate::studio::theme::{self, icons, palette};
 use crate::studio::views::figure_menu;

@@ -7,7 +7,8 @@ use egui::{
 };
 use quadevs_kernel::{Code, Print, Problem};
 
-use crate::severity::Severity;
+use crate::results::wording::severity::Severity;
+use crate::results::wording::{counted, ending, grouped};
 use crate::studio::state::checking::is_same_fault;
 use crate::studio::state::debugging::Request;
 use crate::studio::state::running::Results;
@@ -15,7 +16,6 @@ use crate::studio::state::scene::Scene;
 use crate::studio::theme::sizes::window::{CONSOLE_HEADER, PRINT_ROW};
 use crate::studio::theme::{self, icons, palette};
 use crate::studio::widgets::{append_with_code, elided, icon_button, mark, named, note};
-use crate::wording::{counted, ending, grouped};
 
 const SHOWN_PROBLEMS: usize = 100;
 

@@ -8,11 +8,11 @@ use std::sync::Arc;
 use egui::{Align, Frame, Label, Layout, RichText, ScrollArea, Ui, vec2};
 use quadevs_kernel::{Contents, DataPreview, Date};
 
+use crate::results::wording::{advice, counted, dates};
 use crate::studio::state::scene::Scene;
 use crate::studio::theme::sizes::data::DATA_ROW;
 use crate::studio::theme::{self, icons, palette};
 use crate::studio::widgets::{bar, choice, data_icon, empty_pane, icon_button, named, note, problem_notes};
-use crate::wording::{advice, counted, dates};
 
 /// The most of a line of text that is shown.
 const LONGEST_LINE: usize = 400;

@@ -3,10 +3,10 @@
 use egui::{Color32, ColorImage, Rect, Sense, TextureHandle, TextureOptions, Ui, vec2};
 use quadevs_kernel::Picture;
 
+use crate::results::wording::brief_number;
 use crate::studio::theme::sizes::data::LARGEST_PIXEL;
 use crate::studio::theme::{self, palette};
 use crate::studio::widgets::{named, pointer_tip};
-use crate::wording::brief_number;
 
 /// A larger one is thinned out.
 const LONGEST_SIDE: usize = 2048;

@@ -3,7 +3,7 @@
 use egui::{Color32, FontId, Rangef, Rect, ScrollArea, Sense, Ui, WidgetInfo, WidgetType, pos2, vec2};
 use quadevs_kernel::{Problem, Rows};
 
-use crate::severity::Severity;
+use crate::results::wording::severity::Severity;
 use crate::studio::theme::sizes::data::{DATA_COLUMN, DATA_HEADER, DATA_LETTER, DATA_MARGIN, DATA_ROW};
 use crate::studio::theme::{self, palette};
 use crate::studio::widgets::elided;

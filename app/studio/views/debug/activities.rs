@@ -4,11 +4,11 @@ use egui::{Label, Rangef, Rect, RichText, Ui};
 use quadevs_kernel::debug::{ActivityState, ProcessState, ResourceState, StoreState};
 
 use super::{Inspection, rows, wording};
+use crate::results::wording::{brief_value, grouped};
 use crate::studio::state::debugging::PAGE;
 use crate::studio::theme::sizes::debugger::{DENSE_CODE, DENSE_ROW, INDENT};
 use crate::studio::theme::{self, icons, palette};
 use crate::studio::widgets::{elided, icon_button, note};
-use crate::wording::{brief_value, grouped};
 
 enum Row<'a> {
     Resource(&'a ResourceState),

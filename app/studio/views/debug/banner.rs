@@ -5,12 +5,12 @@ use quadevs_kernel::Problem;
 use quadevs_kernel::debug::{Goal, Halt};
 
 use super::wording;
-use crate::severity::Severity;
+use crate::results::wording::severity::Severity;
+use crate::results::wording::{advice, brief_value, ending, statistic};
 use crate::studio::state::debugging::{Request, Session, Snapshot};
 use crate::studio::state::scene::Scene;
 use crate::studio::theme::{self, icons, palette};
 use crate::studio::widgets::{named, with_code};
-use crate::wording::{advice, brief_value, ending, statistic};
 
 struct Banner {
     /// `None` is plain news.

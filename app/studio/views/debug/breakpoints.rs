@@ -2,6 +2,7 @@
 
 use egui::{Align, Checkbox, Key, Label, Layout, RichText, ScrollArea, Ui, vec2};
 use quadevs_kernel::debug::{Breakpoint, Trigger};
+use quadevs_kernel::internal::ModelKind;
 
 use super::{Inspection, wording};
 use crate::studio::theme::sizes::debugger::TRIGGER_MENU;
@@ -32,7 +33,7 @@ pub(super) fn expression_field(ui: &mut Ui, name: &str, hint: &str, text: &mut S
 
 fn form(ui: &mut Ui, inspection: &Inspection<'_>, condition: &mut String) -> Option<Trigger> {
     let model = inspection.outline.model(inspection.snapshot.subject);
-    let has_state = model.composition().is_none() && model.command().is_none();
+    let has_state = ModelKind::of(model).has_state_in_lua();
     let any = if inspection.outline.is_group(inspection.snapshot.subject) { "any member of " } else { "" };
     note(ui, format!("Stop when {any}{}", wording::full_name(inspection.outline, Some(inspection.snapshot.subject))));
     let shown = ui.horizontal(|ui| {

@@ -57,7 +57,7 @@ pub(crate) struct DebugView {
     tree: tree::Tree,
     diagram: diagram::LiveDiagram,
     condition: String,
-    expression: String,
+    plots: plots::Plots,
     /// Where the dividers were dragged to.
     widths: [Option<f32>; 2],
 }
@@ -180,7 +180,7 @@ impl DebugView {
             Panel::Sequence => sequence::show(ui, inspection),
             Panel::Diagram => self.diagram.show(ui, inspection),
             Panel::Planned => planned::show(ui, inspection),
-            Panel::Plots => plots::show(ui, inspection, &mut self.expression),
+            Panel::Plots => plots::show(ui, inspection, &mut self.plots),
             Panel::Breakpoints => breakpoints::show(ui, inspection, &mut self.condition),
         });
     }

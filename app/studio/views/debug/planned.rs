@@ -4,9 +4,9 @@ use egui::{Rangef, Ui};
 use quadevs_kernel::debug::{Plan, Planned};
 
 use super::{Inspection, rows, wording};
+use crate::results::wording::grouped;
 use crate::studio::theme::sizes::debugger::{DENSE_ROW, PLANNED_TIMES};
 use crate::studio::theme::{self, icons, palette};
-use crate::wording::grouped;
 
 pub(super) fn show(ui: &mut Ui, inspection: &Inspection<'_>) {
     let (agenda, colours) = (&inspection.snapshot.agenda, palette(ui));

@@ -7,10 +7,10 @@ use quadevs_kernel::Code;
 use quadevs_kernel::debug::{Entry, Goal, Instance, Kind, Passage};
 
 use super::{Inspection, rows, wording};
+use crate::results::wording::{grouped, short_time};
 use crate::studio::theme::sizes::debugger::{DENSE_ROW, DOT, LEAST_LANE, SEQUENCE_ROW, SEQUENCE_TIMES, WIDEST_LANE};
 use crate::studio::theme::{self, icons, palette};
 use crate::studio::widgets::elided;
-use crate::wording::{grouped, short_time};
 
 const MOST_IN_FLIGHT: usize = 3;
 

@@ -2,16 +2,17 @@
 
 use egui::{Align, DragValue, Label, Layout, Rangef, Rect, Response, RichText, Ui, UiBuilder};
 use quadevs_kernel::debug::{Change, Field, Timing};
+use quadevs_kernel::internal::ModelKind;
 use quadevs_kernel::{Probe, Probed, Value};
 
 use super::breakpoints::expression_field;
 use super::{Inspection, rows, wording};
+use crate::results::wording::{brief_value, grouped, value};
 use crate::studio::state::debugging::{Line, PAGE};
 use crate::studio::state::probes::toggle_probes;
 use crate::studio::theme::sizes::debugger::{DENSE_CODE, DENSE_ROW, INDENT, LEAST_CHANGE};
 use crate::studio::theme::{self, icons, palette};
 use crate::studio::widgets::{elided, named};
-use crate::wording::{brief_value, grouped, value};
 
 pub(super) fn times(timing: Timing) -> String {
     format!("Elapsed {}, remaining {}", wording::time(timing.elapsed), wording::time(timing.remaining))
@@ -36,10 +37,12 @@ pub(super) fn show(ui: &mut Ui, inspection: &Inspection<'_>) {
     if snapshot.lines.is_empty() {
         return rows::aside(
             ui,
-            match (model.composition(), model.command()) {
-                (Some(_), _) => "A coupled model has no state of its own. Choose one of its components on the left.",
-                (_, Some(_)) => "A program keeps its state to itself. Its messages are in the sequence chart.",
-                _ => "It has no variables.",
+            match ModelKind::of(model) {
+                ModelKind::Coupled => {
+                    "A coupled model has no state of its own. Choose one of its components on the left."
+                }
+                ModelKind::Program => "A program keeps its state to itself. Its messages are in the sequence chart.",
+                ModelKind::Atomic | ModelKind::Process => "It has no variables.",
             },
         );
     }

@@ -5,6 +5,7 @@ use quadevs_kernel::Place;
 use quadevs_kernel::debug::{Goal, Halt};
 
 use super::wording;
+use crate::results::wording::{advice, counted, grouped};
 use crate::studio::state::command::Command;
 use crate::studio::state::debugging::{Request, Session, Snapshot};
 use crate::studio::state::preferences::Preferences;
@@ -13,7 +14,6 @@ use crate::studio::theme::sizes::debugger::{SMALL_MODEL_SHARE, WIDE_BUTTON};
 use crate::studio::theme::{self, icons, palette};
 use crate::studio::views::command_button;
 use crate::studio::widgets::{TextField, bar, icon_button, named};
-use crate::wording::{advice, counted, grouped};
 
 #[derive(Default)]
 pub(super) struct Toolbar {

@@ -6,10 +6,10 @@ use egui::{Align, Layout, Rangef, Rect, RichText, Ui};
 use quadevs_kernel::debug::{Breakpoint, Instance, Outline, Trigger};
 
 use super::{Inspection, rows, wording};
+use crate::results::wording::{grouped, short_time};
 use crate::studio::theme::sizes::debugger::{DENSE_ROW, INDENT};
 use crate::studio::theme::{self, icons, palette};
 use crate::studio::widgets::{elided, icon_button};
-use crate::wording::{grouped, short_time};
 
 /// An open group lists so many of its members. Any other is opened by its number.
 const LISTED_MEMBERS: usize = 100;

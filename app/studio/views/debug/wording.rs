@@ -3,7 +3,7 @@
 use quadevs_kernel::debug::{Breakpoint, Entry, Instance, Kind, Outline, Passage, Tie, Trigger};
 use quadevs_kernel::{Duration, Tab, Value};
 
-use crate::wording::{short_time, value};
+use crate::results::wording::{short_time, value};
 
 pub(super) const OUTSIDE: &str = "Outside";
 
@@ -117,11 +117,11 @@ pub(super) fn expression(path: &[Value]) -> Option<String> {
 
 /// For a narrow column: "2 Mar 08:30". `None` if the simulation has no dates.
 pub(super) fn moment(start: Option<quadevs_kernel::Date>, time: Duration) -> Option<String> {
-    use crate::wording::dates;
+    use crate::results::wording::dates;
     dates::date_of(start, time).map(|date| format!("{} {}", dates::day(date), dates::clock(date)))
 }
 
 /// A time of the run, with its date if there is a `start`.
 pub(super) fn when(start: Option<quadevs_kernel::Date>, of_event: Duration) -> String {
-    crate::wording::dates::date_of(start, of_event).map_or_else(|| time(of_event), |date| date.to_string())
+    crate::results::wording::dates::date_of(start, of_event).map_or_else(|| time(of_event), |date| date.to_string())
 }

@@ -13,7 +13,8 @@ use plots::Plots;
 use quadevs_kernel::{Plan, Problem, RunOptions, Simulation, Study};
 use tables::Table;
 
-use crate::column::Column;
+use crate::results::column::Column;
+use crate::results::wording::{counted, experiment as words, grouped};
 use crate::studio::state::command::Command;
 use crate::studio::state::experiments::ExperimentResults;
 use crate::studio::state::scene::Scene;
@@ -23,7 +24,6 @@ use crate::studio::views::command_button;
 use crate::studio::widgets::{
     Axis, TabLabel, bar, divide, empty_pane, filled_button, named, note, page, pane, problem_notes, tab_bar,
 };
-use crate::wording::{counted, experiment as words, grouped};
 
 #[derive(Clone, Copy, Default, PartialEq)]
 enum Page {

@@ -5,17 +5,17 @@ use std::time::Instant;
 use egui::{Label, RichText, ScrollArea, Ui};
 use quadevs_kernel::{Estimate, Point, Study, Value};
 
-use crate::column::Column;
-use crate::export::{Figure, Sheet};
 use crate::figure::palette::{LIGHT, Palette};
 use crate::figure::plot::{chart::Chart as Drawn, experiment as data, study};
+use crate::results::column::Column;
+use crate::results::export::{Figure, Sheet};
+use crate::results::wording::{counted, experiment as words, seconds_in, shortened, unit_for};
 use crate::studio::state::experiments::ExperimentResults;
 use crate::studio::state::scene::Scene;
 use crate::studio::theme::sizes::experiment::INDEX_BARS;
 use crate::studio::theme::{self, icons, palette};
 use crate::studio::views::figure_menu;
-use crate::studio::widgets::{self, choice, named, note};
-use crate::wording::{counted, experiment as words, seconds_in, shortened, unit_for};
+use crate::studio::widgets::{Plot, PlotView, choice, named, note};
 
 enum Chart {
     Nothing,
@@ -36,6 +36,7 @@ pub(super) struct Plots {
     sides: [usize; 2],
     /// With how many runs gave no number for it.
     chart: Option<(Key, Chart, u64)>,
+    view: PlotView,
 }
 
 impl Plots {
@@ -58,6 +59,11 @@ impl Plots {
             &unit.map(|unit| format!(" in {unit}")).unwrap_or_default(),
         );
         let key = (findings.start, findings.rows.len(), findings.points.len(), name.to_owned(), self.sides);
+        if self.chart.as_ref().is_some_and(|((start, _, _, statistic, sides), ..)| {
+            (*start, statistic.as_str(), *sides) != (findings.start, name, self.sides)
+        }) {
+            self.view = PlotView::default();
+        }
         let (chart, lacking) = self.chart.take().filter(|(known, ..)| *known == key).map_or_else(
             || (chart(findings, scaled, self.sides), data::lacking(&findings.points, column)),
             |(_, chart, lacking)| (chart, lacking),
@@ -69,12 +75,8 @@ impl Plots {
                 if let Some((_, on_screen)) = &drawn {
                     let figure = |width: f32| {
                         let on_white = drawing(findings, &chart, name, &title, &LIGHT);
-                        Figure::of_chart(
-                            &title,
-                            &plan.simulation().name,
-                            on_white.as_ref().map_or(on_screen, |(_, chart)| chart),
-                            width,
-                        )
+                        let whole = on_white.map_or_else(|| on_screen.clone(), |(_, chart)| chart);
+                        Figure::of_chart(&title, &plan.simulation().name, &self.view.applied_to(whole), width)
                     };
                     figure_menu(
                         ui,
@@ -108,10 +110,12 @@ impl Plots {
                     ui.available_height().max(INDEX_BARS * (2 + bars.readings.len()) as f32),
                 );
                 ScrollArea::vertical().min_scrolled_height(0.0).show(ui, |ui| {
-                    ui.allocate_ui(size, |ui| widgets::chart(ui, &format!("{kind} of {name}. {said}"), &bars, None))
+                    ui.allocate_ui(size, |ui| {
+                        Plot::new(&format!("{kind} of {name}. {said}"), &bars).show(ui, &mut self.view)
+                    })
                 });
             }
-            Some((kind, drawn)) => drop(widgets::chart(ui, &format!("{kind} of {name}"), &drawn, None)),
+            Some((kind, drawn)) => _ = Plot::new(&format!("{kind} of {name}"), &drawn).show(ui, &mut self.view),
             None if findings.ending.is_none() => note(ui, "The plot appears when enough runs have ended."),
             None => note(
                 ui,

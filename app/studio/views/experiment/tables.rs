@@ -8,13 +8,13 @@ use egui_extras::{Column, TableBuilder};
 use quadevs_kernel::{Point, Row, Unit, Value};
 
 use super::repeating::repeat;
-use crate::column::Column as ResultColumn;
+use crate::results::column::Column as ResultColumn;
+use crate::results::wording::{experiment as words, grouped, shortened};
 use crate::studio::state::command::Command;
 use crate::studio::state::experiments::ExperimentResults;
 use crate::studio::state::scene::Scene;
 use crate::studio::theme::{self, icons, palette};
 use crate::studio::widgets::{icon_button, named};
-use crate::wording::{experiment as words, grouped, shortened};
 
 /// A cell: what it sorts by, if it is a number, and how to get its text.
 struct Cell<'a>(Option<f64>, Box<dyn Fn() -> String + 'a>);

@@ -4,8 +4,8 @@ mod procedure;
 
 use egui::{Align, Context, Frame, Id, Key, Layout, Popup, ScrollArea, Ui, Window};
 
-use crate::reference;
 use crate::studio::state::command::Command;
+use crate::studio::state::reference;
 use crate::studio::theme::{self, icons, palette};
 use crate::studio::widgets::{TabLabel, TextField, bar, icon_button, markdown, note, tab_bar};
 

@@ -3,7 +3,7 @@
 use egui::{Align2, Pos2, Rect, Sense, Shape, Stroke, StrokeKind, Ui, WidgetInfo, WidgetType, pos2, vec2};
 use quadevs_kernel::Tab;
 
-use crate::reference::tab_help;
+use crate::studio::state::reference::tab_help;
 use crate::studio::theme::sizes::window::{TAB_BOX, TAB_PITCH};
 use crate::studio::theme::{self, palette};
 use crate::studio::widgets::lua::highlighted;

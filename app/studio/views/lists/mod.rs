@@ -6,15 +6,15 @@ mod view;
 use std::collections::BTreeSet;
 
 use egui::{Popup, Ui};
-use quadevs_kernel::Model;
+use quadevs_kernel::internal::ModelKind;
 pub(crate) use view::ListView;
 use view::{Entry, List, Request};
 
-use crate::severity::Severity;
+use crate::results::wording::severity::Severity;
 use crate::studio::state::command::Command;
 use crate::studio::state::edits::{
-    copy_model, copy_simulation, create_model, create_simulation, first_process, move_model, move_simulation,
-    rename_model, rename_simulation,
+    copy_model, copy_simulation, create_model, create_simulation, move_model, move_simulation, new_model, rename_model,
+    rename_simulation,
 };
 use crate::studio::state::focus::{Choice, ShownFile};
 use crate::studio::state::scene::{Action, Scene};
@@ -67,14 +67,10 @@ pub(crate) fn models(ui: &mut Ui, scene: &Scene<'_>, view: &mut ListView) {
 }
 
 fn creation_menu(ui: &mut Ui, scene: &Scene<'_>) {
-    for (model, purpose) in [
-        (first_process(), "A story: come, wait, use, leave"),
-        (Model::atomic("Model"), "A part that acts: a few lines of Lua"),
-        (Model::coupled("System"), "A diagram of other models"),
-        (Model::program("Simulator"), "A simulator in another language"),
-    ] {
-        let (icon, kind) = kind_of(&model);
-        if menu_item(ui, icon, kind, purpose).clicked() {
+    for kind in ModelKind::ALL {
+        let model = new_model(kind);
+        let (icon, title) = kind_of(&model);
+        if menu_item(ui, icon, title, kind.traits().purpose).clicked() {
             scene.edit(create_model(model));
         }
     }

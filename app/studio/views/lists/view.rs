@@ -2,7 +2,7 @@
 
 use egui::{Align, Align2, Layout, Rect, RichText, ScrollArea, Sense, Ui, UiBuilder, WidgetInfo, WidgetType, vec2};
 
-use crate::severity::Severity;
+use crate::results::wording::severity::Severity;
 use crate::studio::theme::sizes::window::LIST_MARGIN;
 use crate::studio::theme::{self, Tint, icons, palette};
 use crate::studio::widgets::{

@@ -6,10 +6,10 @@ use quadevs_kernel::Value;
 use super::debugging::debug_button;
 use super::rows::Item;
 use super::{Selection, ShownMessages};
+use crate::results::wording::{grouped, shortened};
 use crate::studio::theme::sizes::messages::VALUE_TREE;
 use crate::studio::theme::{self, icons, palette};
 use crate::studio::widgets::{bar, icon_button, named, note, pane};
-use crate::wording::{grouped, shortened};
 
 /// A longer list is opened in parts of this many entries, or of this many parts.
 const PART: usize = 100;

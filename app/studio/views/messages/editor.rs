@@ -8,12 +8,12 @@ use super::details::strip;
 
 use super::rows::Item;
 use super::{Selection, ShownMessages};
-use crate::severity::Severity;
+use crate::results::wording::advice;
+use crate::results::wording::severity::Severity;
 use crate::studio::state::scene::Scene;
 use crate::studio::theme::sizes::messages::{EDITOR_FIELD, REMARK_LINE};
 use crate::studio::theme::{self, icons, palette};
 use crate::studio::widgets::{TextField, choice, icon_button};
-use crate::wording::advice;
 
 #[derive(Default)]
 pub(super) struct Editor {

@@ -24,8 +24,8 @@ use several::{Positions, Several};
 use table::Table;
 
 use crate::figure::time_axis::TimeAxis;
-use crate::recording::{Recording, recorded_ports};
-use crate::severity::Severity;
+use crate::results::recording::{Recording, recorded_ports};
+use crate::results::wording::severity::Severity;
 use crate::studio::state::scene::{Action, Scene};
 use crate::studio::theme::sizes::messages::LEAST_SIDE;
 use crate::studio::theme::{icons, palette};

@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 use quadevs_kernel::{Direction, Duration, InputMessage};
 
 use super::plan::Plan;
-use crate::recording::Recording;
-use crate::severity::Severity;
+use crate::results::recording::Recording;
+use crate::results::wording::severity::Severity;
 
 /// The most of a value's text that a row or a tooltip shows.
 const PREVIEW: usize = 120;
@@ -43,7 +43,7 @@ impl Messages<'_> {
     pub(super) fn time(&self, item: Item) -> String {
         match (self.ticks(item), item) {
             (None, Item::Input(place)) => self.input(place).time.clone(),
-            (ticks, _) => crate::wording::dates::when(
+            (ticks, _) => crate::results::wording::dates::when(
                 self.plan.start,
                 Duration::from_ticks(ticks.unwrap_or_default(), self.plan.resolution),
             ),

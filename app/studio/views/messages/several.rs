@@ -7,10 +7,10 @@ use quadevs_kernel::{Duration, InputMessage};
 
 use super::details::strip;
 use super::{Selection, ShownMessages};
+use crate::results::wording::{advice, counted, grouped};
 use crate::studio::theme::sizes::messages::SHORT_FIELD;
 use crate::studio::theme::{self, icons};
 use crate::studio::widgets::{TextField, icon_button, named};
-use crate::wording::{advice, counted, grouped};
 
 /// More inputs than this belong in a file or a timetable.
 const MOST_COPIES: i64 = 100_000;

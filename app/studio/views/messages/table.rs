@@ -6,10 +6,10 @@ use super::lanes::{direction_colour, direction_icon};
 use super::rows::{Item, Rows};
 use super::scrolling::RowScroll;
 use super::{Gesture, ShownMessages};
+use crate::results::wording::{counted, grouped};
 use crate::studio::theme::sizes::messages::{BAR_WIDTH, DIGIT, DIRECTION_IN_TABLE, HEADER, TABLE_ROW};
 use crate::studio::theme::{self, palette};
 use crate::studio::widgets::{Cursor, TimeView, elided, mark, note};
-use crate::wording::{counted, grouped};
 
 #[derive(Default)]
 pub(super) struct Table {

@@ -1,6 +1,7 @@
 //! The settings that depend on a model's kind: its formalism, or a program's command.
 
 use egui::Ui;
+use quadevs_kernel::internal::ModelKind;
 use quadevs_kernel::{Formalism, Model};
 
 use crate::studio::state::scene::Scene;
@@ -10,10 +11,11 @@ use crate::studio::widgets::{TextField, choice, form_row, icon_button, note};
 type CommandChange = Box<dyn FnOnce(&mut Vec<String>)>;
 
 pub(super) fn show(ui: &mut Ui, scene: &Scene<'_>, model: &Model) {
-    match model.command() {
-        Some(words) => command(ui, scene, words),
-        None if model.is_process() => (),
-        None => formalism(ui, scene, model),
+    if ModelKind::of(model).traits().has_choice_of_formalism {
+        formalism(ui, scene, model);
+    }
+    if let Some(words) = model.command() {
+        command(ui, scene, words);
     }
 }
 

@@ -10,7 +10,7 @@ use crate::studio::widgets::{
     TextField, choice, columns, description, form_row, icon_button, name_field, note, problem_notes, resolution_choice,
 };
 
-use crate::wording::dates;
+use crate::results::wording::dates;
 
 pub(crate) fn simulation_settings(ui: &mut Ui, scene: &Scene<'_>, simulation: &Simulation) {
     let explanation = |ui: &mut Ui| {

@@ -4,15 +4,19 @@ use egui::{Align2, Color32, FontId, Label, Rangef, Rect, RichText, Sense, Ui, Wi
 use quadevs_kernel::{Measure, MeasureKind, Model, Report, Value};
 
 use super::parameters::row;
+use crate::figure::plot::chart::{Form, Layer};
+use crate::figure::plot::scale::padded;
 use crate::figure::plot::steps::Curve;
 use crate::figure::time_axis::TimeAxis;
+use crate::library::{Ready, model_at};
+use crate::results::recording::Extent;
+use crate::results::wording::{self, exact_amount};
 use crate::studio::state::focus::Choice;
 use crate::studio::state::running::Results;
 use crate::studio::state::scene::Scene;
-use crate::studio::theme::sizes::plots::{SMALL_PLOT, SUMMARY_WIDTH};
+use crate::studio::theme::sizes::plots::{SMALL_DOT, SMALL_PLOT, SUMMARY_WIDTH};
 use crate::studio::theme::{self, icons, palette};
 use crate::studio::widgets::{elided, heading, icon_button, named, note, small_plot};
-use crate::wording::{self, exact_amount};
 
 /// Of a statistic, this many characters are shown; copying gives them all.
 const SHOWN: usize = 600;
@@ -162,7 +166,7 @@ fn measure_row(ui: &mut Ui, scene: &Scene<'_>, results: &Results, measure: &Meas
             whole: end as f64,
         };
         let curve = Curve::of(track, field, end, colours.simulations.accent);
-        small_plot(ui, Rect::from_x_y_ranges(plot, rect.y_range().shrink(3.0)), &curve, &axis);
+        glimpse(ui, Rect::from_x_y_ranges(plot, rect.y_range().shrink(3.0)), &curve, &axis);
     }
     if response.on_hover_cursor(egui::CursorIcon::PointingHand).on_hover_ui(|ui| explain(ui, scene, measure)).clicked()
     {
@@ -170,14 +174,22 @@ fn measure_row(ui: &mut Ui, scene: &Scene<'_>, results: &Results, measure: &Meas
     }
 }
 
+fn glimpse(ui: &mut Ui, rect: Rect, curve: &Curve<'_>, axis: &TimeAxis) {
+    let mut forms = curve.forms(axis, rect.width(), None);
+    for (form, _) in &mut forms {
+        if let Form::Dots(_, radius) = form {
+            *radius = SMALL_DOT;
+        }
+    }
+    let ranges = [Extent { low: axis.start, high: axis.end }, padded(curve.series.extent())];
+    small_plot(ui, rect, &Layer::unnamed(forms), ranges);
+}
+
 fn explain(ui: &mut Ui, scene: &Scene<'_>, measure: &Measure) {
     ui.label(RichText::new(measure.title()).font(theme::bold(theme::BODY)));
-    let top = scene.simulation().and_then(|simulation| scene.project.model(&simulation.model));
-    let owner = measure.component.iter().fold(top, |model, name| {
-        let node = model?.composition()?.components.iter().find(|node| node.name == *name)?;
-        scene.project.model(&node.model)
-    });
-    if let Some(meaning) = owner.and_then(|model| crate::ready::meaning(model, &measure.name)) {
+    let owner =
+        scene.simulation().and_then(|simulation| model_at(scene.project, &simulation.model, &measure.component));
+    if let Some(meaning) = owner.and_then(Ready::of).and_then(|ready| ready.meaning(&measure.name)) {
         ui.label(meaning);
     }
     let weighing = match measure.kind {

@@ -9,12 +9,13 @@ use egui::{
 };
 
 use super::{ShownRun, count_until};
-use crate::export::{Figure, Film, Sheet};
 use crate::figure::image::Image;
 use crate::figure::picture::colour_bar;
-use crate::figure::plot::chart::draw_key_labels;
+use crate::figure::plot::drawing::draw_key_labels;
 use crate::figure::sketch::{Font, Sketch};
-use crate::recording::{Extent, Frame, Shading, Track};
+use crate::results::export::{Figure, Film, Sheet};
+use crate::results::recording::{Extent, Frame, Shading, Track};
+use crate::results::wording::{brief_number, counted, grouped};
 use crate::studio::state::exports::Export;
 use crate::studio::state::scene::Action;
 use crate::studio::theme::sizes::plots::{LEGEND, LEGEND_BAR, SCROLL_PER_ZOOM};
@@ -24,7 +25,6 @@ use crate::studio::widgets::{
     Cursor, TextField, Textures, empty_pane, form_row, icon_button, icon_menu, named, paint_sketch, pointer_tip,
     warning_strip,
 };
-use crate::wording::{brief_number, counted, grouped};
 
 /// Cells stay square when enlarged, and are blended when there are more of them than pixels.
 const CRISP: TextureOptions = TextureOptions { minification: TextureFilter::Linear, ..TextureOptions::NEAREST };

@@ -7,7 +7,7 @@ use quadevs_kernel::Value;
 
 use super::ShownRun;
 use super::chart::Chart;
-use crate::recording::{Field, Track};
+use crate::results::recording::{Field, Track};
 use crate::studio::theme::sizes::plots::CHART_HEIGHTS;
 use crate::studio::theme::{self};
 use crate::studio::widgets::TimeView;

@@ -2,28 +2,29 @@
 
 use std::collections::BTreeSet;
 
-use egui::text::LayoutJob;
-use egui::{Align, Button, Label, Layout, Rect, RichText, ScrollArea, Ui, UiBuilder};
+use egui::{Align, Label, Layout, Rect, RichText, ScrollArea, Ui, UiBuilder};
 use quadevs_kernel::{Unit, Value};
 
 use super::arrangement::{Key, Move, Plot, Source};
 use super::histogram::Histograms;
 use super::{ShownRun, count_until};
-use crate::export::{Figure, Sheet};
 use crate::figure::palette::{LIGHT, Palette};
-use crate::figure::plot::chart::{Chart as Drawn, LINE};
-use crate::figure::plot::over_time::{Period, TimePlot, time_title};
+use crate::figure::plot::chart::Chart as Drawn;
+use crate::figure::plot::drawing::LINE;
+use crate::figure::plot::over_time::{MOST_PAIRS, Period, TimePlot, time_title};
 use crate::figure::plot::scale::value_text;
 use crate::figure::plot::steps::Curve;
-use crate::recording::{MOST_FIELDS, Recording};
-use crate::studio::theme::sizes::plots::{HISTOGRAM, LEGEND_ROW, PREVIOUS_RUN_OPACITY, READING};
+use crate::results::export::{Figure, Sheet};
+use crate::results::recording::{MOST_FIELDS, Recording};
+use crate::studio::theme::sizes::plots::{HISTOGRAM, LEGEND_ROW, PREVIOUS_RUN_OPACITY};
 use crate::studio::theme::{self, icons, palette};
 use crate::studio::views::figure_menu;
-use crate::studio::widgets::{Cursor, TimeView, chart, icon_menu, menu_item, named, pointer_tip, submenu};
+use crate::studio::widgets::{self, Cursor, LegendEntry, PlotView, TimeView, icon_menu, menu_item, named, submenu};
 
 #[derive(Default)]
 pub(super) struct Chart {
     hidden: BTreeSet<Key>,
+    view: PlotView,
     histograms: Histograms,
     period: Option<Period>,
     /// The series that stands in place of time.
@@ -122,35 +123,28 @@ impl Chart {
             None if curves.len() > visible.len() => format!("Plot of {title}, with the previous run behind it"),
             None => format!("Plot of {title}"),
         };
-        let (drawn, mark) =
-            (Self::drawn(&over_time, other, shown, steps.width()), time.cursor.filter(|_| other.is_none()));
-        let (response, area) =
-            chart(&mut ui.new_child(UiBuilder::new().max_rect(steps)), &name, &drawn, mark.map(|cursor| cursor.ticks));
-        if other.is_none() {
-            let across = area.rect.x_range();
-            let ticks =
-                |pointer: egui::Pos2| (shown.axis.ticks_at(across, pointer.x).round() as i64).min(shown.reached);
-            time.follow_gestures(&response, &shown.axis, across, false);
-            time.cursor = response.interact_pointer_pos().map(ticks).map(Cursor::at).or(time.cursor);
-            if let Some(pointer) = response.hover_pos() {
-                let at = ticks(pointer) as f64;
-                let line = |trace: &Trace<'_>| {
-                    format!(
-                        "\n{}: {}",
-                        trace.name,
-                        value_text(over_time.value_at(&trace.curve, at), over_time.value_unit)
-                    )
-                };
-                ui.painter().vline(pointer.x, area.rect.y_range(), (1.0, palette(ui).outline));
-                pointer_tip(
-                    &response,
-                    format!("{}{}", shown.axis.rough_reading(at + 0.5), visible.iter().map(line).collect::<String>()),
-                );
+        let drawn = Self::drawn(&over_time, other, shown, steps.width());
+        let ticks_at = |place: f64| (place.round() as i64).clamp(0, shown.reached.max(0));
+        let reading = |place: f64| {
+            let ticks = ticks_at(place) as f64;
+            let mut text = shown.axis.rough_reading(ticks + 0.5);
+            for trace in &visible {
+                let value = value_text(over_time.value_at(&trace.curve, ticks), over_time.value_unit);
+                text += &format!("\n{}: {value}", trace.name);
             }
+            text
+        };
+        let mut widget = widgets::Plot::new(&name, &drawn);
+        if other.is_none() {
+            widget = widget.cursor(time.cursor.map(|cursor| cursor.ticks)).linked_to(time).reading(&reading);
+        }
+        let plotted = widget.show(&mut ui.new_child(UiBuilder::new().max_rect(steps)), &mut self.view);
+        if let Some(place) = plotted.clicked.filter(|_| other.is_none()) {
+            time.cursor = Some(Cursor::at(ticks_at(place)));
         }
         // It counts the values themselves, which may lie far from their means.
         if over_time.period.is_none() || other.is_some() {
-            let rect = Rect::from_x_y_ranges(bars.left() + theme::GAP..=bars.right(), area.rect.y_range());
+            let rect = Rect::from_x_y_ranges(bars.left() + theme::GAP..=bars.right(), plotted.frame.y_range());
             if plot.sources.iter().any(|source| source.track.measure.is_none()) {
                 let caption =
                     UiBuilder::new().max_rect(bars.with_min_y(rect.bottom())).layout(Layout::right_to_left(Align::Min));
@@ -160,7 +154,7 @@ impl Chart {
             }
             self.histograms.show(
                 ui,
-                (rect, area.ranges[1]),
+                (rect, plotted.heights),
                 (shown.results.id, &title),
                 &visible,
                 over_time.value_unit,
@@ -175,16 +169,6 @@ impl Chart {
         if plot.is_of_one_track() {
             ui.label(RichText::new(&title).font(theme::bold(theme::BODY)).color(colours.strong_text));
         }
-        let entry = |ui: &mut Ui, (sign, name): (&str, &str), value: &str, colour, is_hidden: bool| {
-            let (mut text, format) = (LayoutJob::default(), |colour| egui::TextFormat::simple(theme::NOTE, colour));
-            let (icon, ink) = if is_hidden { (icons::EYE_SLASH, colours.weak_text) } else { (sign, colour) };
-            text.append(&format!("{icon} {name}"), 0.0, format(ink));
-            let width = ui.painter().layout_job(text.clone()).size().x + if value.is_empty() { 0.0 } else { READING };
-            text.append(value, 4.0, format(colours.text));
-            let button =
-                ui.add(Button::new((text, egui::Atom::grow())).frame(false).min_size(egui::vec2(width, LEGEND_ROW)));
-            button.on_hover_text(if is_hidden { "Show it" } else { "Hide it" })
-        };
         for Trace { source: Source { key, track, field }, name, curve } in traces(plot, shown.reached, colours) {
             let value = count_until(track, cursor)
                 .checked_sub(field.first + 1)
@@ -195,24 +179,39 @@ impl Chart {
                 named(ui.label(RichText::new(value).color(curve.colour)), &format!("Value of {title}"));
                 continue;
             }
-            let button = entry(ui, (icons::MINUS, &name), &value, curve.colour, self.hidden.contains(key));
+            let is_hidden = self.hidden.contains(key);
+            let button =
+                LegendEntry { sign: icons::CIRCLE, name: &name, value: &value, colour: curve.colour, is_hidden }
+                    .show(ui);
             if named(button, &format!("Field {name} of {title}: {value}")).clicked() && !self.hidden.remove(key) {
                 self.hidden.insert(key.clone());
             }
         }
-        let mut remark = |text: String| ui.add(Label::new(RichText::new(text).font(theme::NOTE).weak()));
-        self.period
-            .filter(|period| period.edges(&shown.axis).is_some())
-            .map(|period| remark(format!("means by {}", period.name())));
-        plot.sources
-            .iter()
-            .any(|source| source.track.has_more_fields)
-            .then(|| remark(format!("Only the first {MOST_FIELDS} fields are plotted")));
-        if has_run_before {
-            let button =
-                entry(ui, (icons::DOTS_THREE, "the run before"), "", colours.weak_text, self.hides_the_run_before);
-            self.hides_the_run_before ^= named(button, &format!("The run before, of {title}")).clicked();
+        for remark in self.remarks(shown, plot) {
+            ui.add(Label::new(RichText::new(remark).font(theme::NOTE).weak()));
         }
+        if has_run_before {
+            let (name, is_hidden) = ("the run before", self.hides_the_run_before);
+            let entry = LegendEntry { sign: icons::CIRCLE, name, value: "", colour: colours.outline, is_hidden };
+            self.hides_the_run_before ^= named(entry.show(ui), &format!("The run before, of {title}")).clicked();
+        }
+    }
+
+    /// Where the plot shows something other than every value.
+    fn remarks(&self, shown: &ShownRun<'_>, plot: &Plot<'_>) -> Vec<String> {
+        let mut remarks = Vec::new();
+        if self.against.is_some() {
+            let traces = self.shown_traces(plot, shown, &LIGHT);
+            if traces.iter().any(|trace| trace.curve.has_too_many_pairs(&shown.axis)) {
+                remarks.push(format!("a sample of {MOST_PAIRS} values; zoom in on time for all"));
+            }
+        } else if let Some(period) = self.period.filter(|period| period.edges(&shown.axis).is_some()) {
+            remarks.push(format!("means by {}", period.name()));
+        }
+        if plot.sources.iter().any(|source| source.track.has_more_fields) {
+            remarks.push(format!("Only the first {MOST_FIELDS} fields are plotted"));
+        }
+        remarks
     }
 
     fn menu(&mut self, ui: &mut Ui, shown: &ShownRun<'_>, plot: &Plot<'_>, all: &[Source<'_>]) -> Option<Move> {
@@ -238,7 +237,10 @@ impl Chart {
         if all.len() > 1 {
             let fits = |source: &Source<'_>| is_elsewhere(source) || plot.sources.len() > 1;
             submenu(ui, icons::CHART_SCATTER, "Plot against", |ui| {
-                self.against = list(ui, "Against", &fits).or(self.against.take())
+                if let Some(other) = list(ui, "Against", &fits) {
+                    self.against = Some(other);
+                    self.view = PlotView::default();
+                }
             });
         }
         ui.separator();
@@ -248,7 +250,11 @@ impl Chart {
                 period.map_or("Every value over time".to_owned(), |period| format!("Means by {}", period.name()));
             let icon =
                 if period == self.period && self.against.is_none() { icons::RADIO_BUTTON } else { icons::CIRCLE };
-            item(ui, icon, &label).then(|| (self.period, self.against) = (period, None));
+            if item(ui, icon, &label) {
+                self.period = period;
+                self.against = None;
+                self.view = PlotView::default();
+            }
         }
         ui.separator();
         let (icon, label) = if self.is_enlarged {
@@ -272,10 +278,12 @@ impl Chart {
                 over_time.period.filter(|_| other.is_none()).map(|period| format!(", mean by {}", period.name()));
             drawn.titles =
                 [other.map_or_else(|| time_title(&shown.axis), Source::title), names + &means.unwrap_or_default()];
-            drawn.legend.extend(
-                traces.iter().filter(|_| traces.len() > 1).map(|trace| (trace.name.clone(), trace.curve.colour)),
-            );
-            Figure::of_chart(&title, &shown.results.simulation.name, &drawn, width)
+            if traces.len() > 1 {
+                for (layer, trace) in drawn.layers.iter_mut().zip(&traces) {
+                    layer.name.clone_from(&trace.name);
+                }
+            }
+            Figure::of_chart(&title, &shown.results.simulation.name, &self.view.applied_to(drawn), width)
         };
         let sheet = || {
             let traces = self.shown_traces(plot, shown, &LIGHT);

@@ -7,13 +7,12 @@ use quadevs_kernel::Unit;
 
 use super::arrangement::Key;
 use super::chart::Trace;
-use crate::figure::plot::chart::{Area, Form};
+use crate::figure::plot::chart::{Form, Layer};
 use crate::figure::plot::histogram::{Bins, Histogram};
 use crate::figure::plot::scale::value_text;
-use crate::figure::sketch::Sketch;
-use crate::recording::Extent;
+use crate::results::recording::Extent;
 use crate::studio::theme::{self, palette};
-use crate::studio::widgets::{Textures, named, paint_sketch, pointer_tip};
+use crate::studio::widgets::{named, pointer_tip, small_plot};
 
 /// How many values are counted in one frame.
 const COUNTED_PER_FRAME: usize = 150_000;
@@ -36,7 +35,7 @@ impl Histograms {
     /// `heights` are the values from the bottom of `rect` to its top.
     pub(super) fn show(
         &mut self,
-        ui: &Ui,
+        ui: &mut Ui,
         (rect, heights): (Rect, Extent),
         (run, title): (u64, &str),
         traces: &[Trace<'_>],
@@ -53,8 +52,7 @@ impl Histograms {
         }
         (!is_whole).then(|| ui.ctx().request_repaint());
         let longest = shares.iter().flatten().copied().fold(1e-9, f64::max);
-        let (area, mut sketch) =
-            (Area { rect, ranges: [Extent { low: 0.0, high: 1.02 * longest }, heights] }, Sketch::default());
+        let mut forms = Vec::new();
         for (trace, shares) in traces.iter().zip(&shares) {
             let colour = trace.curve.colour.gamma_multiply(if is_whole { 1.0 } else { 0.4 });
             let bars = shares
@@ -68,18 +66,18 @@ impl Histograms {
                     .into_iter()
                     .chain(bars.flatten())
                     .chain([foot(shares.len().saturating_sub(1), 0.5)]);
-                area.draw(&mut sketch, &Form::Line(outline.collect()), colour);
+                forms.push((Form::Line(outline.collect()), colour));
             } else {
-                bars.for_each(|[[_, low], high]| {
-                    area.draw(&mut sketch, &Form::Box([[0.0, low], high], String::new()), colour.gamma_multiply(0.7))
-                });
+                let fill = colour.gamma_multiply(0.7);
+                forms.extend(bars.map(|[[_, low], high]| (Form::Box([[0.0, low], high], String::new()), fill)));
             }
         }
-        paint_sketch(&ui.painter_at(rect), sketch, &mut Textures::default());
+        small_plot(ui, rect, &Layer::unnamed(forms), [Extent { low: 0.0, high: 1.02 * longest }, heights]);
         ui.painter().vline(rect.left(), rect.y_range(), (1.0, palette(ui).outline));
         let response = ui.interact(rect, ui.id().with("histogram"), Sense::hover());
         response.widget_info(|| WidgetInfo::labeled(WidgetType::Image, true, format!("Histogram of {title}")));
-        if let Some(bin) = response.hover_pos().and_then(|at| bins.of(area.height_at(at.y))) {
+        let height_at = |y: f32| heights.low + heights.length() * f64::from((rect.bottom() - y) / rect.height());
+        if let Some(bin) = response.hover_pos().and_then(|at| bins.of(height_at(at.y))) {
             let [from, to] = bins.ends(bin).map(|end| value_text(end, unit));
             let range = if from == to { from } else { format!("From {from} to {to}") };
             let line =

@@ -13,7 +13,7 @@ use egui::{Rangef, Rect, Ui};
 use screen::{Programme, Screen};
 
 use crate::figure::time_axis::TimeAxis;
-use crate::recording::{Recording, Track};
+use crate::results::recording::{Recording, Track};
 use crate::studio::state::focus::{Choice, SimulationTab};
 
 use crate::studio::state::running::Results;

@@ -4,11 +4,12 @@ use egui::{Align, Label, Layout, Rect, Response, RichText, Sense, StrokeKind, Ui
 use quadevs_kernel::debug::Goal;
 
 use super::ShownRun;
-use crate::export::Subject;
 use crate::figure::picture::{Drawn, Moment, PixelCache, View};
 use crate::figure::sketch::Sketch;
-use crate::recording::shapes::channel::{X, Y};
-use crate::recording::shapes::{Content, Shape};
+use crate::results::export::Subject;
+use crate::results::recording::shapes::channel::{X, Y};
+use crate::results::recording::shapes::{Content, Shape};
+use crate::results::wording::{brief_number, brief_value};
 use crate::studio::state::debugging::Request;
 use crate::studio::state::exports::Export;
 use crate::studio::state::scene::Action;
@@ -16,7 +17,6 @@ use crate::studio::theme::sizes::plots::{REACH, SCROLL_PER_ZOOM};
 use crate::studio::theme::{self, icons, palette};
 use crate::studio::views::figure_menu;
 use crate::studio::widgets::{Textures, icon_button, named, paint_sketch, pointer_tip};
-use crate::wording::{brief_number, brief_value};
 
 const CLOSEST: f64 = 10_000.0;
 const FOLLOWING_ZOOM: f64 = 3.0;

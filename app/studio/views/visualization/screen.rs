@@ -6,7 +6,7 @@ use super::ShownRun;
 use super::animation::AnimationView;
 use super::picture::PictureView;
 use crate::figure::picture::Moment;
-use crate::recording::{Recording, Track};
+use crate::results::recording::{Recording, Track};
 use crate::studio::theme::sizes::plots::ANIMATION_HEADER;
 use crate::studio::theme::{self, palette};
 use crate::studio::widgets::{Cursor, TimeView, choice};

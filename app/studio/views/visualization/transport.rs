@@ -3,8 +3,8 @@
 use egui::{Align, Layout, Ui};
 
 use super::{ShownRun, count_until};
-use crate::export::FRAMES_PER_SECOND;
-use crate::recording::Track;
+use crate::results::export::FRAMES_PER_SECOND;
+use crate::results::recording::Track;
 
 use crate::studio::theme::{icons, palette};
 use crate::studio::widgets::{Cursor, Playback, TimeView, bar, icon_button};

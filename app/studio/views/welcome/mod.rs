@@ -7,11 +7,11 @@ use std::path::PathBuf;
 use egui::text::LayoutJob;
 use egui::{Rect, RichText, ScrollArea, Sense, StrokeKind, Ui, WidgetInfo, WidgetType, vec2};
 
-use quadevs_kernel::Model;
+use quadevs_kernel::internal::ModelKind;
 
-use crate::examples::EXAMPLES;
+use crate::library::examples::EXAMPLES;
 use crate::studio::state::command::Command;
-use crate::studio::state::edits::first_process;
+use crate::studio::state::edits::new_model;
 use crate::studio::state::scene::{Action, Scene};
 use crate::studio::theme::sizes::window::{CARD, THUMBNAIL, WELCOME_WIDTH};
 use crate::studio::theme::{self, icons, palette};
@@ -66,9 +66,9 @@ fn recent_projects(ui: &mut Ui, scene: &Scene<'_>, recent: &[PathBuf]) {
 fn ways_to_start(ui: &mut Ui, scene: &Scene<'_>) {
     heading(ui, "Start", |_| ());
     let ways = [
-        (Model::coupled("System"), "With ready blocks", "Queues, stations and shifts, with no code"),
-        (first_process(), "With a process", "A story in a few lines: come, wait, use, leave"),
-        (Model::atomic("Model"), "With a model of your own", "A state that changes with each message"),
+        (new_model(ModelKind::Coupled), "With ready blocks", "Queues, stations and shifts, with no code"),
+        (new_model(ModelKind::Process), "With a process", "A story in a few lines: come, wait, use, leave"),
+        (new_model(ModelKind::Atomic), "With a model of your own", "A state that changes with each message"),
     ];
     ui.columns(ways.len(), |columns| {
         for (ui, (model, title, summary)) in columns.iter_mut().zip(ways) {

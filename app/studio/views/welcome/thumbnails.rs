@@ -6,9 +6,9 @@ use std::sync::{Arc, LazyLock};
 use egui::emath::TSTransform;
 use egui::{Align2, Rect, StrokeKind, Ui, Vec2, vec2};
 
-use crate::examples::{EXAMPLES, Example};
 use crate::figure::diagram::{Diagram, HEADER};
 use crate::figure::sketch::{Mark, Pixels, Sketch};
+use crate::library::examples::{EXAMPLES, Example};
 use crate::studio::theme::{self, icons, palette};
 use crate::studio::widgets::{Textures, kind_of, paint_sketch};
 

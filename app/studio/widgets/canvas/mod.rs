@@ -89,7 +89,7 @@ impl Canvas {
     ) -> Option<Rc<Drawing>> {
         let (model, above) = project.models.get(..=position)?.split_last()?;
         if self.drawing.as_ref().is_none_or(|drawing| !drawing.is_of(model, above)) {
-            let diagram = Diagram::new(model, above, &crate::ready::badges(model, above), &|text, lettering| {
+            let diagram = Diagram::new(model, above, &crate::library::badges(model, above), &|text, lettering| {
                 width(ui, text, lettering)
             });
             let drawing = Drawing { diagram, model: Arc::clone(model), above: above.to_vec() };

@@ -1,15 +1,17 @@
 //! A duration that may be random: a menu of distributions, their fields, and a small plot of the shape.
 
-use egui::{Align2, Rect, RichText, Sense, Ui, pos2, vec2};
+use egui::{Align2, RichText, Sense, Ui, vec2};
 use quadevs_kernel::Unit;
 
 use super::{ValueChange, typed};
-use crate::figure::plot::density::{Family, SHAPE};
+use crate::figure::plot::chart::{Form, Layer};
+use crate::literal::family::{Family, SHAPE};
 use crate::literal::{self, Chance, chance_as_lua as write};
+use crate::results::recording::Extent;
+use crate::results::wording::brief_time;
 use crate::studio::theme::sizes::window::{DENSITY_OPACITY, DENSITY_PLOT};
 use crate::studio::theme::{self, palette};
-use crate::studio::widgets::{TextField, choice, named};
-use crate::wording::brief_time;
+use crate::studio::widgets::{TextField, choice, named, small_plot};
 
 const FIXED: &str = "Always the same";
 const OF_ITEM: &str = "A field of the item";
@@ -107,17 +109,14 @@ impl Chance<'_> {
         let label = painter.text(rect.right_center(), Align2::RIGHT_CENTER, &words, theme::SMALL, colours.text);
         let area = rect.with_max_x((label.left() - theme::GAP).max(rect.left() + theme::ROW));
         let (end, heights) = self.family.outline(&self.values, area.width() as u32);
-        let mut bars = egui::Mesh::default();
-        for (step, height) in heights.into_iter().enumerate() {
-            let corner = pos2(area.left() + step as f32, area.bottom() - area.height() * height as f32);
-            bars.add_colored_rect(
-                Rect::from_min_max(corner, pos2(corner.x + 1.0, area.bottom())),
-                colours.blue.gamma_multiply(DENSITY_OPACITY),
-            );
-        }
-        painter.add(bars);
+        let width = end / heights.len().max(1) as f64;
+        let places = (0_u32..).zip(heights).map(|(step, height)| [(f64::from(step) + 0.5) * width, 0.0, height]);
+        let forms = vec![
+            (Form::Band(places.collect()), colours.blue.gamma_multiply(DENSITY_OPACITY)),
+            (Form::Line(vec![[mean.min(end), 0.0], [mean.min(end), 1.0]]), colours.text),
+        ];
         painter.hline(area.x_range(), area.bottom(), (1.0, colours.outline));
-        painter.vline(area.left() + area.width() * (mean / end).min(1.0) as f32, area.y_range(), (1.5, colours.text));
+        small_plot(ui, area, &Layer::unnamed(forms), [end, 1.0].map(|high| Extent { low: 0.0, high }));
         named(response, &format!("Shape of {name}, {words}"))
             .on_hover_text(format!("How likely each time is, from 0 to {}.", brief_time(end)));
     }

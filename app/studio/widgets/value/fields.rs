@@ -2,6 +2,7 @@
 
 use egui::{Frame, Ui};
 use quadevs_kernel::Value;
+use quadevs_kernel::internal::old_blocks::OWN_FIELDS;
 
 use super::lists::{self, Rows};
 use super::{ValueChange, add_button, distribution, one_row, typed};
@@ -25,7 +26,8 @@ fn write(fields: &[(&str, &str)]) -> ValueChange {
 }
 
 pub(super) fn show(ui: &mut Ui, name: &str, lua: &str) -> Option<ValueChange> {
-    let (fields, mut change) = (literal::fields(lua).unwrap_or_default(), None);
+    let (named, mut change) = (literal::fields(lua).unwrap_or_default(), None);
+    let fields: Vec<(&str, &str)> = named.iter().map(|(name, lua)| (name.as_str(), *lua)).collect();
     for position in 0..fields.len() {
         let frame = Frame::new().stroke((1.0, palette(ui).border)).corner_radius(theme::RADIUS).inner_margin(3);
         let shown = frame.show(ui, |ui| ui.push_id(position, |ui| field(ui, name, &fields, position)).inner);
@@ -46,7 +48,7 @@ fn field(ui: &mut Ui, name: &str, fields: &[(&str, &str)], position: usize) -> O
     let checked = |typed: &str| match typed {
         "" => Err("A field needs a name.".to_owned()),
         _ if typed.contains(['"', '\\', '=']) => Err("The name of a field can have no quotes, \\ or =.".to_owned()),
-        _ if ["id", "born"].contains(&typed) || fields.iter().any(|(taken, _)| *taken == typed) => {
+        _ if OWN_FIELDS.contains(&typed) || fields.iter().any(|(taken, _)| *taken == typed) => {
             Err(format!("The item already has a field named {typed}."))
         }
         _ => Ok(typed.to_owned()),

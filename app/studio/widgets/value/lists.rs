@@ -5,27 +5,31 @@ use quadevs_kernel::Value;
 
 use super::{ValueChange, add_button, one_row, typed};
 use crate::literal;
+use crate::results::wording::brief_number;
 use crate::studio::theme::sizes::window::SLIDER_FIELD;
 use crate::studio::theme::{self, icons, palette};
 use crate::studio::widgets::{TextField, icon_button};
-use crate::wording::brief_number;
 
 /// What a field shows for a number, a truth or a text.
 pub(super) fn plain(lua: &str) -> Option<String> {
-    let as_it_is = literal::number(lua).is_some_and(f64::is_finite) || matches!(lua, "true" | "false");
+    if is_number_or_truth(lua) {
+        return Some(lua.to_owned());
+    }
+    let text = literal::text(lua)?;
     // Text that looks like anything else keeps its quotes.
-    let text = || {
-        literal::text(lua)
-            .map(|text| if plain_as_lua(text) == Ok(Value::Text(text.into()).to_lua()) { text } else { lua })
-    };
-    as_it_is.then_some(lua).or_else(text).map(str::to_owned)
+    let reads_as_itself = plain_as_lua(&text) == Ok(Value::Text(text.as_str().into()).to_lua());
+    Some(if reads_as_itself { text } else { lua.to_owned() })
+}
+
+fn is_number_or_truth(lua: &str) -> bool {
+    literal::number(lua).is_some_and(f64::is_finite) || matches!(lua, "true" | "false")
 }
 
 pub(super) fn plain_as_lua(typed: &str) -> Result<String, String> {
     match typed {
         "" => Err("It needs a value: a number, or a word.".to_owned()),
-        _ if typed.parse().is_ok_and(f64::is_finite) || matches!(typed, "true" | "false") => Ok(typed.to_owned()),
-        _ => Ok(Value::Text(literal::text(typed).unwrap_or(typed).into()).to_lua()),
+        _ if is_number_or_truth(typed) => Ok(typed.to_owned()),
+        _ => Ok(Value::Text(literal::text(typed).as_deref().unwrap_or(typed).into()).to_lua()),
     }
 }
 

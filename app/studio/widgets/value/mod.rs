@@ -11,9 +11,9 @@ use quadevs_kernel::{Accepts, Bounds, Unit, Value};
 
 use super::{TextField, choice, icon_button, named};
 use crate::literal;
+use crate::results::wording::{seconds_in, unit_for};
 use crate::studio::theme::sizes::window::SLIDER_FIELD;
 use crate::studio::theme::{self, icons};
-use crate::wording::{seconds_in, unit_for};
 
 pub(crate) enum ValueChange {
     Set(String),
@@ -105,7 +105,7 @@ impl ValueControl<'_> {
     fn control(&self, ui: &mut Ui) -> Option<ValueChange> {
         let (name, lua) = (self.name, self.shown());
 
-        let text = literal::text(lua).unwrap_or_default();
+        let text: &str = &literal::text(lua).unwrap_or_default();
         match self.accepts {
             Accepts::Number(bounds) | Accepts::Whole(bounds) => self.number(ui, bounds),
             Accepts::Timetable(bounds) | Accepts::WholeTimetable(bounds) => {

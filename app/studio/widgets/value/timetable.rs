@@ -5,10 +5,10 @@ use quadevs_kernel::{Date, Simulation, Unit, Value};
 
 use super::{ValueChange, one_row, typed};
 use crate::literal;
+use crate::results::wording::dates::WEEKDAYS;
 use crate::studio::theme::sizes::window::SLIDER_FIELD;
 use crate::studio::theme::{self, icons, palette};
 use crate::studio::widgets::{TextField, icon_button, named};
-use crate::wording::dates::WEEKDAYS;
 
 /// A longer one stays Lua.
 const MOST_ROWS: usize = 60;
@@ -19,7 +19,7 @@ type Row = (String, String);
 pub(super) fn read(lua: &str) -> Option<Vec<Row>> {
     let [list] = literal::arguments(lua, "timetable")?[..] else { return None };
     let row = |lua: &str| match literal::items(lua)?[..] {
-        [time, value] => Some((literal::text(time)?.to_owned(), literal::number(value).map(|_| value.to_owned())?)),
+        [time, value] => Some((literal::text(time)?, literal::number(value).map(|_| value.to_owned())?)),
         _ => None,
     };
     literal::items(list).filter(|rows| rows.len() <= MOST_ROWS)?.into_iter().map(row).collect()

@@ -6,7 +6,7 @@ pub(crate) mod process;
 use process::is_of_process;
 
 use crate::problem::{Code, Problem, distance, nearest};
-use crate::project::{Formalism, Model};
+use crate::project::{Formalism, Model, ModelKind};
 use crate::tab::Tab;
 
 /// A function that QuaDEVS adds to Lua, and the tabs that may call it (none listed: any).
@@ -299,11 +299,12 @@ impl ModelFunction {
     #[cold]
     pub(crate) fn wrong_tab(&self, tab: Option<Tab>, model: &Model) -> Box<Problem> {
         let formalism = model.formalism();
-        let is_shown = |tab: &Tab| match model.is_process() {
-            true => Tab::PROCESS.contains(tab),
-            false if formalism == Formalism::Parallel => *tab != Tab::Process,
-            false => Tab::ATOMIC.contains(tab) || Tab::COUPLED.contains(tab),
+        // A line may stand in the wrong model, so a coupled model's tabs and an atomic one's count for both.
+        let kinds: &[ModelKind] = match model.kind() {
+            ModelKind::Process => &[ModelKind::Process],
+            ModelKind::Atomic | ModelKind::Coupled | ModelKind::Program => &[ModelKind::Atomic, ModelKind::Coupled],
         };
+        let is_shown = |tab: &Tab| kinds.iter().any(|kind| kind.tabs(formalism).contains(tab));
         let allowed = self.tabs.iter().filter(|tab| is_shown(tab) && self.allows(Some(**tab), formalism));
         let allowed: Vec<&str> = allowed.map(|tab| tab.name()).collect();
         if model.is_process()
@@ -344,7 +345,7 @@ impl Model {
 
     /// Whether code in this tab may call the built-in `function`.
     pub fn may_call(&self, tab: Tab, function: &str) -> bool {
-        let lacks_components = function == GET_STATISTIC.name && self.composition().is_none();
+        let lacks_components = function == GET_STATISTIC.name && !self.is_coupled();
         !lacks_components
             && model_functions().all(|each| each.name != function || each.allows(Some(tab), self.formalism()))
     }

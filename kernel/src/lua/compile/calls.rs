@@ -129,7 +129,7 @@ impl Emitter<'_, '_> {
         }
         let literal = |index: usize| match arguments.get(index) {
             None => Some(Item::Nil),
-            Some(Expression { kind: Kind::Text(bytes, _), .. }) => Some(Item::Text(bytes)),
+            Some(Expression { kind: Kind::Text(bytes), .. }) => Some(Item::Text(bytes)),
             Some(argument) => argument.as_number().map(Item::Number),
         };
         make_duration([literal(0)?, literal(1)?, literal(2)?], self.context.resolution)

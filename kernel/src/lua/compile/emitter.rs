@@ -185,7 +185,7 @@ impl<'a, 's> Emitter<'a, 's> {
         match &expression.kind {
             Kind::Keyword(keyword) => self.put(keyword),
             Kind::Number(number) => self.put(number),
-            Kind::Text(bytes, _) => self.put(&quote(bytes)),
+            Kind::Text(bytes) => self.put(&quote(bytes)),
             // A tab is given no arguments.
             Kind::Varargs => self.put(if self.depth == 0 { "table.unpack({})" } else { "..." }),
             Kind::Local(id) => self.put(&local_name(*id)),

@@ -88,7 +88,7 @@ impl Emitter<'_, '_> {
             Kind::Index(table, key) => Destination::Element {
                 table: self.operand(table, format!("t{index}")),
                 key: match &key.kind {
-                    Kind::Text(bytes, _) => quote(bytes),
+                    Kind::Text(bytes) => quote(bytes),
                     _ => self.operand(key, format!("k{index}")),
                 },
                 key_is_plain: self.is_plain(key),

@@ -2,7 +2,10 @@
 //!
 //! One is a plain table, such as `{distribution = "exponential", mean = 5}`, so that it can be sent, copied and saved.
 
+use std::cell::RefCell;
 use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
 
 use super::Functions;
 use super::durations::mismatch;
@@ -11,13 +14,17 @@ use super::random::{give_drawn, with_stream};
 use crate::lua::host::Host;
 use crate::lua::ownership::{Constants, freeze, push_copy};
 use crate::lua::sampling::{Distribution, Gives, Shape};
-use crate::lua::vm::{Item, Stack, Table, native};
+use crate::lua::vm::{Item, Reference, Stack, Table, native};
 use crate::problem::{Code, Fallible, Problem};
 
 /// The field that names the kind.
 const MARK: &str = "distribution";
 /// How many constant distributions are kept as they were read.
 const REMEMBERED: usize = 4096;
+
+/// Constant tables that have been read as distributions, by their address.
+#[derive(Default)]
+pub(super) struct KnownDistributions(RefCell<FxHashMap<usize, (Reference, Rc<Distribution>)>>);
 const DEEPEST_TRUNCATION: usize = 32;
 
 struct Family {
@@ -90,13 +97,13 @@ fn draw(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
 /// `None` if the table is no distribution. One whose fields are wrong is an error.
 #[inline]
 pub(super) fn read_distribution(host: &Host, stack: Stack<'_>, table: Table) -> Fallible<Option<Rc<Distribution>>> {
-    if let Some((_, known)) = host.distributions.borrow().get(&table.address) {
+    if let Some((_, known)) = host.features.distributions.0.borrow().get(&table.address) {
         return Ok(Some(Rc::clone(known)));
     }
     let Some(distribution) = read_table(stack, table, 0)?.map(Rc::new) else { return Ok(None) };
     if stack.is_frozen(table) {
         let reference = stack.reference(table.position);
-        let mut known = host.distributions.borrow_mut();
+        let mut known = host.features.distributions.0.borrow_mut();
         if known.len() == REMEMBERED {
             known.drain().for_each(|(_, (reference, _))| stack.release(reference));
         }

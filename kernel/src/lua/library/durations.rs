@@ -22,8 +22,8 @@ pub(super) fn globals() -> Functions {
 
 pub(super) fn math_library() -> Functions {
     vec![
-        (c"min", native(|host, stack| extreme(stack, host.originals.min, Ord::min))),
-        (c"max", native(|host, stack| extreme(stack, host.originals.max, Ord::max))),
+        (c"min", native(|host, stack| extreme(stack, host.features.originals.min, Ord::min))),
+        (c"max", native(|host, stack| extreme(stack, host.features.originals.max, Ord::max))),
     ]
 }
 

@@ -1,5 +1,7 @@
 //! Scripts and data from the project's folder.
 
+use std::cell::RefCell;
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use super::arguments::Arguments;
@@ -7,6 +9,8 @@ use super::calendar::warn_of_rounding;
 use super::{ContinuedFunctions, Functions};
 use crate::analysis::functions::{READ_CSV, READ_IMAGE, READ_TABLE, READ_TEXT, READ_WEATHER};
 use crate::data::{self, Cell, Datum, Rows, TableOptions, read_sheet};
+use crate::file_name::plain_name;
+use crate::files::Folder;
 use crate::lua::host::Host;
 use crate::lua::snapshot::snapshot;
 use crate::lua::vm::{Held, Stack, continuation, native};
@@ -15,6 +19,27 @@ use crate::time::date::ticks_in;
 
 /// What a pixel takes in Lua.
 const BYTES_PER_PIXEL: usize = 112;
+
+pub(in crate::lua) struct Files {
+    /// The run's folder, in which a file that many instances read is taken apart once.
+    folder: Folder,
+    read: RefCell<BTreeSet<String>>,
+}
+
+impl Files {
+    pub(super) fn new(folder: &Folder) -> Self {
+        let folder = if folder.is_remembering() { folder.clone() } else { folder.remembering() };
+        Self { folder, read: RefCell::default() }
+    }
+
+    pub(in crate::lua) fn note(&self, name: &str) {
+        self.read.borrow_mut().insert(plain_name(name));
+    }
+
+    pub(in crate::lua) fn read_so_far(&self) -> BTreeSet<String> {
+        self.read.borrow().clone()
+    }
+}
 
 pub(super) fn globals() -> Functions {
     vec![
@@ -47,7 +72,7 @@ fn read_text(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
 }
 
 fn text_of(host: &Host, file: &str) -> Fallible<String> {
-    host.note_file(file);
+    host.features.files.note(file);
     let (text, doubt) = host.run.folder.read_text_with_doubt(file)?;
     doubt.into_iter().for_each(|doubt| host.warn(doubt, None));
     Ok(text)
@@ -104,8 +129,8 @@ pub(super) fn parsed<T: Send + Sync + 'static>(
     way: &str,
     parse: impl FnOnce(&[u8]) -> Fallible<T>,
 ) -> Arc<Fallible<T>> {
-    host.note_file(file);
-    host.data.once(format!("{way} {file}"), || parse(&host.run.folder.read(file)?))
+    host.features.files.note(file);
+    host.features.files.folder.once(format!("{way} {file}"), || parse(&host.run.folder.read(file)?))
 }
 
 fn read_table(host: &Host, stack: Stack<'_>) -> Fallible<i32> {

@@ -1,21 +1,38 @@
 //! The functions of groups and their members.
 
+use std::cell::RefCell;
+
 use rand::Rng;
+use rustc_hash::FxHashMap;
 
 use super::Functions;
 use super::arguments::{Arguments, described, give};
-use super::model::{component, declared, give_own};
+use super::model::{component, declared};
 use super::random::with_stream;
-use crate::analysis::functions::groups::{LEAVE, OUTPUT_TO, SENDER, SET_GRID, SET_NEIGHBOURS, SET_SIZE};
+use crate::analysis::functions::groups::{LEAVE, OUTPUT_TO, SET_GRID, SET_NEIGHBOURS, SET_SIZE};
 use crate::lua::host::Host;
 use crate::lua::ownership::Address;
-use crate::lua::vm::{Held, Item, Stack, native};
+use crate::lua::vm::{Held, Item, Site, Stack, native};
 use crate::problem::{Code, Fallible, Problem};
 use crate::project::NameList;
 use crate::structure::{Grid, InstanceId, Number};
 use crate::tab::Tab;
 
 pub(in crate::lua) const BYTES_PER_NEIGHBOUR: isize = 4;
+
+/// For each group, the highest number of a member that Initialization has named, and the line that did.
+#[derive(Default)]
+pub(in crate::lua) struct NamedMembers(RefCell<FxHashMap<InstanceId, (Number, Option<Site>)>>);
+
+impl NamedMembers {
+    pub(in crate::lua) fn highest(&self, group: InstanceId) -> (Number, Option<Site>) {
+        self.0.borrow().get(&group).copied().unwrap_or_default()
+    }
+
+    pub(super) fn forget(&self, group: InstanceId) {
+        self.0.borrow_mut().remove(&group);
+    }
+}
 
 pub(super) fn globals() -> Functions {
     vec![
@@ -28,7 +45,6 @@ pub(super) fn globals() -> Functions {
         (c"group_size", native(group_size)),
         (c"leave", native(leave)),
         (c"output_to", native(output_to)),
-        (c"sender", native(sender)),
     ]
 }
 
@@ -90,8 +106,9 @@ pub(super) fn named_member(
     group: InstanceId,
     position: i32,
 ) -> Fallible<Number> {
-    let (number, mut groups) = (number(arguments, position)?, host.groups.borrow_mut());
-    let highest = &mut groups.entry(group).or_default().highest_named;
+    let number = number(arguments, position)?;
+    let mut named = host.features.named_members.0.borrow_mut();
+    let highest = named.entry(group).or_default();
     if number > highest.0 {
         *highest = (number, arguments.0.site());
     }
@@ -250,23 +267,4 @@ fn output_to(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
     host.send(stack, port as u32, 3)?;
     host.post.address_last(Address { numbers, sender: host.instance.get(), site: stack.site() });
     Ok(0)
-}
-
-fn sender(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
-    host.permit(&SENDER)?;
-    give(stack, number_or_nil(host.sender.get()))
-}
-
-/// Pushes a table of the members' values of a statistic, by number.
-pub(super) fn give_statistics(host: &Host, stack: Stack<'_>, group: InstanceId, wanted: usize) -> Fallible<i32> {
-    let (table, groups) = (stack.push_table(0), host.groups.borrow());
-    for (_, number, value) in
-        groups.get(&group).into_iter().flat_map(|data| &data.statistics).filter(|(position, ..)| *position == wanted)
-    {
-        stack.push(number_or_nil(*number));
-        give_own(host, stack, *value)?;
-        stack.replace(-2);
-        stack.raw_set(table);
-    }
-    Ok(1)
 }

@@ -1,14 +1,47 @@
 //! `observe`, `track` and `get_measure`.
 
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
 use super::Functions;
 use super::arguments::{Arguments, described, give};
 use super::model::component;
 use crate::analysis::functions::{GET_MEASURE, OBSERVE, TRACK};
-use crate::lua::host::Host;
+use crate::lua::host::{Host, Surroundings};
 use crate::lua::vm::{Held, Item, Stack, native};
-use crate::measure::{Amount, Measure, MeasureId, MeasureKind};
+use crate::measure::{Amount, Measure, MeasureId, MeasureKind, Measures};
 use crate::problem::{Code, Fallible, Problem};
+use crate::structure::InstanceId;
 use crate::time::Ticks;
+
+pub(in crate::lua) struct NamedMeasures {
+    all: Rc<RefCell<Measures>>,
+    /// By instance, and by the address of the name. Luau has one copy of each text, and these are kept alive.
+    names: RefCell<FxHashMap<(InstanceId, usize), MeasureId>>,
+}
+
+impl NamedMeasures {
+    pub(super) fn new(run: &Surroundings) -> Self {
+        let (population, listener) = (Rc::clone(&run.population), run.on_measure.clone());
+        let all = Measures::new(population, run.resolution, run.warm_up, run.memory_limit_mib, listener);
+        Self { all: Rc::new(RefCell::new(all)), names: RefCell::default() }
+    }
+
+    /// For a process, whose resources measure themselves.
+    pub(in crate::lua) fn shared(&self) -> Rc<RefCell<Measures>> {
+        Rc::clone(&self.all)
+    }
+
+    pub(in crate::lua) fn report(&self, now: Ticks) -> Vec<Measure> {
+        self.all.borrow().report(now)
+    }
+
+    pub(super) fn forget(&self, id: InstanceId, now: Ticks) -> Fallible<()> {
+        self.all.borrow_mut().withdraw(id, now)
+    }
+}
 
 pub(super) fn globals() -> Functions {
     vec![(c"observe", native(observe)), (c"track", native(track)), (c"get_measure", native(get_measure))]
@@ -43,9 +76,10 @@ fn record(host: &Host, stack: Stack<'_>, kind: MeasureKind, out_of: f64) -> Fall
     };
     let amount = Amount { kind, is_duration, value, out_of };
     let owner = host.instance.get();
-    let known = host.measure_names.borrow().get(&(host.run.population.node(owner), name.as_ptr().addr())).copied();
+    let known =
+        host.features.measures.names.borrow().get(&(host.run.population.node(owner), name.as_ptr().addr())).copied();
     let id = known.map_or_else(|| open(host, stack, name, amount), Ok)?;
-    host.measures.borrow_mut().record(owner, id, amount, host.clock.get().now).map(|()| 0)
+    host.features.measures.all.borrow_mut().record(owner, id, amount, host.clock.get().now).map(|()| 0)
 }
 
 #[cold]
@@ -55,10 +89,10 @@ fn open(host: &Host, stack: Stack<'_>, name: &[u8], first: Amount) -> Fallible<M
         let hint = "Do not cut a name in the middle of a letter; utf8.offset finds where letters start.";
         return Err(Problem::new(Code::BadMeasure, "The name of the measure is not valid text.", hint));
     };
-    host.measures.borrow().refuse_if_reserved(owner, text)?;
-    let id = host.measures.borrow_mut().open(owner, text, first, host.clock.get().now)?;
+    host.features.measures.all.borrow().refuse_if_reserved(owner, text)?;
+    let id = host.features.measures.all.borrow_mut().open(owner, text, first, host.clock.get().now)?;
     stack.reference(1);
-    host.measure_names.borrow_mut().insert((host.run.population.node(owner), name.as_ptr().addr()), id);
+    host.features.measures.names.borrow_mut().insert((host.run.population.node(owner), name.as_ptr().addr()), id);
     Ok(id)
 }
 
@@ -95,15 +129,15 @@ fn get_measure(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
     }
     let found = if stack.top() < 2 {
         let name = Arguments(stack, "get_measure(name)").text(1)?;
-        host.measures.borrow().find(host.instance.get(), &name)
-    } else if host.model().composition().is_some() {
+        host.features.measures.all.borrow().find(host.instance.get(), &name)
+    } else if host.model().is_coupled() {
         let arguments = Arguments(stack, "get_measure(component, name)");
-        host.measures.borrow().find_within(component(host, arguments)?, &arguments.text(2)?)
+        host.features.measures.all.borrow().find_within(component(host, arguments)?, &arguments.text(2)?)
     } else {
         return Err(GET_MEASURE.wrong_kind());
     };
     let Some(id) = found else { return give(stack, Held::Nil) };
-    let measure = host.measures.borrow().in_ticks(id, host.clock.get().now);
+    let measure = host.features.measures.all.borrow().in_ticks(id, host.clock.get().now);
     push_summary(host, stack, &measure).map(|()| 1)
 }
 

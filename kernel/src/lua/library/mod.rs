@@ -3,33 +3,40 @@
 mod arguments;
 mod beat;
 mod calendar;
+mod clock;
 mod colours;
 mod control;
 mod distributions;
 mod durations;
 mod families;
+mod features;
 mod files;
 mod groups;
 mod measures;
+mod messages;
 mod model;
+mod originals;
 mod parameters;
 mod process;
 mod random;
 mod searching;
 mod shapes;
+mod statistics;
 mod tables;
 mod text;
 mod timetables;
+mod warn;
 
 use std::ffi::CStr;
 
+pub(super) use features::Features;
 pub(super) use groups::{BYTES_PER_NEIGHBOUR, number_or_nil};
+use originals::Originals;
 pub(super) use parameters::{give_parameter, judge_parameter, push_parameter};
 pub(super) use process::handle_metatable;
 pub(super) use random::draw_seed;
 
 use super::compile::built_in_global;
-use super::originals::Originals;
 use super::ownership;
 use super::vm::{Continuation, Held, Native, Stack, Table, native};
 
@@ -47,7 +54,7 @@ fn add(stack: Stack<'_>, table: Table, functions: Functions) {
 }
 
 /// Fills the globals. Which of them a user's code can name is up to the compiler.
-pub(super) fn install(stack: Stack<'_>) -> Originals {
+fn install(stack: Stack<'_>) -> Originals {
     let (top, globals) = (stack.top(), stack.globals());
     let library = |name: &str| {
         stack.push_field(globals, name);
@@ -83,18 +90,21 @@ pub(super) fn install(stack: Stack<'_>) -> Originals {
         beat::globals(),
         calendar::globals(),
         timetables::globals(),
+        clock::globals(),
         control::globals(),
         durations::globals(),
         files::globals(),
         distributions::globals(),
         groups::globals(),
         measures::globals(),
-        model::globals(),
+        messages::globals(),
         parameters::globals(),
         process::globals(),
         shapes::globals(),
+        statistics::globals(),
         tables::globals(),
         text::globals(),
+        warn::globals(),
     ] {
         add(stack, globals, functions);
     }

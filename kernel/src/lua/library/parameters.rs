@@ -1,6 +1,9 @@
 //! Giving parameters their values, holding each to what it accepts, and reading them.
 
+use std::cell::RefCell;
 use std::convert::Infallible;
+
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Functions;
 use super::arguments::Arguments;
@@ -13,11 +16,64 @@ use crate::analysis::{exposed_as, place_of_setting};
 use crate::lua::host::Host;
 use crate::lua::ownership::hold_detached;
 use crate::lua::sampling::Gives;
-use crate::lua::vm::{Item, Site, Stack, Table, native};
+use crate::lua::vm::{Held, Item, Site, Stack, Table, native};
 use crate::problem::{Code, Fallible, Place, Problem};
 use crate::project::{Accepts, NameList, Offered};
-use crate::structure::{InstanceId, TOP};
+use crate::structure::{InstanceId, Number, TOP};
 use crate::time::Unit;
+
+/// An instance, and the position of one of its parameters.
+type Key = (InstanceId, usize);
+
+/// A member's number, and the position of one of its parameters.
+type MemberKey = (Number, usize);
+
+#[derive(Default)]
+pub(in crate::lua) struct Parameters {
+    /// Kept until the instance has started.
+    values: RefCell<FxHashMap<Key, Held>>,
+    /// Those that were given a value, and have not been read.
+    unread: RefCell<FxHashSet<Key>>,
+    /// The line that gave each value of a coupled instance, which may pass it on. The simulation's have none.
+    sites: RefCell<FxHashMap<Key, Option<Site>>>,
+    /// By group: what was given to single members, until they come.
+    of_members: RefCell<FxHashMap<InstanceId, FxHashMap<MemberKey, Held>>>,
+}
+
+impl Parameters {
+    pub(in crate::lua) fn is_unread(&self, id: InstanceId, position: usize) -> bool {
+        self.unread.borrow().contains(&(id, position))
+    }
+
+    pub(in crate::lua) fn set(&self, stack: Stack<'_>, id: InstanceId, position: usize, value: Held) {
+        let earlier = self.values.borrow_mut().insert((id, position), value);
+        stack.release(earlier.unwrap_or_default());
+    }
+
+    /// Gives a member that has just come what was set aside for its number.
+    pub(in crate::lua) fn hand_to_member(&self, host: &Host, member: InstanceId, group: InstanceId, number: Number) {
+        let mut of_members = self.of_members.borrow_mut();
+        let Some(given) = of_members.get_mut(&group).filter(|given| !given.is_empty()) else { return };
+        for position in 0..host.run.population.model(member).parameters.len() {
+            if let Some(value) = given.remove(&(number, position)) {
+                self.values.borrow_mut().insert((member, position), value);
+            }
+        }
+    }
+
+    /// Lets go of the values of an instance that has started, or is gone.
+    pub(in crate::lua) fn release(&self, host: &Host, stack: Stack<'_>, id: InstanceId) {
+        for position in 0..host.run.population.model(id).parameters.len() {
+            stack.release(self.values.borrow_mut().remove(&(id, position)).unwrap_or_default());
+        }
+    }
+
+    pub(super) fn forget_group(&self, host: &Host, stack: Stack<'_>, group: InstanceId) {
+        self.release(host, stack, group);
+        let unclaimed = self.of_members.borrow_mut().remove(&group).unwrap_or_default();
+        unclaimed.into_values().for_each(|value| stack.release(value));
+    }
+}
 
 pub(super) fn globals() -> Functions {
     vec![(c"get_parameter", native(get_parameter)), (c"set_parameter", native(set_parameter))]
@@ -37,11 +93,11 @@ pub(in crate::lua) fn push_parameter(host: &Host, stack: Stack<'_>, position: us
         let own = host.run.population.instance(id);
         let group =
             (own.member == id && id != TOP).then(|| host.run.population.child(own.parent, own.position as usize))?;
-        host.parameters.borrow().get(&(group, position)).copied()
+        host.features.parameters.values.borrow().get(&(group, position)).copied()
     };
-    let given = host.parameters.borrow().get(&(id, position)).copied().or_else(of_group);
+    let given = host.features.parameters.values.borrow().get(&(id, position)).copied().or_else(of_group);
     if let Some(value) = given {
-        host.unread_parameters.borrow_mut().remove(&(id, position));
+        host.features.parameters.unread.borrow_mut().remove(&(id, position));
         return give_own(host, stack, value);
     }
     let parameter = &host.model().parameters[position];
@@ -53,7 +109,7 @@ pub(in crate::lua) fn push_parameter(host: &Host, stack: Stack<'_>, position: us
         .map_err(|problem| problem.at(place_of_value(host, id, position, None)))?;
     // A default that draws a random number reads the same each time.
     let value = hold_detached(host, stack, -1)?;
-    host.parameters.borrow_mut().insert((id, position), value);
+    host.features.parameters.values.borrow_mut().insert((id, position), value);
     Ok(1)
 }
 
@@ -87,8 +143,9 @@ fn set_parameter(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
     let number = named_member(host, arguments, named_group(host, arguments)?, 4)?;
     stack.set_top(3);
     judge_parameter(host, stack, id, position)?;
-    let (value, mut groups) = (hold_detached(host, stack, 3)?, host.groups.borrow_mut());
-    stack.release(groups.entry(id).or_default().parameters.insert((number, position), value).unwrap_or_default());
+    let value = hold_detached(host, stack, 3)?;
+    let mut of_members = host.features.parameters.of_members.borrow_mut();
+    stack.release(of_members.entry(id).or_default().insert((number, position), value).unwrap_or_default());
     Ok(0)
 }
 
@@ -97,14 +154,14 @@ pub(in crate::lua) fn give_parameter(host: &Host, stack: Stack<'_>, id: Instance
     judge_parameter(host, stack, id, position)
         .map_err(|problem| problem.at(place_of_value(host, id, position, Some(stack.site()))))?;
     if !host.run.population.is_atomic(id) {
-        host.parameter_sites.borrow_mut().insert((id, position), stack.site());
+        host.features.parameters.sites.borrow_mut().insert((id, position), stack.site());
     }
     let value = hold_detached(host, stack, -1)?;
     // A group's members may all come later.
     if host.run.population.is_fixed(id) && !host.run.population.is_group(id) {
-        host.unread_parameters.borrow_mut().insert((id, position));
+        host.features.parameters.unread.borrow_mut().insert((id, position));
     }
-    stack.release(host.parameters.borrow_mut().insert((id, position), value).unwrap_or_default());
+    host.features.parameters.set(stack, id, position, value);
     Ok(())
 }
 
@@ -183,7 +240,9 @@ fn place_of_value(host: &Host, id: InstanceId, position: usize, given: Option<Op
     let parent = population.instance(id).parent;
     let component = &population.name(id);
     match exposed_as(population.model(parent), component, name) {
-        Some(own) => place_of_value(host, parent, own, host.parameter_sites.borrow().get(&(parent, own)).copied()),
+        Some(own) => {
+            place_of_value(host, parent, own, host.features.parameters.sites.borrow().get(&(parent, own)).copied())
+        }
         None => place_of_setting(population.model(parent), component, name, host.place_of(site)),
     }
 }

@@ -26,7 +26,7 @@ fn find(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
     };
     let start = || if let Item::Nil = stack.get(3) { Some(1) } else { stack.integer(3) };
     let Some(((text, wanted), start)) = long_search(stack).filter(|(_, wanted)| is_plain(wanted)).zip(start()) else {
-        return Ok(stack.forward_to(host.originals.find));
+        return Ok(stack.forward_to(host.features.originals.find));
     };
     let skipped = match start {
         ..0 => text.len().saturating_sub(start.unsigned_abs() as usize),
@@ -40,7 +40,9 @@ fn find(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
 }
 
 fn split(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
-    let Some((text, separator)) = long_search(stack) else { return Ok(stack.forward_to(host.originals.split)) };
+    let Some((text, separator)) = long_search(stack) else {
+        return Ok(stack.forward_to(host.features.originals.split));
+    };
     let (pieces, mut start) = (stack.push_table(0), 0);
     for (index, end) in (1..).zip(memmem::find_iter(text, separator).chain([text.len()])) {
         host.check_stop()?;

@@ -1,6 +1,9 @@
 //! `show` and `hide`. A call is checked in the same way whether or not anyone watches.
 
+use std::cell::{Cell, RefCell};
 use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
 
 use super::Functions;
 use super::arguments::described;
@@ -9,11 +12,12 @@ use super::files::parsed;
 use crate::analysis::functions::{HIDE, SHOW};
 use crate::data;
 use crate::lua::abridged::Abridged;
-use crate::lua::host::{Host, ShapeId};
+use crate::lua::host::Host;
 use crate::lua::inspect::preview;
 use crate::lua::vm::{Item, Stack, Table, native};
 use crate::problem::{Code, Fallible, Problem, nearest};
 use crate::shapes::{SHAPES, ShapeChange, ShapeField};
+use crate::structure::InstanceId;
 use crate::time::Ticks;
 
 const FIELDS: [&str; 18] = [
@@ -22,6 +26,45 @@ const FIELDS: [&str; 18] = [
 ];
 /// Of a label, a legend's entry or a picture's name, in bytes.
 const LONGEST_TEXT: usize = 1000;
+
+#[derive(PartialEq, Eq, Hash)]
+enum ShapeId {
+    Number(u64),
+    Text(Box<[u8]>),
+}
+
+/// The number of each shape that is in the picture. It stays empty unless someone watches.
+#[derive(Default)]
+pub(super) struct Shapes {
+    shown: RefCell<FxHashMap<InstanceId, FxHashMap<ShapeId, usize>>>,
+    count: Cell<usize>,
+}
+
+impl Shapes {
+    /// And whether the shape is new.
+    fn number(&self, owner: InstanceId, id: ShapeId) -> (usize, bool) {
+        let unused = self.count.get();
+        let number = *self.shown.borrow_mut().entry(owner).or_default().entry(id).or_insert(unused);
+        if number == unused {
+            self.count.set(unused + 1);
+        }
+        (number, number == unused)
+    }
+
+    pub(super) fn forget(&self, host: &Host, owner: InstanceId, now: Ticks) {
+        if let Some(shapes) = self.shown.borrow_mut().remove(&owner) {
+            tell_of_hidden(host, shapes.into_values(), now);
+        }
+    }
+}
+
+fn tell_of_hidden(host: &Host, shapes: impl IntoIterator<Item = usize>, now: Ticks) {
+    let Some(listener) = &host.run.on_shape else { return };
+    let [time, over] = [now, Ticks::ZERO].map(|ticks| ticks.at(host.run.resolution));
+    for shape in shapes {
+        listener(ShapeChange { time, shape, owner: None, over, fields: None });
+    }
+}
 
 pub(super) fn globals() -> Functions {
     vec![(c"show", native(show)), (c"hide", native(hide))]
@@ -80,7 +123,7 @@ fn show(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
     })?;
     if let Some(listener) = &host.run.on_shape {
         let (instance, resolution) = (host.instance.get(), host.run.resolution);
-        let (shape, is_new) = host.shapes.borrow_mut().number(instance, id());
+        let (shape, is_new) = host.features.shapes.number(instance, id());
         let owner = is_new.then(|| host.run.population.path(instance));
         listener(ShapeChange {
             time: host.clock.get().now.at(resolution),
@@ -96,8 +139,8 @@ fn show(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
 fn hide(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
     host.permit(&HIDE)?;
     let id = id(stack)?();
-    let shape = host.shapes.borrow_mut().shown.get_mut(&host.instance.get()).and_then(|own| own.remove(&id));
-    host.tell_of_hidden(shape, host.clock.get().now);
+    let shape = host.features.shapes.shown.borrow_mut().get_mut(&host.instance.get()).and_then(|own| own.remove(&id));
+    tell_of_hidden(host, shape, host.clock.get().now);
     Ok(0)
 }
 

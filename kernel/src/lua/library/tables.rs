@@ -1,5 +1,7 @@
 //! Every function that can change a table, put behind the barrier; and `const` and `copy`.
 
+use std::cell::Cell;
+
 use super::Functions;
 use super::arguments::Arguments;
 use crate::lua::host::Host;
@@ -7,6 +9,12 @@ use crate::lua::ownership::{Constants, freeze, permit_change, push_copy, weak_ta
 use crate::lua::switches::Switch;
 use crate::lua::vm::{Held, Item, Stack, native};
 use crate::problem::{Code, Fallible, Problem};
+
+#[derive(Default)]
+pub(super) struct Loops {
+    /// A run warns of that once.
+    has_met_unordered_key: Cell<bool>,
+}
 
 pub(super) fn globals() -> Functions {
     vec![
@@ -37,7 +45,7 @@ fn met_unordered_key(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
     if !has_own_order && host.entered_tab.get().is_some() && host.is_in_process() {
         return Err(unordered_keys());
     }
-    if !has_own_order && host.entered_tab.get().is_some() && !host.has_met_unordered_key.replace(true) {
+    if !has_own_order && host.entered_tab.get().is_some() && !host.features.loops.has_met_unordered_key.replace(true) {
         let message = "This loop goes through keys that are tables or functions. Their order differs from run to run, and so may the results.";
         let hint = "Use names or numbers as the keys, or keep the items in a list and loop over that.";
         host.warn(Problem::new(Code::BadKey, message, hint), stack.site());
@@ -53,7 +61,7 @@ fn unordered_keys() -> Box<Problem> {
 
 /// A process's `next`.
 fn ordered_next(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
-    let results = stack.forward_to(host.originals.next);
+    let results = stack.forward_to(host.features.originals.next);
     if stack.is_object(-results) { Err(unordered_keys()) } else { Ok(results) }
 }
 
@@ -81,7 +89,7 @@ fn rawset(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
 fn set_metatable(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
     let table = Arguments(stack, "setmetatable(table, metatable)").table(1)?;
     let change = permit_change(host, stack, table)?;
-    stack.forward_to(host.originals.set_metatable);
+    stack.forward_to(host.features.originals.set_metatable);
     if stack.push_metafield(1, c"__mode") {
         return Err(weak_table(host, stack.site()));
     }
@@ -96,7 +104,7 @@ fn insert(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
     let change = permit_change(host, stack, table)?;
     let value = stack.top();
     if !change.is_to_state() || value < 2 {
-        return Ok(stack.forward_to(host.originals.insert));
+        return Ok(stack.forward_to(host.features.originals.insert));
     }
     // Outside the list, Luau shifts nothing and overwrites.
     if value == 3
@@ -107,7 +115,7 @@ fn insert(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
         return write(host, stack, table, 4, 3).map(|()| 0);
     }
     let item = stack.table(value).map(|table| Held::Object(stack.reference(table.position)));
-    stack.forward_to(host.originals.insert);
+    stack.forward_to(host.features.originals.insert);
     if let Some(item) = item {
         stack.push(item);
         stack.release(item);
@@ -127,7 +135,7 @@ fn remove(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
         Item::Number(position) => stack.remove_in_place(table, Some(position)),
         _ => false,
     };
-    let results = if is_done { 1 } else { stack.forward_to(host.originals.remove) };
+    let results = if is_done { 1 } else { stack.forward_to(host.features.originals.remove) };
     if results == 1 && stack.is_object(-1) {
         let change = permit_change(host, stack, table)?;
         change.lets_go(-1);
@@ -146,7 +154,7 @@ fn sort(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
         stack.set_top(2);
         stack.push_capturing_native(c"is_before", native(stoppable_comparison));
     }
-    stack.forward_to(host.originals.sort);
+    stack.forward_to(host.features.originals.sort);
     // The comparison may have sent or frozen the list on the way.
     permit_change(host, stack, list).map(|_| 0)
 }
@@ -199,7 +207,7 @@ fn clear(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
             Fallible::Ok(())
         })?;
     }
-    stack.forward_to(host.originals.clear);
+    stack.forward_to(host.features.originals.clear);
     change.finish();
     Ok(0)
 }

@@ -28,7 +28,7 @@ fn make_nans_alike(stack: Stack<'_>) {
 
 fn pack(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
     make_nans_alike(stack);
-    Ok(stack.forward_to(host.originals.pack))
+    Ok(stack.forward_to(host.features.originals.pack))
 }
 
 pub(super) fn to_text<'a>(host: &Host, stack: Stack<'a>, position: i32) -> Fallible<Cow<'a, [u8]>> {
@@ -62,7 +62,7 @@ fn interpolate(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
 
 /// `%s` and `%*` show a value as `tostring` does.
 fn format(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
-    let Item::Text(pattern) = stack.get(1) else { return Ok(stack.forward_to(host.originals.format)) };
+    let Item::Text(pattern) = stack.get(1) else { return Ok(stack.forward_to(host.features.originals.format)) };
     make_nans_alike(stack);
     let (mut rest, mut position) = (pattern.iter(), 1);
     while rest.any(|byte| *byte == b'%') {
@@ -76,5 +76,5 @@ fn format(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
             stack.replace(position);
         }
     }
-    Ok(stack.forward_to(host.originals.format))
+    Ok(stack.forward_to(host.features.originals.format))
 }

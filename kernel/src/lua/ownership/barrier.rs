@@ -24,7 +24,7 @@ impl Change<'_> {
     pub(in crate::lua) fn takes_in(&self, position: i32) -> Fallible<()> {
         match self.holder.and_then(|holder| Some((holder, self.stack.table(position)?))) {
             Some((holder, table)) => {
-                self.host.ledger.borrow_mut().link(self.stack, self.host.instance.get(), holder, table, 0)
+                self.host.ownership.ledger.borrow_mut().link(self.stack, self.host.instance.get(), holder, table, 0)
             }
             None => Ok(()),
         }
@@ -33,13 +33,13 @@ impl Change<'_> {
     #[inline]
     pub(in crate::lua) fn lets_go(&self, position: i32) {
         if let Some((holder, table)) = self.holder.and_then(|holder| Some((holder, self.stack.table(position)?))) {
-            self.host.ledger.borrow_mut().unlink(self.stack, self.host.instance.get(), holder, table);
+            self.host.ownership.ledger.borrow_mut().unlink(self.stack, self.host.instance.get(), holder, table);
         }
     }
 
     pub(in crate::lua) fn sets_metatable_of(&self, table: Table) {
         if self.is_to_state() {
-            self.host.ledger.borrow_mut().note_metatable(self.stack, table);
+            self.host.ownership.ledger.borrow_mut().note_metatable(self.stack, table);
         }
     }
 
@@ -47,7 +47,7 @@ impl Change<'_> {
     #[inline]
     pub(in crate::lua) fn finish(self) {
         if self.is_to_state() {
-            let mut ledger = self.host.ledger.borrow_mut();
+            let mut ledger = self.host.ownership.ledger.borrow_mut();
             if ledger.is_due_for_sweep() {
                 ledger.sweep(self.stack, self.host.instance.get());
             }
@@ -70,7 +70,7 @@ pub(super) fn check_change(
     table: Table,
     site: &dyn Fn() -> Option<Site>,
 ) -> Fallible<bool> {
-    let owner = host.ledger.borrow().owner(table);
+    let owner = host.ownership.ledger.borrow().owner(table);
     Err(match owner {
         None if stack.is_frozen(table) => refusals::constant_table_write(host, site()),
         Some(owner) if owner != host.instance.get() => refusals::foreign_table_write(host, site(), owner),
@@ -93,7 +93,7 @@ pub(in crate::lua) fn write(host: &Host, stack: Stack<'_>, table: Table, key: i3
     change.lets_go(-1);
     stack.pop(1);
     if change.is_to_state() && stack.is_object(key) && !matches!(stack.get(value), Item::Nil) {
-        host.ledger.borrow_mut().note_key(stack, table, key);
+        host.ownership.ledger.borrow_mut().note_key(stack, table, key);
     }
     change.takes_in(value)?;
     change.finish();
@@ -142,7 +142,7 @@ pub(in crate::lua) fn set_variable(host: &Host, stack: Stack<'_>) -> Fallible<i3
     match host.tab() {
         Some(tab) if tab.only_reads() => return Err(refusals::variable_write_while_reading(tab, &name())),
         Some(tab) if tab.makes_constants() => {
-            let mut constants = host.new_constants.borrow_mut();
+            let mut constants = host.ownership.new_constants.borrow_mut();
             let length = constants.len().max(slot + 1);
             constants.resize(length, false);
             constants[slot] = true;

@@ -35,7 +35,7 @@ fn freeze_below(
         return Err(too_deep("made constant"));
     }
     if check_change(host, stack, table, site)? {
-        host.ledger.borrow_mut().tables.remove(&table.address);
+        host.ownership.ledger.borrow_mut().tables.remove(&table.address);
     }
     stack.freeze(table);
     if let Some(metatable) = stack.push_metatable(table.position) {
@@ -56,7 +56,7 @@ fn freeze_below(
 /// Ends an initialization: every variable that it assigned is now constant.
 pub(in crate::lua) fn make_constants(host: &Host, stack: Stack<'_>) -> Fallible<()> {
     let id = host.instance.get();
-    let (model, assigned) = (host.loaded_model(id), host.new_constants.take());
+    let (model, assigned) = (host.loaded_model(id), host.ownership.new_constants.take());
     let Some(variables) = host.instances.borrow()[id as usize].variables else { return Ok(()) };
     let variables = stack.push_table_reference(variables);
     for slot in (0..assigned.len()).filter(|slot| assigned[*slot]) {
@@ -66,7 +66,7 @@ pub(in crate::lua) fn make_constants(host: &Host, stack: Stack<'_>) -> Fallible<
         stack.pop(1);
     }
     // Constants may be held twice, so what was left for the verdict goes.
-    host.ledger.borrow_mut().sweep(stack, id);
+    host.ownership.ledger.borrow_mut().sweep(stack, id);
     host.switches.set(Switch::Unsettled, false);
     let mut usual = model.usual_constants.borrow_mut();
     if **usual != *assigned {

@@ -13,11 +13,20 @@ mod refusals;
 mod sending;
 mod verdict;
 
+use std::cell::RefCell;
+
 pub(super) use barrier::{permit_change, set_variable, store, write};
 pub(super) use constants::{freeze, make_constants};
 pub(super) use descent::Descent;
-pub(super) use ledger::Ledger;
+use ledger::Ledger;
 pub(super) use post::{Address, Post};
 pub(super) use refusals::{constant_table_write, weak_table};
 pub(super) use sending::{Constants, hold_detached, push_copy};
 pub(super) use verdict::{let_go_of_state, settle};
+
+#[derive(Default)]
+pub(super) struct Ownership {
+    ledger: RefCell<Ledger>,
+    /// For each slot, whether the initialization that is running has assigned it.
+    new_constants: RefCell<Vec<bool>>,
+}

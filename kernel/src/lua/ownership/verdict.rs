@@ -13,13 +13,13 @@ use crate::tab::Tab;
 pub(in crate::lua) fn settle(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
     let id = host.instance.get();
     host.switches.set(Switch::Unsettled, false);
-    let mut ledger = host.ledger.borrow_mut();
+    let mut ledger = host.ownership.ledger.borrow_mut();
     ledger.sweep(stack, id);
     if !ledger.notes.is_empty() {
         let notes = std::mem::take(&mut ledger.notes);
         drop(ledger);
         notes.into_iter().try_for_each(|note| follow_up(host, stack, &note))?;
-        ledger = host.ledger.borrow_mut();
+        ledger = host.ownership.ledger.borrow_mut();
         // A table that has just become constant may be held anywhere.
         ledger.sweep(stack, id);
     }
@@ -33,7 +33,7 @@ pub(in crate::lua) fn settle(host: &Host, stack: Stack<'_>) -> Fallible<i32> {
 
 /// Strikes off the tables of an instance that has left. Their addresses will go to other tables.
 pub(in crate::lua) fn let_go_of_state(host: &Host, stack: Stack<'_>, id: InstanceId, variables: Reference) {
-    let (variables, mut ledger) = (stack.push_table_reference(variables), host.ledger.borrow_mut());
+    let (variables, mut ledger) = (stack.push_table_reference(variables), host.ownership.ledger.borrow_mut());
     let Ok(()) = stack.for_each(variables, |key| {
         if let (Some(slot), Some(table)) = (stack.index(key), stack.table(key + 1)) {
             ledger.unlink(stack, id, variable_holder(slot as usize), table);
@@ -59,7 +59,7 @@ fn follow_up(host: &Host, stack: Stack<'_>, note: &Note) -> Fallible<()> {
             stack.for_each(table, |key| {
                 if stack.is_object(key) { Err(refusals::bad_key(host, note.site, "kept")) } else { Ok(()) }
             })?;
-            host.ledger.borrow_mut().forget_noted_key(table.address);
+            host.ownership.ledger.borrow_mut().forget_noted_key(table.address);
         }
     }
     stack.set_top(table.position - 1);

@@ -81,7 +81,7 @@ impl Stage<'_> {
         ActivityState {
             number: activity.number,
             function: started_at
-                .and_then(|site| Some(host.listings.borrow()[site.chunk as usize].subject(site.line)?.into())),
+                .and_then(|site| Some(host.code.listings.borrow()[site.chunk as usize].subject(site.line)?.into())),
             place: host.locate_site(self.site_of(id)),
             wait: self.describe_wait(id),
             until: process.wake_up_time(id).filter(|_| !is_about_to_go_on).map(|time| time.at(host.run.resolution)),

@@ -6,9 +6,9 @@ use super::Pen;
 use crate::figure::diagram::nib::Nib;
 use crate::figure::diagram::{Diagram, Node};
 use crate::figure::sketch::Font;
+use crate::results::wording::grouped;
 use crate::studio::theme;
 use crate::studio::theme::sizes::diagram::{LEVELS, MESSAGE_DOT, SERVER, WAITING_DOT};
-use crate::wording::grouped;
 
 /// More are given as a number.
 const MOST_WAITING: u64 = 8;

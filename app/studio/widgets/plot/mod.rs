@@ -1,0 +1,208 @@
+//! Charts in the window, drawn by egui_plot.
+//!
+//! What is in view is kept here and not in egui_plot's memory, since the chart is thinned for it and files show it
+//! too. So each frame hands egui_plot its bounds, and takes back what the user's gestures have made of them.
+
+mod axes;
+mod gestures;
+mod items;
+mod legend;
+#[cfg(test)]
+mod tests;
+mod view;
+
+use egui::{Id, PointerButton, Pos2, Rect, Response, Sense, Ui, UiBuilder, Vec2, WidgetInfo, WidgetType};
+use egui_plot::{Plot as Canvas, PlotTransform, VLine};
+use gestures::Gesture;
+pub(crate) use legend::LegendEntry;
+pub(crate) use view::PlotView;
+
+use super::{Textures, TimeView, icon_button, paint_sketch, pointer_tip_with_note};
+use crate::figure::plot::chart::{Chart, Layer};
+use crate::figure::plot::drawing::KEY;
+use crate::figure::plot::scale::Scale;
+use crate::figure::sketch::Sketch;
+use crate::results::recording::Extent;
+use crate::studio::theme::sizes::plots::{CURSOR_WIDTH, DIMMED, PLOT_MARGIN, READING_RING};
+use crate::studio::theme::{self, icons, palette};
+
+const HOW_TO_ZOOM: &str = "Drag a box, or an axis, to zoom";
+const HOW_TO_MOVE: &str = "Double-click to see all. Right-drag to move";
+
+/// A chart that fills the `Ui`, and can be zoomed and read.
+pub(crate) struct Plot<'a> {
+    name: &'a str,
+    chart: &'a Chart,
+    time: Option<&'a mut TimeView>,
+    cursor: Option<i64>,
+    reading: Option<&'a dyn Fn(f64) -> String>,
+}
+
+pub(crate) struct Plotted {
+    /// Where the numbers lie, between the axes.
+    pub(crate) frame: Rect,
+    /// The values from its bottom to its top.
+    pub(crate) heights: Extent,
+    /// The place along the first side that was clicked.
+    pub(crate) clicked: Option<f64>,
+}
+
+impl<'a> Plot<'a> {
+    pub(crate) fn new(name: &'a str, chart: &'a Chart) -> Self {
+        Self { name, chart, time: None, cursor: None, reading: None }
+    }
+
+    /// For a chart of the stretch that `time` has in view. All that share it zoom together, and mark the pointer's time.
+    pub(crate) fn linked_to(self, time: &'a mut TimeView) -> Self {
+        Self { time: Some(time), ..self }
+    }
+
+    pub(crate) fn cursor(self, ticks: Option<i64>) -> Self {
+        Self { cursor: ticks, ..self }
+    }
+
+    /// What to say of the pointer's place along the first side, in place of what the chart says.
+    pub(crate) fn reading(self, reading: &'a dyn Fn(f64) -> String) -> Self {
+        Self { reading: Some(reading), ..self }
+    }
+
+    pub(crate) fn show(mut self, ui: &mut Ui, view: &mut PlotView) -> Plotted {
+        if let Some(time) = &self.time {
+            view.follow(time);
+        }
+        let (_, room) = ui.allocate_space(ui.available_size());
+        let ui = &mut ui.new_child(UiBuilder::new().id_salt("plot").max_rect(room));
+        let (below_legend, pointed_layer) = legend::show(ui, self.name, self.chart, view);
+        let mut room = room.with_min_y(below_legend) - PLOT_MARGIN;
+        room.max.x -= if self.chart.key.is_some() { KEY } else { 0.0 };
+
+        let ranges = view.ranges(self.chart);
+        let is_zoomed = view.is_zoomed() || self.time.as_ref().is_some_and(|time| time.is_zoomed());
+        let (response, transform) = self.hand_over(ui, room, view, is_zoomed, pointed_layer);
+        response.widget_info(|| WidgetInfo::labeled(WidgetType::Image, true, self.name));
+        let frame = *transform.frame();
+        let mut key = Sketch::default();
+        self.chart.draw_key(&mut key, frame, palette(ui));
+        paint_sketch(ui.painter(), key, &mut Textures::default());
+
+        let way_back =
+            (view.is_zoomed() || is_zoomed && ui.rect_contains_pointer(frame)).then(|| self.way_back(ui, frame));
+        let gesture = match way_back {
+            Some(button) if button.clicked() => Gesture::SeeAll,
+            _ => view.gestures.read(ui, &response, ranges, &transform, is_zoomed),
+        };
+        let mut clicked = None;
+        match gesture {
+            Gesture::Nothing => self.read_off(ui, &response, &transform, view, is_zoomed),
+            Gesture::Click(place) => clicked = Some(place),
+            Gesture::Show(wanted) => view.show(self.chart, ranges, wanted, self.time.as_deref_mut()),
+            Gesture::SeeAll => view.show_all(self.time.as_deref_mut()),
+        }
+        Plotted { frame, heights: items::ranges_of(&transform)[1], clicked }
+    }
+
+    fn hand_over(
+        &self,
+        ui: &mut Ui,
+        room: Rect,
+        view: &PlotView,
+        is_zoomed: bool,
+        pointed_layer: Option<usize>,
+    ) -> (Response, PlotTransform) {
+        let (colours, ranges) = (palette(ui), view.ranges(self.chart));
+        let is_over_time = self.time.is_some();
+        let can_move = [is_zoomed, view.is_zoomed()];
+        let mut canvas = axes::canvas(self.chart, ranges, room, colours)
+            // A box starts where the button goes down, and not where the drag is first noticed.
+            .sense(Sense::drag())
+            .boxed_zoom_pointer_button(PointerButton::Primary)
+            .pan_pointer_button(PointerButton::Secondary)
+            .allow_drag(can_move)
+            // The plain wheel belongs to the list that the plot is in.
+            .allow_scroll([is_zoomed, false])
+            .allow_zoom([true, !is_over_time])
+            .allow_double_click_reset(false)
+            .show_x(is_over_time)
+            .show_y(false)
+            .cursor_color(colours.outline);
+        if let Some(time) = &self.time {
+            canvas = canvas.link_cursor(Id::new(std::ptr::from_ref::<TimeView>(time).addr()), [true, false]);
+        }
+        let shown = canvas.show(&mut ui.new_child(UiBuilder::new().max_rect(room)), |plot| {
+            axes::name(plot.response(), self.name);
+            items::set_bounds(plot, ranges);
+            for (position, layer) in self.chart.layers.iter().enumerate().filter(|(_, layer)| view.shows(layer)) {
+                let is_dimmed = pointed_layer.is_some_and(|pointed| pointed != position);
+                items::add_layer(plot, layer, ranges, if is_dimmed { DIMMED } else { 1.0 }, colours);
+            }
+            items::add_warm_up(plot, self.chart, ranges, colours);
+            if let Some(ticks) = self.cursor {
+                plot.vline(VLine::new("", ticks as f64).stroke((CURSOR_WIDTH, colours.amber)).allow_hover(false));
+            }
+        });
+        (shown.response, shown.transform)
+    }
+
+    /// The button in the corner of a plot that is zoomed.
+    fn way_back(&self, ui: &mut Ui, frame: Rect) -> Response {
+        let rect = Rect::from_min_size(frame.right_top() - Vec2::X * theme::ROW, Vec2::splat(theme::ROW));
+        let colours = palette(ui);
+        ui.painter().rect(rect, theme::RADIUS, colours.surface, (1.0, colours.border), egui::StrokeKind::Inside);
+        let corner = &mut ui.new_child(UiBuilder::new().id_salt("way back").max_rect(rect));
+        super::named(icon_button(corner, icons::ARROWS_OUT, "See all"), &format!("See all: {}", self.name))
+    }
+
+    fn read_off(&self, ui: &Ui, response: &Response, transform: &PlotTransform, view: &PlotView, is_zoomed: bool) {
+        let Some(pointer) = response.hover_pos().filter(|_| !response.dragged()) else { return };
+        let x = transform.value_from_position(pointer).x;
+        let text = match (self.reading, &self.chart.scales[0]) {
+            (Some(reading), _) => reading(x),
+            (None, Scale::Time(axis)) => {
+                let mut lines = vec![axis.rough_reading(x.max(0.0).round() + 0.5)];
+                for layer in self.chart.layers.iter().filter(|layer| view.shows(layer)) {
+                    lines.extend(self.chart.reading_of(layer, x).map(|value| with_name(layer, value)));
+                }
+                lines.join("\n")
+            }
+            (None, _) => {
+                let Some((place, text)) = self.nearest_reading(transform, pointer) else { return };
+                ui.painter().circle_stroke(place, READING_RING, (1.2, palette(ui).strong_text));
+                text.to_owned()
+            }
+        };
+        pointer_tip_with_note(response, text, if is_zoomed { HOW_TO_MOVE } else { HOW_TO_ZOOM });
+    }
+
+    fn nearest_reading(&self, transform: &PlotTransform, pointer: Pos2) -> Option<(Pos2, &str)> {
+        let placed =
+            self.chart.readings.iter().map(|(place, text)| (transform.position_from_point(&(*place).into()), text));
+        let in_view = placed.filter(|(at, _)| transform.frame().contains(*at));
+        let (at, text) = in_view.min_by(|(a, _), (b, _)| a.distance_sq(pointer).total_cmp(&b.distance_sq(pointer)))?;
+        Some((at, text))
+    }
+}
+
+fn with_name(layer: &Layer, value: String) -> String {
+    if layer.name.is_empty() { value } else { format!("{}: {value}", layer.name) }
+}
+
+/// Forms with no axes, to be seen at a glance. They fill `rect`, and leave the pointer to whatever lies under them.
+pub(crate) fn small_plot(ui: &mut Ui, rect: Rect, layer: &Layer, ranges: [Extent; 2]) {
+    let colours = palette(ui);
+    let canvas = Canvas::new(ui.next_auto_id())
+        .width(rect.width())
+        .height(rect.height())
+        .min_size(Vec2::ZERO)
+        .sense(Sense::hover())
+        .show_axes(false)
+        .show_grid(false)
+        .show_background(false)
+        .show_x(false)
+        .show_y(false)
+        .allow_zoom(false)
+        .allow_scroll(false);
+    canvas.show(&mut ui.new_child(UiBuilder::new().max_rect(rect)), |plot| {
+        items::set_bounds(plot, ranges);
+        items::add_layer(plot, layer, ranges, 1.0, colours);
+    });
+}
