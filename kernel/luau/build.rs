@@ -6,6 +6,9 @@ use std::path::{Path, PathBuf};
 const LIBRARIES: [&str; 10] =
     ["codegen", "inliner", "require", "config", "custom", "compiler", "bytecode", "vm", "ast", "common"];
 
+/// A fused multiply and add rounds once, so `1 % 0.1` would depend on the processor.
+const PORTABLE_FLAGS: &str = "-DNDEBUG -fno-semantic-interposition -ffp-contract=off -fno-math-errno";
+
 fn main() {
     println!("cargo:rerun-if-changed=include");
     println!("cargo:rerun-if-env-changed=CLIPPY_ARGS");
@@ -15,19 +18,21 @@ fn main() {
     }
     let target = env::var("TARGET").unwrap_or_default();
     let include = Path::new(env!("CARGO_MANIFEST_DIR")).join("include");
-    let (flags, first_header) = if target.contains("msvc") {
+    let compiler = cc::Build::new().cpp(true).std("c++17").warnings(false).cargo_metadata(false).get_compiler();
+    let (flags, first_headers) = if target.contains("msvc") {
         ("/DNDEBUG /fp:precise", "/FIprelude.h")
+    } else if compiler.is_like_gnu() {
+        (&*format!("{PORTABLE_FLAGS} -O1"), "-include prelude.h -include optimise_vm.h")
     } else {
-        // A fused multiply and add rounds once, so `1 % 0.1` would depend on the processor.
-        ("-DNDEBUG -fno-semantic-interposition -ffp-contract=off -fno-math-errno", "-include prelude.h")
+        (PORTABLE_FLAGS, "-include prelude.h")
     };
     let flags = format!("{} {flags}", env::var("LUAU_CXXFLAGS").unwrap_or_default());
-    let folders = precompile(&include, &flags).into_iter().chain([include]);
+    let folders = precompile(&compiler, &include, &flags).into_iter().chain([include]);
     let folders = env::join_paths(folders).expect("the path of this folder should have no separator in it");
     #[allow(unsafe_code)]
     // SAFETY: this is the only thread so far.
     unsafe {
-        env::set_var("LUAU_CXXFLAGS", format!("{flags} {first_header}"));
+        env::set_var("LUAU_CXXFLAGS", format!("{flags} {first_headers}"));
         env::set_var("LUAU_INCLUDE_DIRS", folders);
     }
     let built = luau0_src::Build::new().enable_codegen(true).build();
@@ -47,8 +52,7 @@ fn main() {
 
 /// Has GCC read the prelude once, and not again for each of a hundred files. Returns the folder with the result.
 /// GCC passes over one that does not suit, so this can only save time.
-fn precompile(include: &Path, flags: &str) -> Option<PathBuf> {
-    let compiler = cc::Build::new().cpp(true).std("c++17").warnings(false).cargo_metadata(false).get_compiler();
+fn precompile(compiler: &cc::Tool, include: &Path, flags: &str) -> Option<PathBuf> {
     if !compiler.is_like_gnu() {
         return None;
     }

@@ -40,6 +40,7 @@ const KERNEL_RULES: &[Rule] = &[
     ("data", &["structure", "run"]),
     ("syntax", &["lua", "run"]),
     ("analysis", &["lua", "engine", "run"]),
+    ("old_blocks", &["lua", "run"]),
     ("structure", &["lua", "engine"]),
     ("engine", &["lua", "value", "run"]),
     ("lua", &["engine::Engine", "run"]),
@@ -180,8 +181,9 @@ fn no_file_lies_loose_at_the_top_of_the_program() {
 fn only_one_file_guesses_about_the_blocks_in_lua() {
     let clues = ["to team", "from team", "hold", "full", "born", "slope", "Station", "Arrivals", "Team", "Split"];
     for (module, source) in sources("app").into_iter().chain(sources("kernel/src")) {
-        let code = source.split("#[cfg(test)]\nmod tests {").next().unwrap_or_default();
-        let clue = clues.iter().find(|clue| code.contains(&format!("\"{clue}\"")));
+        let code = source.split("\nmod tests {").next().unwrap_or_default();
+        let lines: Vec<&str> = code.lines().filter(|line| !line.trim_start().starts_with("//")).collect();
+        let clue = clues.iter().find(|clue| lines.iter().any(|line| line.contains(&format!("\"{clue}\""))));
         assert!(clue.is_none() || module == "old_blocks" || module.contains("tests"), "{module} has {clue:?}");
     }
 }

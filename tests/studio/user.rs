@@ -72,10 +72,15 @@ impl User {
         self.harness.step();
         while !is_done(self) {
             assert!(start.elapsed() < Duration::from_secs(120), "it never happened; on screen: {:?}", self.names());
-            std::thread::sleep(Duration::from_millis(2));
+            std::thread::sleep(Duration::from_millis(10));
             self.harness.step();
         }
-        self.harness.run_steps(3);
+        // As in a real window, a frame is drawn only if it was asked for.
+        for _ in 0..3 {
+            if self.harness.ctx.has_requested_repaint() {
+                self.harness.step();
+            }
+        }
     }
 
     pub(crate) fn wait(&mut self) {

@@ -152,7 +152,10 @@ impl Observer for Outputs {
         }
     }
 
-    #[inline]
+    fn wants_transitions(&self) -> bool {
+        self.trace.is_some()
+    }
+
     fn transition(&mut self, transition: Transition<'_>) {
         if let Some(trace) = &mut self.trace {
             let written = serde_json::to_writer(&mut *trace, &json::transition(transition))

@@ -10,7 +10,7 @@ use crate::figure::palette::Palette;
 use crate::results::recording::Extent;
 
 pub(crate) const BAND_OPACITY: f32 = 0.2;
-pub(crate) const RANGE_OPACITY: f32 = 0.4;
+pub(crate) const RANGE_OPACITY: f32 = 0.5;
 pub(crate) const LINE_WIDTH: f32 = 1.4;
 /// Of dashes, and of the edges of a range.
 pub(crate) const THIN_LINE_WIDTH: f32 = 1.1;

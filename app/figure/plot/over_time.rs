@@ -82,11 +82,12 @@ impl Curve<'_> {
 
     /// For a plot that is `width` points wide.
     pub(crate) fn forms(&self, axis: &TimeAxis, width: f32, period: Option<Period>) -> Vec<(Form, Color32)> {
-        let density = self.in_view(axis).len() as f32 / width.max(1.0);
         let forms = match period.and_then(|period| period.edges(axis)) {
             Some(edges) => self.lines(self.means(&edges), edges.len() as f32 / width),
-            None if self.are_points && density <= DOTS_PER_POINT => vec![Form::Dots(points(self, axis), DOT)],
-            None if !self.are_points && density <= STEPS_PER_POINT => self.lines(outline(self, axis), density),
+            None if !self.is_too_dense(axis, width) && self.are_points => vec![Form::Dots(points(self, axis), DOT)],
+            None if !self.is_too_dense(axis, width) => {
+                self.lines(outline(self, axis), self.in_view(axis).len() as f32 / width)
+            }
             // A second filled range would hide what the two have in common.
             None if self.is_earlier => {
                 ranges(self, axis, width).iter().flat_map(|places| edges_of(places)).map(Form::Line).collect()
@@ -94,6 +95,12 @@ impl Curve<'_> {
             None => ranges(self, axis, width).into_iter().map(Form::Range).collect(),
         };
         forms.into_iter().map(|form| (form, self.colour)).collect()
+    }
+
+    /// Whether only the range of its values can be drawn.
+    pub(crate) fn is_too_dense(&self, axis: &TimeAxis, width: f32) -> bool {
+        let most = width.max(1.0) * if self.are_points { DOTS_PER_POINT } else { STEPS_PER_POINT };
+        self.in_view(axis).len() as f32 > most
     }
 
     fn lines(&self, stretches: Vec<Vec<[f64; 2]>>, steps_per_point: f32) -> Vec<Form> {

@@ -14,7 +14,7 @@ const FARTHEST: f64 = 1e300;
 
 pub(crate) const LETTERS: f32 = 11.5;
 /// Plots that stand above each other start at the same place, unless one has long labels.
-pub(super) const LEAST_LABELS: f32 = 56.0;
+pub(super) const LEAST_LABELS: f32 = 64.0;
 const LONGEST_LABEL: f32 = 170.0;
 const BESIDE_LABEL: f32 = 8.0;
 /// The least room from one number to the next.

@@ -3,51 +3,69 @@
 //! Taking every nth value, or the mean of each few, turns a quick rhythm into slow beats that are not there.
 //! Nothing here does either.
 
+use std::cmp::Ordering;
 use std::ops::Range;
 
 use super::steps::Curve;
 use crate::figure::time_axis::TimeAxis;
 use crate::results::recording::{Extent, count_near};
 
-/// For each point of `width`: its time, and the least and the greatest value within it and its two neighbours.
-/// That is what a pen of that breadth would cover if it drew every value. They come in unbroken stretches.
+/// Columns in a point of width. With fewer, the gaps between a rhythm's peaks would come out of uneven depth.
+const COLUMNS_PER_POINT: usize = 4;
+/// The breadth of the pen, in columns.
+const PEN: usize = 3 * COLUMNS_PER_POINT;
+
+/// What a pen would cover if it drew every value: times, each with the least and the greatest value within half
+/// the pen's breadth of it. They come in unbroken stretches.
 pub(super) fn ranges(curve: &Curve<'_>, axis: &TimeAxis, width: f32) -> Vec<Vec<[f64; 3]>> {
-    let Some(first_tick) = curve.ticks.first() else { return Vec::new() };
-    let (start, end) = (axis.start.max(*first_tick as f64), axis.end.min(curve.until as f64));
-    // Columns are counted from time 0, so that the picture holds still while it is moved.
-    let column = axis.length() / f64::from(width.max(1.0));
-    let first = (start / column).floor() - 2.0;
-    let count = ((end / column).floor() + 3.0 - first).clamp(0.0, f64::from(width) + 8.0) as u32;
-    let edge = |number: u32| (first + f64::from(number)) * column;
+    let Some(first_tick) = curve.ticks.first().map(|ticks| *ticks as f64) else { return Vec::new() };
+    let (start, end) = (axis.start.max(first_tick), axis.end.min(curve.until as f64));
+    let columns = f64::from(width.max(1.0)) * COLUMNS_PER_POINT as f64;
+    let column = axis.length() / columns;
+    // They are counted from time 0, so that the picture holds still while it is moved.
+    let first = (start / column).floor() - PEN as f64;
+    let count = ((end - start) / column).clamp(0.0, columns) as usize + 2 * PEN;
+    let edge = |number: usize| (first + number as f64) * column;
 
-    let mut extents = Vec::new();
-    let mut passed = curve.ticks.partition_point(|ticks| (*ticks as f64) < edge(0));
-    let usual = curve.in_view(axis).len() / count.max(1) as usize;
-    for number in 0..count {
-        let holds_over = !curve.are_points && edge(number) <= curve.until as f64;
-        let from = passed.saturating_sub(usize::from(holds_over));
-        passed = count_near(curve.ticks, passed + usual, |ticks| (*ticks as f64) < edge(number + 1));
-        extents.push(curve.series.extent_of(from..passed));
-    }
-
-    let (mut stretches, mut places) = (Vec::new(), Vec::<[f64; 3]>::new());
-    for (number, three) in (1..).zip(extents.windows(3)) {
-        let near: Extent = three.iter().copied().collect();
-        if near.is_empty() {
+    let (mut stretches, mut places) = (Vec::new(), Vec::new());
+    for (number, covered) in extents(curve, count, edge).windows(PEN).enumerate() {
+        let covered: Extent = covered.iter().copied().collect();
+        if covered.is_empty() {
             stretches.push(std::mem::take(&mut places));
-            continue;
-        }
-        let time = edge(number).midpoint(edge(number + 1)).max(*first_tick as f64).min(curve.until as f64);
-        match &mut places[..] {
-            [.., [_, low, high], last] if [*low, *high] == [near.low, near.high] && last[1..] == [*low, *high] => {
-                last[0] = time
-            }
-            _ => places.push([time, near.low, near.high]),
+        } else {
+            let time = edge(number + PEN / 2).max(first_tick).min(curve.until as f64);
+            places.push([time, covered.low, covered.high]);
         }
     }
     stretches.push(places);
-    stretches.retain(|places| !places.is_empty());
-    stretches
+    stretches.iter().filter(|places| !places.is_empty()).map(|places| corners(places)).collect()
+}
+
+/// Of the values in each of `count` columns, which start at their `edge`.
+fn extents(curve: &Curve<'_>, count: usize, edge: impl Fn(usize) -> f64) -> Vec<Extent> {
+    let mut extents = Vec::with_capacity(count);
+    let mut passed = curve.ticks.partition_point(|ticks| (*ticks as f64) < edge(0));
+    let mut latest_count = 0;
+    for number in 0..count {
+        let (before, end) = (passed, edge(number + 1));
+        passed = count_near(curve.ticks, before + latest_count, |ticks| (*ticks as f64) < end);
+        latest_count = passed - before;
+        let holds_over = !curve.are_points && before > 0 && edge(number) <= curve.until as f64;
+        extents.push(curve.series.extent_of(if holds_over { before - 1 } else { before }..passed));
+    }
+    extents
+}
+
+/// Keeps the places where an edge turns or levels out, and one for each point of width where it runs on.
+fn corners(places: &[[f64; 3]]) -> Vec<[f64; 3]> {
+    let heading = |from: usize| [1, 2].map(|edge| places[from + 1][edge].total_cmp(&places[from][edge]));
+    let is_kept = |at: &usize| {
+        *at == 0
+            || at + 1 == places.len()
+            || heading(at - 1) != heading(*at)
+            || heading(*at) != [Ordering::Equal; 2] && at.is_multiple_of(COLUMNS_PER_POINT)
+    };
+    (0..places.len()).filter(is_kept).map(|at| places[at]).collect()
 }
 
 /// All of `indices`, or `most` of them: one from each equal part, at a place that follows no rhythm.
@@ -135,6 +153,17 @@ mod tests {
                 assert_eq!([places[after - 1][2], places[after][2]], [1.0; 2], "{period} {peak}");
             }
         }
+    }
+
+    #[test]
+    fn the_gaps_between_the_teeth_of_a_saw_are_of_one_depth() {
+        let [Form::Range(places)] = &forms(89_000, 845.0, false, |tick| (tick % 1000) as f64)[..] else { panic!() };
+        let depth = |tooth: i32| {
+            let within = places.iter().filter(|[at, ..]| (at / 1000.0) as i32 == tooth);
+            Extent::of(within.map(|[_, _, high]| *high).fold(f64::INFINITY, f64::min))
+        };
+        let depths: Extent = (1..88).map(depth).collect();
+        assert!(depths.high < 350.0 && depths.length() < 30.0, "{depths:?}");
     }
 
     #[test]

@@ -282,6 +282,10 @@ impl SharedRecording {
 }
 
 impl Observer for SharedRecording {
+    fn wants_transitions(&self) -> bool {
+        false
+    }
+
     fn message(&mut self, message: Message) {
         if message.direction == Direction::Input {
             return self.write().add_input(message);

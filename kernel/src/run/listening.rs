@@ -2,7 +2,6 @@
 
 use super::instances::Instances;
 use super::observer::Relay;
-use super::traffic::TrafficTap;
 use super::{Machine, Observer, Run, stopped_at};
 use crate::engine::{Beginning, Behaviour, Clock, Delivery, Engine, Membership, MessageId};
 use crate::lua::Runtime;
@@ -46,24 +45,13 @@ impl Run {
         self.advance_observed(horizon, count, listener, &mut ())
     }
 
-    /// It is compiled once, where a run's other paths are compiled for each kind of observer.
-    pub(super) fn advance_tapped(
-        &mut self,
-        horizon: Ticks,
-        count: u64,
-        tap: &TrafficTap,
-        observer: &mut dyn Observer,
-    ) -> bool {
-        self.advance_observed(horizon, count, tap, observer)
-    }
-
-    #[inline(always)]
-    fn advance_observed(
+    #[inline(never)]
+    pub(super) fn advance_observed(
         &mut self,
         horizon: Ticks,
         count: u64,
         listener: &impl Listener,
-        observer: &mut (impl Observer + ?Sized),
+        observer: &mut dyn Observer,
     ) -> bool {
         let (Some(Machine { population, resolution, engine, instances, probing }), None) =
             (&mut self.machine, &self.failure)
@@ -71,8 +59,16 @@ impl Run {
             return false;
         };
         let (resolution, signal) = (*resolution, &*self.signal);
-        let mut relay =
-            Relay { population, resolution, lua: &instances.lua, probing, tally: &mut self.tally, observer };
+        let wants_transitions = observer.wants_transitions();
+        let mut relay = Relay {
+            population,
+            resolution,
+            lua: &instances.lua,
+            probing,
+            tally: &mut self.tally,
+            observer,
+            wants_transitions,
+        };
         let may_go_on =
             |now: Ticks| signal.reason().map_or(Ok(()), |reason| Err(stopped_at(reason, now.at(resolution))));
         engine.advance(count, horizon, &Overheard { instances, listener }, &mut relay, may_go_on).unwrap_or_else(

@@ -267,7 +267,7 @@ impl Run {
         self.advance_before(Ticks::FOREVER, count, observer)
     }
 
-    fn advance_before(&mut self, horizon: Ticks, count: u64, observer: &mut impl Observer) -> bool {
+    fn advance_before(&mut self, horizon: Ticks, count: u64, observer: &mut dyn Observer) -> bool {
         let (Some(Machine { population, resolution, engine, instances, probing }), None) =
             (&mut self.machine, &self.failure)
         else {
@@ -276,13 +276,21 @@ impl Run {
         let (resolution, signal) = (*resolution, &*self.signal);
         probing.begin(&instances.lua, engine.now(), observer);
         if let Some(tap) = self.traffic.take().filter(|tap| tap.is_wanted.get()) {
-            let has_more = self.advance_tapped(horizon, count, &tap, observer);
+            let has_more = self.advance_observed(horizon, count, &tap, observer);
             self.traffic = Some(tap);
             self.take_warnings();
             return has_more;
         }
-        let mut relay =
-            Relay { population, resolution, lua: &instances.lua, probing, tally: &mut self.tally, observer };
+        let wants_transitions = observer.wants_transitions();
+        let mut relay = Relay {
+            population,
+            resolution,
+            lua: &instances.lua,
+            probing,
+            tally: &mut self.tally,
+            observer,
+            wants_transitions,
+        };
         let may_go_on =
             |now: Ticks| signal.reason().map_or(Ok(()), |reason| Err(stopped_at(reason, now.at(resolution))));
         let outcome = engine.advance(count, horizon, instances, &mut relay, may_go_on);

@@ -17,6 +17,11 @@ pub trait Observer {
         true
     }
 
+    /// Whether [`Observer::transition`] is of any use. A run that need not call it is a little faster.
+    fn wants_transitions(&self) -> bool {
+        true
+    }
+
     /// A message entered or left the top model.
     fn message(&mut self, _message: Message) {}
 
@@ -28,9 +33,17 @@ impl Observer for () {
     fn wants_messages(&self) -> bool {
         false
     }
+
+    fn wants_transitions(&self) -> bool {
+        false
+    }
 }
 
 impl Observer for Vec<Message> {
+    fn wants_transitions(&self) -> bool {
+        false
+    }
+
     fn message(&mut self, message: Message) {
         self.push(message);
     }
@@ -133,16 +146,18 @@ pub(super) struct Tally {
 }
 
 /// Passes what the engine sees on to the tally and the observer.
-pub(super) struct Relay<'a, O: ?Sized> {
+/// It is the same type for every observer, so the engine is compiled once, here, and not in each program that uses it.
+pub(super) struct Relay<'a> {
     pub(super) population: &'a Population,
     pub(super) resolution: Unit,
     pub(super) lua: &'a Runtime,
     pub(super) probing: &'a Probing,
     pub(super) tally: &'a mut Tally,
-    pub(super) observer: &'a mut O,
+    pub(super) observer: &'a mut dyn Observer,
+    pub(super) wants_transitions: bool,
 }
 
-impl<O: Observer + ?Sized> Watcher for Relay<'_, O> {
+impl Watcher for Relay<'_> {
     #[inline(always)]
     fn transition(&mut self, now: Ticks, id: InstanceId, event: Event) {
         let (tally, identity) = (&mut *self.tally, self.population.instance(id).identity);
@@ -157,8 +172,10 @@ impl<O: Observer + ?Sized> Watcher for Relay<'_, O> {
             tally.external += 1;
             fold(1);
         }
-        let time = now.at(self.resolution);
-        self.observer.transition(Transition { structure: &self.population.structure(), time, id, event });
+        if self.wants_transitions {
+            let time = now.at(self.resolution);
+            self.observer.transition(Transition { structure: &self.population.structure(), time, id, event });
+        }
         self.probing.after_transition(id, self.lua, now, self.observer);
     }
 

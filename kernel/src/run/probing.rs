@@ -71,7 +71,7 @@ impl Probing {
     }
 
     /// Tells the first value of each variable, if that is still to do.
-    pub(super) fn begin(&self, lua: &Runtime, now: Ticks, observer: &mut (impl Observer + ?Sized)) {
+    pub(super) fn begin(&self, lua: &Runtime, now: Ticks, observer: &mut dyn Observer) {
         if observer.wants_messages() && !self.has_begun.replace(true) {
             for variable in &self.variables {
                 let all = lua.population().structure().all_that_fit(&variable.at);
@@ -81,13 +81,7 @@ impl Probing {
     }
 
     #[inline(always)]
-    pub(super) fn after_transition(
-        &self,
-        id: InstanceId,
-        lua: &Runtime,
-        now: Ticks,
-        observer: &mut (impl Observer + ?Sized),
-    ) {
+    pub(super) fn after_transition(&self, id: InstanceId, lua: &Runtime, now: Ticks, observer: &mut dyn Observer) {
         if observer.wants_messages() && !self.variables.is_empty() {
             let own = self.variables.iter().filter(|variable| lua.population().structure().fits(&variable.at, id));
             own.for_each(|variable| self.look_at(variable, id, lua, now, observer));
@@ -96,14 +90,7 @@ impl Probing {
 
     /// Where an expression fails, as on a variable that is still `nil`, its value is `nil`.
     #[cold]
-    fn look_at(
-        &self,
-        variable: &Variable,
-        id: InstanceId,
-        lua: &Runtime,
-        now: Ticks,
-        observer: &mut (impl Observer + ?Sized),
-    ) {
+    fn look_at(&self, variable: &Variable, id: InstanceId, lua: &Runtime, now: Ticks, observer: &mut dyn Observer) {
         let value = lua.evaluate(&variable.query, id, now, KEPT_VALUES).unwrap_or(Value::Nil);
         let seen = (lua.population().instance(id).identity, value.clone());
         if variable.last.borrow_mut().insert(id, seen.clone()) != Some(seen) {

@@ -181,6 +181,7 @@ impl Server<'_> {
         }) = &mut self.run
         {
             let mut relay = Relay {
+                wants_transitions: false,
                 population,
                 resolution: *resolution,
                 lua: &instances.lua,
@@ -223,8 +224,15 @@ impl Server<'_> {
             machine: Some(Machine { population, resolution, engine, instances, probing }), tally, ..
         }) = &mut self.run
         {
-            let mut relay =
-                Relay { population, resolution: *resolution, lua: &instances.lua, probing, tally, observer: &mut () };
+            let mut relay = Relay {
+                population,
+                resolution: *resolution,
+                lua: &instances.lua,
+                probing,
+                tally,
+                observer: &mut (),
+                wants_transitions: false,
+            };
             let ports: Vec<u32> = inputs.iter().map(|(port, _)| *port).collect();
             let post = |position: usize| instances.lua.post(ports[position], &inputs[position].1);
             engine.take_inputs(time, &ports, post, instances, &mut relay)?;

@@ -10,6 +10,7 @@ pub(crate) const LEGEND_ROW: f32 = 18.0;
 /// The room for a value in the legend, so that it holds still while the values change.
 pub(crate) const READING: f32 = 44.0;
 pub(crate) const HISTOGRAM: Rangef = Rangef { min: 104.0, max: 150.0 };
+pub(crate) const HISTOGRAM_SHARE: f32 = 0.16;
 pub(crate) const PREVIOUS_RUN_OPACITY: f32 = 0.5;
 pub(crate) const LEAST_SIDE: f32 = 260.0;
 pub(crate) const CHART_HEIGHTS: Rangef = Rangef { min: 116.0, max: 320.0 };

@@ -16,7 +16,7 @@ use crate::figure::plot::scale::value_text;
 use crate::figure::plot::steps::Curve;
 use crate::results::export::{Figure, Sheet};
 use crate::results::recording::{MOST_FIELDS, Recording};
-use crate::studio::theme::sizes::plots::{HISTOGRAM, LEGEND_ROW, PREVIOUS_RUN_OPACITY};
+use crate::studio::theme::sizes::plots::{HISTOGRAM, HISTOGRAM_SHARE, LEGEND_ROW, PREVIOUS_RUN_OPACITY};
 use crate::studio::theme::{self, icons, palette};
 use crate::studio::views::figure_menu;
 use crate::studio::widgets::{self, Cursor, LegendEntry, PlotView, TimeView, icon_menu, menu_item, named, submenu};
@@ -55,6 +55,17 @@ fn traces<'a>(plot: &'a Plot<'a>, reached: i64, colours: &Palette) -> Vec<Trace<
 
 fn unit_of(key: &Key, shown: &ShownRun<'_>) -> Option<Unit> {
     key.is_duration.then_some(shown.axis.resolution)
+}
+
+/// Only if it fits on the line, so that zooming never moves the plot.
+fn explain_range(ui: &mut Ui) {
+    let words = ui.painter().layout_no_wrap("range of the values".to_owned(), theme::NOTE, palette(ui).weak_text);
+    if words.size().x < ui.available_size_before_wrap().x {
+        ui.label(words).on_hover_text(
+            "There are too many to draw, so the band reaches from the least to the greatest at each time. \
+            Zoom in to see each one, or choose means in the plot's menu.",
+        );
+    }
 }
 
 impl Chart {
@@ -111,19 +122,27 @@ impl Chart {
         let mut legend = ui.new_child(UiBuilder::new().max_rect(header.with_min_y(header.top() + 4.0)));
         legend.spacing_mut().interact_size.y = LEGEND_ROW;
         let cursor = time.cursor.unwrap_or(Cursor::at(shown.reached));
-        let legend = legend.horizontal_wrapped(|ui| self.legend(ui, shown, plot, cursor, !earlier.is_empty()));
+        let width = room.width() - HISTOGRAM.clamp(room.width() * HISTOGRAM_SHARE);
+        let shows_every_value = other.is_none() && self.over_time(plot, shown, &[]).period.is_none();
+        let has_range = shows_every_value && visible.iter().any(|trace| trace.curve.is_too_dense(&shown.axis, width));
+        let legend = legend.horizontal_wrapped(|ui| {
+            self.legend(ui, shown, plot, cursor, !earlier.is_empty());
+            if has_range {
+                explain_range(ui);
+            }
+        });
 
         let body = room.with_min_y((legend.response.rect.bottom() + 4.0).min(room.bottom() - 2.0 * LINE));
         let earlier = earlier.into_iter().filter(|_| !self.hides_the_run_before);
         let curves = Vec::from_iter(earlier.chain(visible.iter().map(|trace| trace.curve)));
         let over_time = self.over_time(plot, shown, &curves);
-        let (steps, bars) = body.split_left_right_at_x(body.right() - HISTOGRAM.clamp(body.width() * 0.16));
+        let (steps, bars) = body.split_left_right_at_x(body.left() + width);
         let name = match other {
             Some(other) => format!("Plot of {title} against {}", other.title()),
             None if curves.len() > visible.len() => format!("Plot of {title}, with the previous run behind it"),
             None => format!("Plot of {title}"),
         };
-        let drawn = Self::drawn(&over_time, other, shown, steps.width());
+        let drawn = Self::drawn(&over_time, other, shown, width);
         let ticks_at = |place: f64| (place.round() as i64).clamp(0, shown.reached.max(0));
         let reading = |place: f64| {
             let ticks = ticks_at(place) as f64;

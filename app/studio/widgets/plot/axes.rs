@@ -9,7 +9,7 @@ use egui_plot::{AxisHints, GridInput, GridMark, Plot};
 use crate::figure::palette::Palette;
 use crate::figure::plot::chart::Chart;
 use crate::figure::plot::drawing::LINE;
-use crate::figure::plot::scale::{Label, Scale, Side, label_width, room_for_labels};
+use crate::figure::plot::scale::{LETTERS, Label, Scale, Side, label_width, room_for_labels};
 use crate::figure::sketch::Font;
 use crate::results::recording::Extent;
 use crate::studio::theme;
@@ -20,13 +20,16 @@ struct Labels<'a> {
     scale: &'a Scale,
     side: Side,
     length: f32,
+    is_beside_time: bool,
     latest: RefCell<(Extent, Vec<Label>)>,
 }
 
 impl<'a> Labels<'a> {
-    fn new(scale: &'a Scale, side: Side, range: Extent, length: f32) -> Rc<Self> {
+    fn new(chart: &'a Chart, side: Side, range: Extent, length: f32) -> Rc<Self> {
+        let [across, up] = &chart.scales;
+        let scale = if side == Side::Across { across } else { up };
         let latest = RefCell::new((range, scale.showing(range).labels(side, length)));
-        Rc::new(Self { scale, side, length, latest })
+        Rc::new(Self { scale, side, length, is_beside_time: matches!(across, Scale::Time(_)), latest })
     }
 
     fn marks(&self, GridInput { bounds: (low, high), .. }: GridInput) -> Vec<GridMark> {
@@ -39,12 +42,16 @@ impl<'a> Labels<'a> {
         latest.1.iter().map(|(value, _)| GridMark { value: *value, step_size }).collect()
     }
 
-    /// Empty where it would stick out at the right.
+    /// Empty where it would stick out at the right, or run into the first label of a time axis below.
     fn text(&self, value: f64) -> String {
         let (range, labels) = &*self.latest.borrow();
         let Some((_, text)) = labels.iter().find(|(place, _)| *place == value) else { return String::new() };
-        let room = ((range.high - value) / range.length()) as f32 * self.length + PLOT_MARGIN.right + theme::GAP;
-        if self.side == Side::Across && label_width(text) / 2.0 > room { String::new() } else { text.clone() }
+        let from_start = ((value - range.low) / range.length()) as f32 * self.length;
+        let fits = match self.side {
+            Side::Across => from_start + label_width(text) / 2.0 <= self.length + PLOT_MARGIN.right + theme::GAP,
+            Side::Up => !self.is_beside_time || from_start >= LETTERS / 2.0,
+        };
+        if fits { text.clone() } else { String::new() }
     }
 }
 
@@ -61,9 +68,9 @@ fn hints<'a>(hints: AxisHints<'a>, labels: &Rc<Labels<'a>>, title: &str, colours
 /// A plot that fills `room`, with the chart's axes over these ranges.
 pub(super) fn canvas<'a>(chart: &'a Chart, ranges: [Extent; 2], room: Rect, colours: &Palette) -> Plot<'a> {
     let [below, beside] = chart.titles.each_ref().map(|title| if title.is_empty() { 0.0 } else { LINE });
-    let up = Labels::new(&chart.scales[1], Side::Up, ranges[1], (room.height() - LINE - below).max(1.0));
+    let up = Labels::new(chart, Side::Up, ranges[1], (room.height() - LINE - below).max(1.0));
     let left = beside + room_for_labels(&up.latest.borrow().1);
-    let across = Labels::new(&chart.scales[0], Side::Across, ranges[0], (room.width() - left).max(1.0));
+    let across = Labels::new(chart, Side::Across, ranges[0], (room.width() - left).max(1.0));
     Plot::new("canvas")
         .width(room.width())
         .height(room.height())

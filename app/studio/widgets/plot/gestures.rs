@@ -55,17 +55,14 @@ impl Gestures {
         if pointer.primary_clicked() && response.hovered() {
             return self.click(ui, given.value_from_position(at).x, is_zoomed);
         }
-        let gesture = match box_start {
+        match box_start {
             Some(start) => match chosen_rect(start, at, *after.frame()).filter(|_| pointer.primary_released()) {
                 Some(chosen) => Gesture::Show(ranges_in(chosen, &given)),
                 None => Gesture::Nothing,
             },
             None if is_moved => Gesture::Show(ranges_of(after)),
-            None => return self.waiting_click(ui),
-        };
-        // The chart was thinned for what was in view before.
-        ui.ctx().request_repaint();
-        gesture
+            None => self.waiting_click(ui),
+        }
     }
 
     fn click(&mut self, ui: &Ui, place: f64, is_zoomed: bool) -> Gesture {

@@ -117,10 +117,6 @@ pub(super) fn add_warm_up(plot: &mut PlotUi<'_>, chart: &Chart, [across, up]: [E
     plot.span(
         Span::new("", 0.0..=chart.warm_up).fill(colours.hovered.gamma_multiply(WARM_UP_OPACITY)).border_width(0.0),
     );
-    let words = format!(" {WARM_UP}");
-    let width = plot.response().rect.width() * ((chart.warm_up - across.low) / across.length()) as f32;
-    if label_width(&words) < width {
-        let text = Text::new("", [across.low, up.high].into(), RichText::new(words).font(theme::SMALL));
-        plot.text(text.anchor(Align2::LEFT_TOP).color(colours.weak_text));
-    }
+    let text = Text::new("", [across.low, up.high].into(), RichText::new(format!(" {WARM_UP}")).font(theme::SMALL));
+    plot.text(text.anchor(Align2::LEFT_TOP).color(colours.weak_text));
 }

@@ -91,6 +91,10 @@ impl<'a> Plot<'a> {
             Some(button) if button.clicked() => Gesture::SeeAll,
             _ => view.gestures.read(ui, &response, ranges, &transform, is_zoomed),
         };
+        // This plot, and those above it, have been drawn as things were.
+        if !matches!(gesture, Gesture::Nothing) {
+            ui.ctx().request_repaint();
+        }
         let mut clicked = None;
         match gesture {
             Gesture::Nothing => self.read_off(ui, &response, &transform, view, is_zoomed),
