@@ -70,8 +70,13 @@ impl TimeAxis {
 
     /// As [`Self::reading`], for a time in motion: rounded to what matters in a run of this length, unless it is round already.
     pub(crate) fn rough_reading(&self, ticks: f64) -> String {
+        self.reading(if ticks.fract() == 0.0 { ticks as i64 } else { self.rounded(ticks) })
+    }
+
+    /// The round time at or just before this one. No screen can tell the two apart.
+    pub(crate) fn rounded(&self, ticks: f64) -> i64 {
         let step = round_step(self.resolution, self.length() / 5000.0);
-        self.reading(if ticks.fract() == 0.0 { ticks as i64 } else { ticks as i64 / step * step })
+        ticks as i64 / step * step
     }
 
     /// For a mark. Midnight stands for its day.

@@ -9,6 +9,8 @@ use quadevs_kernel::internal::Outline;
 
 /// How many values are remembered. Controls ask for the same ones in every frame.
 const REMEMBERED: usize = 4096;
+/// A longer table stays Lua: a row for each entry would be of no use, and they could not all be remembered.
+const MOST_ENTRIES: usize = 500;
 
 fn outline(lua: &str) -> Rc<Outline> {
     thread_local!(static KNOWN: RefCell<HashMap<String, Rc<Outline>>> = RefCell::default());
@@ -56,7 +58,7 @@ pub(crate) fn arguments<'a>(lua: &'a str, function: &str) -> Option<Vec<&'a str>
 /// The items of a list, if the Lua is that one list and has some.
 pub(crate) fn items(lua: &str) -> Option<Vec<&str>> {
     match &*outline(lua) {
-        Outline::List(items) if !items.is_empty() => Some(parts(lua, items)),
+        Outline::List(items) if (1..=MOST_ENTRIES).contains(&items.len()) => Some(parts(lua, items)),
         _ => None,
     }
 }
@@ -64,7 +66,7 @@ pub(crate) fn items(lua: &str) -> Option<Vec<&str>> {
 /// The names and the Lua of the values, if the Lua is one table of named fields.
 pub(crate) fn fields(lua: &str) -> Option<Vec<(String, &str)>> {
     match &*outline(lua) {
-        Outline::Record(fields) => {
+        Outline::Record(fields) if fields.len() <= MOST_ENTRIES => {
             Some(fields.iter().map(|(name, value)| (name.clone(), &lua[value.clone()])).collect())
         }
         Outline::List(items) if items.is_empty() => Some(Vec::new()),

@@ -27,20 +27,19 @@ pub fn original_of<'a>(model: &Model, originals: impl IntoIterator<Item = &'a Mo
     if model.kind() != ModelKind::Atomic {
         return None;
     }
-    let mut best = (1, None);
+    // "Station 2" is named as a Station.
+    let stem = model.name.trim_end_matches(|sign: char| sign.is_ascii_digit()).trim_end();
+    let mut namesake = None;
     for (position, original) in originals.into_iter().enumerate() {
-        let signs = [has_name_of(model, original), has_interface_of(model, original), has_text_of(model, original)];
-        let agreement = signs.into_iter().filter(|agrees| *agrees).count();
-        if agreement > best.0 {
-            best = (agreement, Some(position));
+        let (has_name, has_interface) = (stem == original.name, has_interface_of(model, original));
+        if (has_name || has_interface) && has_text_of(model, original) {
+            return Some(position);
+        }
+        if has_name && has_interface {
+            namesake = Some(position);
         }
     }
-    best.1
-}
-
-/// "Station 2" is named as a Station.
-fn has_name_of(model: &Model, original: &Model) -> bool {
-    model.name.trim_end_matches(|sign: char| sign.is_ascii_digit()).trim_end() == original.name
+    namesake
 }
 
 /// It may have more.
@@ -94,12 +93,12 @@ impl TeamUse {
     pub(crate) fn of(model: &Model) -> Option<Self> {
         if model.is_coupled() || !model.outputs.iter().any(|port| port == TO_TEAM) {
             None
+        } else if !model.inputs.iter().any(|port| port == FROM_TEAM) {
+            Some(Self::GivesBack)
         } else if model.is_optional(NameList::Outputs, TO_TEAM) {
             Some(Self::Borrows)
-        } else if model.inputs.iter().any(|port| port == FROM_TEAM) {
-            Some(Self::Takes)
         } else {
-            Some(Self::GivesBack)
+            Some(Self::Takes)
         }
     }
 }

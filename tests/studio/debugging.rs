@@ -64,6 +64,9 @@ fn a_breakpoint_stops_at_a_long_lineup_and_a_step_back_shows_it_shorter() {
     assert!(user.sees("Plotted System / Machine lineup: #waiting = 2"));
     user.key(Key::F10);
     assert!(user.sees("Plotted System / Machine lineup: #waiting = 3"));
+    user.harness.event(egui::Event::PointerMoved(user.find("Plot of System").rect().lerp_inside([0.005, 0.5])));
+    user.wait();
+    assert!(user.sees("\n0\nClick to go to"));
     assert!(!user.harness.state().is_edited());
 }
 

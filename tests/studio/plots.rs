@@ -140,6 +140,23 @@ fn dragging_an_axis_zooms_that_axis_alone() {
 }
 
 #[test]
+fn a_reading_tells_what_is_drawn_at_the_time_that_it_names() {
+    let (mut user, _folder) = each_second(r#""up", "spike""#, "output('up', n); output('spike', n == 10000)", 19_999);
+    user.run();
+    user.click("Simulation tab Visualization");
+    point_at(&mut user, "Plot of spike", [0.5, 0.5]);
+    assert!(user.sees("\nspike: 0 to 1") && user.sees("range of the values"));
+
+    drag(&mut user, "Plot of up", [0.1, 0.5], [0.15, 0.5]);
+    point_at(&mut user, "Plot of up", [0.4321, 0.5]);
+    let reading = user.names().into_iter().find(|name| name.contains("\nup: ")).unwrap();
+    let (time, value) = reading.split_once("\nup: ").unwrap();
+    let time = quadevs_kernel::Duration::parse(time, quadevs_kernel::Unit::SECONDS).unwrap();
+    assert_eq!(time.ticks(), value.parse().ok());
+    assert!(!user.sees("range of the values"));
+}
+
+#[test]
 fn the_pointers_time_is_marked_in_the_other_plots() {
     let (mut user, _folder) = two_plots();
     let (other, x) = (user.find("Plot of up").rect(), place(&user, "Plot of down", [0.437, 0.5]).x);

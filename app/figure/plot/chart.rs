@@ -61,21 +61,21 @@ impl Form {
         }
     }
 
-    /// The least and the greatest value that it shows at `x`, if it runs from left to right.
-    fn values_at(&self, x: f64) -> Option<[f64; 2]> {
+    /// The least and the greatest value that it shows at `x`, if it is steps, a range, or a dot within `reach`.
+    fn values_at(&self, x: f64, reach: f64) -> Option<[f64; 2]> {
         match self {
-            Self::Line(points) => {
-                let after = points.partition_point(|[at, _]| *at <= x);
-                let ([left, from], [right, to]) = (points.get(after.checked_sub(1)?)?, points.get(after)?);
-                Some([from + (to - from) * (x - left) / (right - left); 2])
+            Self::Line(corners) => {
+                let latest = corners.partition_point(|[at, _]| *at <= x).checked_sub(1)?;
+                (x <= corners[corners.len() - 1][0]).then(|| [corners[latest][1]; 2])
             }
             Self::Range(places) => {
-                let after = places.partition_point(|[at, ..]| *at <= x);
-                places.get(after).filter(|_| after > 0).map(|[_, low, high]| [*low, *high])
+                let latest = places.partition_point(|[at, ..]| *at <= x).checked_sub(1)?;
+                (x <= places[places.len() - 1][0]).then(|| [places[latest][1], places[latest][2]])
             }
             Self::Dots(points, _) => {
-                let nearest = points.iter().min_by(|[a, _], [b, _]| (a - x).abs().total_cmp(&(b - x).abs()))?;
-                Some([nearest[1]; 2])
+                let near = points.iter().filter(|[at, _]| (at - x).abs() <= reach);
+                let values: Extent = near.map(|[_, value]| Extent::of(*value)).collect();
+                (!values.is_empty()).then_some([values.low, values.high])
             }
             Self::Dashes(_) | Self::Band(_) | Self::Box(..) => None,
         }
@@ -140,17 +140,15 @@ impl Chart {
         self.layers.iter().filter(|layer| !layer.name.is_empty())
     }
 
-    /// What a layer shows at a place along the first side.
-    pub(crate) fn reading_of(&self, layer: &Layer, x: f64) -> Option<String> {
+    pub(crate) fn has_range(&self) -> bool {
+        self.forms().any(|(form, _)| matches!(form, Form::Range(_)))
+    }
+
+    /// What a layer of a chart over time shows at that tick. Dots count if they are within `reach` of it.
+    pub(crate) fn reading_of(&self, layer: &Layer, ticks: f64, reach: f64) -> Option<String> {
         let unit = if let Scale::Numbers { unit, .. } = self.scales[1] { unit } else { None };
-        // The nearest dot may be far off, so it speaks only for a layer that has no line.
-        let (dots, others): (Vec<_>, Vec<_>) =
-            layer.forms.iter().map(|(form, _)| form).partition(|form| matches!(form, Form::Dots(..)));
-        let values = others.iter().find_map(|form| form.values_at(x)).or_else(|| match dots[..] {
-            [only] if others.iter().all(|form| matches!(form, Form::Band(_))) => only.values_at(x),
-            _ => None,
-        });
-        let [low, high] = values?.map(|value| value_text(value, unit));
+        let values = layer.forms.iter().find_map(|(form, _)| form.values_at(ticks, reach))?;
+        let [low, high] = values.map(|value| value_text(value, unit));
         Some(if low == high { low } else { format!("{low} to {high}") })
     }
 }

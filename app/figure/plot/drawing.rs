@@ -30,7 +30,7 @@ impl Area {
     pub(crate) fn point(&self, place: [f64; 2]) -> Pos2 {
         let share = |axis: usize| {
             let Extent { low, high } = self.ranges[axis];
-            ((place[axis] - low) / (high - low)).clamp(-1000.0, 1000.0) as f32
+            ((place[axis] - low) / (high - low)) as f32
         };
         self.rect.lerp_inside([share(0), 1.0 - share(1)])
     }
@@ -42,9 +42,7 @@ impl Area {
     }
 
     fn draw(&self, sketch: &mut Sketch, form: &Form, colour: Color32) {
-        let is_finite = |place: &&[f64; 2]| place[0].is_finite() && place[1].is_finite();
-        let placed =
-            |places: &[[f64; 2]]| Vec::from_iter(places.iter().filter(is_finite).map(|place| self.point(*place)));
+        let placed = |places: &[[f64; 2]]| Vec::from_iter(places.iter().map(|place| self.point(*place)));
         match form {
             Form::Line(places) => sketch.line(placed(places), LINE_WIDTH, colour),
             Form::Dashes(places) => sketch.marks.push(Mark::Line {
@@ -118,9 +116,9 @@ impl Chart {
 
         sketch.clip(rect.expand2(vec2(0.0, 1.0)));
         for (form, colour) in self.forms() {
-            area.draw(sketch, form, *colour);
+            area.draw(sketch, &form.near(area.ranges), *colour);
         }
-        let warm_up = rect.with_max_x(area.point([self.warm_up, 0.0]).x.min(right));
+        let warm_up = rect.with_max_x(area.point([self.warm_up, 0.0]).x.clamp(left, right));
         if self.warm_up > 0.0 && warm_up.width() > 0.0 {
             sketch.clip(warm_up);
             sketch.fill(warm_up, 0.0, colours.hovered.gamma_multiply(0.6));

@@ -1,6 +1,7 @@
 //! What plots show, as numbers that are ready to draw.
 
 pub(crate) mod chart;
+mod clipping;
 pub(crate) mod drawing;
 pub(crate) mod experiment;
 pub(crate) mod histogram;

@@ -62,7 +62,7 @@ impl Period {
 
 impl Curve<'_> {
     /// The value that holds at that time, or the latest observation.
-    pub(crate) fn value_at(&self, ticks: f64) -> f64 {
+    fn value_at(&self, ticks: f64) -> f64 {
         let latest = self
             .ticks
             .partition_point(|each| *each as f64 <= ticks)
@@ -186,15 +186,6 @@ impl TimePlot<'_> {
         let scales =
             [(0, unit), (1, self.value_unit)].map(|(axis, unit)| Scale::around(extent_of(&layers, axis), unit, false));
         Chart { readings, ..Chart::new(scales, Default::default(), layers) }
-    }
-
-    /// What a curve shows at that time.
-    pub(crate) fn value_at(&self, curve: &Curve<'_>, ticks: f64) -> f64 {
-        let edges = self.period.and_then(|period| period.edges(&self.axis)).unwrap_or_default();
-        edges
-            .windows(2)
-            .find(|ends| ticks < ends[1])
-            .map_or_else(|| curve.value_at(ticks), |ends| curve.mean(ends[0], ends[1]))
     }
 }
 

@@ -102,6 +102,16 @@ impl Scale {
         scale
     }
 
+    /// The stretch, widened so that it has all of each name that it has a part of.
+    pub(crate) fn with_whole_names(&self, stretch: Extent) -> Extent {
+        match self {
+            Self::Names { .. } => {
+                Extent { low: (stretch.low + 0.5).floor() - 0.5, high: (stretch.high - 0.5).ceil() + 0.5 }
+            }
+            Self::Time(_) | Self::Numbers { .. } => stretch,
+        }
+    }
+
     /// As many as fit along a side of this `length`.
     pub(crate) fn labels(&self, side: Side, length: f32) -> Vec<Label> {
         let apart = match (self, side) {
@@ -119,6 +129,10 @@ impl Scale {
             if widest > apart {
                 labels = self.marks(length, widest);
             }
+        }
+        if side == Side::Up && labels.len() < 2 {
+            // One label alone gives no scale.
+            labels = self.marks(length, LETTERS);
         }
         labels.into_iter().map(|(place, text)| (place, label_font().within(&text, LONGEST_LABEL))).collect()
     }

@@ -40,20 +40,21 @@ pub(crate) fn reached(report: &Report, recording: &Recording) -> i64 {
     lasts.chain(report.end.and_then(|end| end.ticks())).max().unwrap_or(0)
 }
 
+/// A step for the mean of each stretch, within its interval.
 fn bands(profile: &Profile, colour: Color32) -> Vec<(Form, Color32)> {
-    let steps = Vec::from_iter(
-        profile.stretches.middles().zip(&profile.steps).map(|(at, step)| step.map(|estimate| (at, estimate))),
-    );
+    let steps =
+        Vec::from_iter(profile.stretches.edges().zip(&profile.steps).map(|(edges, step)| Some((edges, (*step)?))));
     let mut forms = Vec::new();
-    for stretch in steps.split(Option::is_none).filter(|stretch| !stretch.is_empty()) {
-        // An interval from a few runs is so wide that it would flatten all else.
-        let band = stretch.iter().flatten().map(|(at, estimate)| {
+    for unbroken in steps.split(Option::is_none).filter(|unbroken| !unbroken.is_empty()) {
+        let (mut band, mut means) = (Vec::new(), Vec::new());
+        for (edges, estimate) in unbroken.iter().flatten() {
+            // An interval from a few runs is so wide that it would flatten all else.
             let [low, high] = estimate.ci95.unwrap_or([estimate.mean; 2]);
-            [*at, low.max(estimate.min), high.min(estimate.max)]
-        });
-        let means = Vec::from_iter(stretch.iter().flatten().map(|(at, estimate)| [*at, estimate.mean]));
-        forms.push((Form::Band(band.collect()), colour.gamma_multiply(BAND_OPACITY)));
-        forms.push((if means.len() == 1 { Form::Dots(means, 1.5) } else { Form::Line(means) }, colour));
+            band.extend(edges.map(|at| [at, low.max(estimate.min), high.min(estimate.max)]));
+            means.extend(edges.map(|at| [at, estimate.mean]));
+        }
+        forms.push((Form::Band(band), colour.gamma_multiply(BAND_OPACITY)));
+        forms.push((Form::Line(means), colour));
     }
     forms
 }
@@ -98,7 +99,8 @@ impl Comparison {
             match profiles.get(&topic.port).filter(|profile| topic.is_measure && !profile.is_alike_in_all) {
                 Some(profile) => profile
                     .stretches
-                    .middles()
+                    .edges()
+                    .map(|[from, to]| from.midpoint(to))
                     .zip(&profile.steps)
                     .filter_map(|(at, step)| Some((at, (*step)?)))
                     .for_each(|(at, estimate)| {

@@ -43,10 +43,10 @@ impl Stretches {
         ticks as f64 / self.each as f64
     }
 
-    /// In ticks.
-    pub(super) fn middles(self) -> impl Iterator<Item = f64> {
+    /// The tick at which each starts, and that at which it ends.
+    pub(super) fn edges(self) -> impl Iterator<Item = [f64; 2]> {
         let edge = move |number: usize| (number as i64 * self.each).min(self.end) as f64;
-        (0..self.count()).map(move |number| edge(number).midpoint(edge(number + 1)))
+        (0..self.count()).map(move |number| [edge(number), edge(number + 1)])
     }
 }
 
@@ -165,7 +165,7 @@ mod tests {
             let stretches = Stretches::until(Duration::from_ticks(end, Unit::SECONDS)).unwrap();
             assert!(DAY % stretches.each == 0 || stretches.each % (7 * DAY) == 0, "{end}");
             assert!(stretches.count() <= 180 && stretches.count() as i64 >= end.min(26), "{end}");
-            assert!(stretches.middles().all(|middle| middle < end as f64));
+            assert!(stretches.edges().all(|[from, to]| from < to && to <= end as f64));
         }
     }
 }

@@ -27,7 +27,7 @@ pub(crate) use models::{DraggedRow, data_icon, explain_model, kind_of};
 pub(crate) use page::{columns, empty_pane, form_row, heading, mark, note, page, problem_notes, warning_strip};
 pub(crate) use panes::{Axis, bar, divide, pane};
 pub(crate) use player::Playback;
-pub(crate) use plot::{LegendEntry, Plot, PlotView, small_plot};
+pub(crate) use plot::{LegendEntry, Plot, PlotView, explain_range, small_plot};
 pub(crate) use sketch::{Textures, paint_sketch};
 pub(crate) use tabs::{TabLabel, tab_bar};
 pub(crate) use time_view::{Cursor, TimeView};

@@ -34,7 +34,8 @@ impl Outline {
     pub fn of(source: &str) -> Self {
         let Ok(chunk) = parse_expression(source, &Place::default()) else { return Self::Other };
         let Some(StatementKind::Return(values)) = chunk.body.first().map(|only| &only.kind) else { return Self::Other };
-        if has_type(source, &values[0]) {
+        // `return 5;` is Lua, but `5;` cannot stand where a value does.
+        if source.trim_end().ends_with(';') || has_type(source, &values[0]) {
             return Self::Other;
         }
         let outline = outline(&values[0]).unwrap_or(Self::Other);
@@ -139,6 +140,7 @@ mod tests {
         for source in [
             "",
             "+5",
+            "5;",
             "1, 2",
             "1 -- one",
             "{1, --[[2]] 3}",

@@ -19,6 +19,8 @@ pub(crate) const TIME_READING: f32 = 150.0;
 
 /// The room for labels that stick out past the ends of a plot's axes.
 pub(crate) const PLOT_MARGIN: MarginF32 = MarginF32 { left: 4.0, right: 8.0, top: 4.0, bottom: 0.0 };
+/// A lower label would touch the first one of the time axis.
+pub(crate) const LEAST_ABOVE_AXIS: f32 = 2.0;
 pub(crate) const CURSOR_WIDTH: f32 = 1.5;
 /// The radius of the ring around the value that the pointer reads.
 pub(crate) const READING_RING: f32 = 4.5;

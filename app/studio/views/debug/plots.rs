@@ -52,9 +52,10 @@ fn draw(ui: &mut Ui, inspection: &Inspection<'_>, plots: &mut Plots, plot: &Plot
     };
     let across = Rangef::new(0.0, ui.available_width());
     let round_time = |place: f64| axis.snapped(across, axis.x_of(across, place.round() as i64)).clamp(0, until);
-    let reading = |place: f64| format!("Click to go to {}", axis.words(round_time(place)));
+    let effect = |place: f64| format!("Click to go to {}", axis.reading(round_time(place)));
     let (name, chart) = (format!("Plot of {name}"), steps.chart(across.span()));
-    let widget = widgets::Plot::new(&name, &chart).linked_to(&mut plots.time).cursor(Some(until)).reading(&reading);
+    let widget =
+        widgets::Plot::new(&name, &chart).linked_to(&mut plots.time).cursor(Some(until)).effect_of_click(&effect);
     if let Some(place) = widget.show(ui, plots.views.entry(plot.watch.clone()).or_default()).clicked {
         inspection.go(Goal::Time(axis.time(round_time(place))));
     }

@@ -19,7 +19,9 @@ use crate::results::recording::{MOST_FIELDS, Recording};
 use crate::studio::theme::sizes::plots::{HISTOGRAM, HISTOGRAM_SHARE, LEGEND_ROW, PREVIOUS_RUN_OPACITY};
 use crate::studio::theme::{self, icons, palette};
 use crate::studio::views::figure_menu;
-use crate::studio::widgets::{self, Cursor, LegendEntry, PlotView, TimeView, icon_menu, menu_item, named, submenu};
+use crate::studio::widgets::{
+    self, Cursor, LegendEntry, PlotView, TimeView, explain_range, icon_menu, menu_item, named, submenu,
+};
 
 #[derive(Default)]
 pub(super) struct Chart {
@@ -53,19 +55,15 @@ fn traces<'a>(plot: &'a Plot<'a>, reached: i64, colours: &Palette) -> Vec<Trace<
     plot.sources.iter().zip(colours.series.iter().cycle()).map(trace).collect()
 }
 
-fn unit_of(key: &Key, shown: &ShownRun<'_>) -> Option<Unit> {
-    key.is_duration.then_some(shown.axis.resolution)
+/// Theirs are the last layers. Any before those are of the run before.
+fn name_layers(drawn: &mut Drawn, traces: &[Trace<'_>]) {
+    for (layer, trace) in drawn.layers.iter_mut().rev().zip(traces.iter().rev()) {
+        layer.name.clone_from(&trace.name);
+    }
 }
 
-/// Only if it fits on the line, so that zooming never moves the plot.
-fn explain_range(ui: &mut Ui) {
-    let words = ui.painter().layout_no_wrap("range of the values".to_owned(), theme::NOTE, palette(ui).weak_text);
-    if words.size().x < ui.available_size_before_wrap().x {
-        ui.label(words).on_hover_text(
-            "There are too many to draw, so the band reaches from the least to the greatest at each time. \
-            Zoom in to see each one, or choose means in the plot's menu.",
-        );
-    }
+fn unit_of(key: &Key, shown: &ShownRun<'_>) -> Option<Unit> {
+    key.is_duration.then_some(shown.axis.resolution)
 }
 
 impl Chart {
@@ -142,24 +140,15 @@ impl Chart {
             None if curves.len() > visible.len() => format!("Plot of {title}, with the previous run behind it"),
             None => format!("Plot of {title}"),
         };
-        let drawn = Self::drawn(&over_time, other, shown, width);
-        let ticks_at = |place: f64| (place.round() as i64).clamp(0, shown.reached.max(0));
-        let reading = |place: f64| {
-            let ticks = ticks_at(place) as f64;
-            let mut text = shown.axis.rough_reading(ticks + 0.5);
-            for trace in &visible {
-                let value = value_text(over_time.value_at(&trace.curve, ticks), over_time.value_unit);
-                text += &format!("\n{}: {value}", trace.name);
-            }
-            text
-        };
-        let mut widget = widgets::Plot::new(&name, &drawn);
+        let mut drawn = Self::drawn(&over_time, other, shown, width);
+        name_layers(&mut drawn, &visible);
+        let mut widget = widgets::Plot::new(&name, &drawn).without_legend();
         if other.is_none() {
-            widget = widget.cursor(time.cursor.map(|cursor| cursor.ticks)).linked_to(time).reading(&reading);
+            widget = widget.cursor(time.cursor.map(|cursor| cursor.ticks)).linked_to(time);
         }
         let plotted = widget.show(&mut ui.new_child(UiBuilder::new().max_rect(steps)), &mut self.view);
         if let Some(place) = plotted.clicked.filter(|_| other.is_none()) {
-            time.cursor = Some(Cursor::at(ticks_at(place)));
+            time.cursor = Some(Cursor::at((place.round() as i64).min(shown.reached).max(0)));
         }
         // It counts the values themselves, which may lie far from their means.
         if over_time.period.is_none() || other.is_some() {
@@ -195,7 +184,8 @@ impl Chart {
             let value = value_text(value, unit_of(key, shown));
             if field.key == Value::Nil && plot.sources.len() == 1 {
                 self.hidden.clear();
-                named(ui.label(RichText::new(value).color(curve.colour)), &format!("Value of {title}"));
+                named(ui.label(RichText::new(value).color(curve.colour)), &format!("Value of {title}"))
+                    .on_hover_text("Its value at the time cursor");
                 continue;
             }
             let is_hidden = self.hidden.contains(key);
@@ -298,9 +288,7 @@ impl Chart {
             drawn.titles =
                 [other.map_or_else(|| time_title(&shown.axis), Source::title), names + &means.unwrap_or_default()];
             if traces.len() > 1 {
-                for (layer, trace) in drawn.layers.iter_mut().zip(&traces) {
-                    layer.name.clone_from(&trace.name);
-                }
+                name_layers(&mut drawn, &traces);
             }
             Figure::of_chart(&title, &shown.results.simulation.name, &self.view.applied_to(drawn), width)
         };

@@ -9,11 +9,11 @@ use egui_plot::{AxisHints, GridInput, GridMark, Plot};
 use crate::figure::palette::Palette;
 use crate::figure::plot::chart::Chart;
 use crate::figure::plot::drawing::LINE;
-use crate::figure::plot::scale::{LETTERS, Label, Scale, Side, label_width, room_for_labels};
+use crate::figure::plot::scale::{Label, Scale, Side, label_width, room_for_labels};
 use crate::figure::sketch::Font;
 use crate::results::recording::Extent;
 use crate::studio::theme;
-use crate::studio::theme::sizes::plots::PLOT_MARGIN;
+use crate::studio::theme::sizes::plots::{LEAST_ABOVE_AXIS, PLOT_MARGIN};
 
 /// The labels of one side. egui_plot asks for them several times, and for new bounds during a gesture.
 struct Labels<'a> {
@@ -49,7 +49,7 @@ impl<'a> Labels<'a> {
         let from_start = ((value - range.low) / range.length()) as f32 * self.length;
         let fits = match self.side {
             Side::Across => from_start + label_width(text) / 2.0 <= self.length + PLOT_MARGIN.right + theme::GAP,
-            Side::Up => !self.is_beside_time || from_start >= LETTERS / 2.0,
+            Side::Up => !self.is_beside_time || from_start >= LEAST_ABOVE_AXIS,
         };
         if fits { text.clone() } else { String::new() }
     }

@@ -15,6 +15,9 @@ pub(super) enum Gesture {
     Nothing,
     /// At this place along the first side.
     Click(f64),
+    /// What a box takes in.
+    Box([Extent; 2]),
+    /// What is in view after a small move or zoom.
     Show([Extent; 2]),
     SeeAll,
 }
@@ -57,7 +60,7 @@ impl Gestures {
         }
         match box_start {
             Some(start) => match chosen_rect(start, at, *after.frame()).filter(|_| pointer.primary_released()) {
-                Some(chosen) => Gesture::Show(ranges_in(chosen, &given)),
+                Some(chosen) => Gesture::Box(ranges_in(chosen, &given)),
                 None => Gesture::Nothing,
             },
             None if is_moved => Gesture::Show(ranges_of(after)),

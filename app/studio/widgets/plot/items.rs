@@ -11,11 +11,6 @@ use crate::results::recording::Extent;
 use crate::studio::theme;
 use crate::studio::theme::sizes::plots::{LEAST_PARTED_BOX, WARM_UP_OPACITY};
 
-/// How far out of view a point may lie, in lengths of the view. The screen's numbers have only seven digits.
-const FARTHEST: f64 = 1000.0;
-/// Each dash costs as much whether or not it is in view.
-const FARTHEST_DASH: f64 = 0.1;
-
 pub(super) fn bounds_of([across, up]: [Extent; 2]) -> PlotBounds {
     PlotBounds::from_min_max([across.low, up.low], [across.high, up.high])
 }
@@ -29,44 +24,33 @@ pub(super) fn set_bounds(plot: &mut PlotUi<'_>, ranges: [Extent; 2]) {
     plot.set_plot_bounds(bounds_of(ranges));
 }
 
-fn near(value: f64, range: Extent, farthest: f64) -> f64 {
-    value.max(range.low - farthest * range.length()).min(range.high + farthest * range.length())
-}
-
-fn near_view(points: &[[f64; 2]], [across, up]: [Extent; 2], farthest: f64) -> Vec<[f64; 2]> {
-    let finite = points.iter().filter(|[x, y]| x.is_finite() && y.is_finite());
-    let mut points: Vec<_> = finite.map(|[x, y]| [near(*x, across, farthest), near(*y, up, farthest)]).collect();
-    points.dedup();
-    points
-}
-
 pub(super) fn add_layer(plot: &mut PlotUi<'_>, layer: &Layer, ranges: [Extent; 2], opacity: f32, colours: &Palette) {
     for (form, colour) in &layer.forms {
         let colour = colour.gamma_multiply(opacity);
-        match form {
-            Form::Line(points) => add_line(plot, &near_view(points, ranges, FARTHEST), LINE_WIDTH, colour),
+        match form.near(ranges) {
+            Form::Line(points) => add_line(plot, points, LINE_WIDTH, colour),
             Form::Dashes(points) => {
-                let line = Line::new("", near_view(points, ranges, FARTHEST_DASH)).style(LineStyle::dashed_dense());
+                let line = Line::new("", points).style(LineStyle::dashed_dense());
                 plot.line(line.stroke((THIN_LINE_WIDTH, colour)).allow_hover(false));
             }
             Form::Dots(points, radius) => {
-                let dots = Points::new("", near_view(points, ranges, FARTHEST));
-                plot.points(dots.radius(*radius).color(colour).allow_hover(false));
+                plot.points(Points::new("", points).radius(radius).color(colour).allow_hover(false))
             }
-            Form::Band(places) => add_area(plot, places, ranges, colour),
+            Form::Band(places) => add_area(plot, &places, colour),
             Form::Range(places) => {
-                add_area(plot, places, ranges, colour.gamma_multiply(RANGE_OPACITY));
-                for edge in edges_of(places) {
-                    add_line(plot, &near_view(&edge, ranges, FARTHEST), THIN_LINE_WIDTH, colour);
+                add_area(plot, &places, colour.gamma_multiply(RANGE_OPACITY));
+                for edge in edges_of(&places) {
+                    add_line(plot, edge, THIN_LINE_WIDTH, colour);
                 }
             }
-            Form::Box(corners, text) => add_box(plot, *corners, text, ranges, colour, colours),
+            Form::Box(corners, text) => add_box(plot, corners, &text, ranges, colour, colours),
         }
     }
 }
 
 /// egui draws a wedge where a line turns right back, so it is cut there.
-fn add_line(plot: &mut PlotUi<'_>, points: &[[f64; 2]], width: f32, colour: Color32) {
+fn add_line(plot: &mut PlotUi<'_>, mut points: Vec<[f64; 2]>, width: f32, colour: Color32) {
+    points.dedup();
     let turns_back = |corner: usize| match points.get(corner - 1..=corner + 1) {
         Some([before, at, after]) => before[0] == after[0] && (at[1] > before[1]) == (at[1] > after[1]),
         _ => false,
@@ -78,11 +62,9 @@ fn add_line(plot: &mut PlotUi<'_>, points: &[[f64; 2]], width: f32, colour: Colo
     }
 }
 
-fn add_area(plot: &mut PlotUi<'_>, places: &[[f64; 3]], [across, up]: [Extent; 2], fill: Color32) {
-    let numbers = |column: usize, range: Extent| -> Vec<f64> {
-        places.iter().map(|place| near(place[column], range, FARTHEST)).collect()
-    };
-    plot.add(FilledArea::new("", &numbers(0, across), &numbers(1, up), &numbers(2, up)).fill_color(fill));
+fn add_area(plot: &mut PlotUi<'_>, places: &[[f64; 3]], fill: Color32) {
+    let [xs, lows, highs] = [0, 1, 2].map(|column| Vec::from_iter(places.iter().map(|place| place[column])));
+    plot.add(FilledArea::new("", &xs, &lows, &highs).fill_color(fill));
 }
 
 fn add_box(
@@ -98,12 +80,10 @@ fn add_box(
     if size.min_elem() <= 0.0 {
         return;
     }
-    let corners = near_view(&[from, [to[0], from[1]], to, [from[0], to[1]]], ranges, 1.0);
+    let corners = vec![from, [to[0], from[1]], to, [from[0], to[1]]];
     // A line in the colour of the ground parts it from its neighbours.
     let parting = if size.min_elem() >= LEAST_PARTED_BOX { 1.0 } else { 0.0 };
-    if corners.len() == 4 {
-        plot.polygon(Polygon::new("", corners).fill_color(fill).stroke((parting, colours.surface)).allow_hover(false));
-    }
+    plot.polygon(Polygon::new("", corners).fill_color(fill).stroke((parting, colours.surface)).allow_hover(false));
     if !text.is_empty() && label_width(text) + 4.0 < size.x && size.y > LETTERS {
         let middle = [from[0].midpoint(to[0]), from[1].midpoint(to[1])];
         plot.text(Text::new("", middle.into(), RichText::new(text).font(theme::SMALL)).color(ink_on(fill)));

@@ -39,6 +39,17 @@ impl LegendEntry<'_> {
     }
 }
 
+/// Only if it fits on the line, so that zooming never moves the plot.
+pub(crate) fn explain_range(ui: &mut Ui) {
+    let words = ui.painter().layout_no_wrap("range of the values".to_owned(), theme::NOTE, palette(ui).weak_text);
+    if words.size().x < ui.available_size_before_wrap().x {
+        ui.label(words).on_hover_text(
+            "There are too many to draw, so the band reaches from the least to the greatest at each time. \
+            Zoom in to see each one.",
+        );
+    }
+}
+
 /// Returns where it ends, and the position of the layer that is pointed at.
 pub(super) fn show(ui: &mut Ui, plot: &str, chart: &Chart, view: &mut PlotView) -> (f32, Option<usize>) {
     if chart.legend().next().is_none() {
@@ -58,6 +69,9 @@ pub(super) fn show(ui: &mut Ui, plot: &str, chart: &Chart, view: &mut PlotView) 
             if entry.hovered() && !is_hidden {
                 pointed = Some(position);
             }
+        }
+        if chart.has_range() {
+            explain_range(ui);
         }
     });
     (rows.response.rect.bottom(), pointed)

@@ -14,7 +14,7 @@ mod view;
 use egui::{Id, PointerButton, Pos2, Rect, Response, Sense, Ui, UiBuilder, Vec2, WidgetInfo, WidgetType};
 use egui_plot::{Plot as Canvas, PlotTransform, VLine};
 use gestures::Gesture;
-pub(crate) use legend::LegendEntry;
+pub(crate) use legend::{LegendEntry, explain_range};
 pub(crate) use view::PlotView;
 
 use super::{Textures, TimeView, icon_button, paint_sketch, pointer_tip_with_note};
@@ -22,8 +22,9 @@ use crate::figure::plot::chart::{Chart, Layer};
 use crate::figure::plot::drawing::KEY;
 use crate::figure::plot::scale::Scale;
 use crate::figure::sketch::Sketch;
+use crate::figure::time_axis::TimeAxis;
 use crate::results::recording::Extent;
-use crate::studio::theme::sizes::plots::{CURSOR_WIDTH, DIMMED, PLOT_MARGIN, READING_RING};
+use crate::studio::theme::sizes::plots::{CURSOR_WIDTH, DIMMED, PLOT_MARGIN, REACH, READING_RING};
 use crate::studio::theme::{self, icons, palette};
 
 const HOW_TO_ZOOM: &str = "Drag a box, or an axis, to zoom";
@@ -35,7 +36,8 @@ pub(crate) struct Plot<'a> {
     chart: &'a Chart,
     time: Option<&'a mut TimeView>,
     cursor: Option<i64>,
-    reading: Option<&'a dyn Fn(f64) -> String>,
+    has_legend: bool,
+    effect_of_click: Option<&'a dyn Fn(f64) -> String>,
 }
 
 pub(crate) struct Plotted {
@@ -49,7 +51,7 @@ pub(crate) struct Plotted {
 
 impl<'a> Plot<'a> {
     pub(crate) fn new(name: &'a str, chart: &'a Chart) -> Self {
-        Self { name, chart, time: None, cursor: None, reading: None }
+        Self { name, chart, time: None, cursor: None, has_legend: true, effect_of_click: None }
     }
 
     /// For a chart of the stretch that `time` has in view. All that share it zoom together, and mark the pointer's time.
@@ -61,9 +63,14 @@ impl<'a> Plot<'a> {
         Self { cursor: ticks, ..self }
     }
 
-    /// What to say of the pointer's place along the first side, in place of what the chart says.
-    pub(crate) fn reading(self, reading: &'a dyn Fn(f64) -> String) -> Self {
-        Self { reading: Some(reading), ..self }
+    /// For a view that has a legend of its own.
+    pub(crate) fn without_legend(self) -> Self {
+        Self { has_legend: false, ..self }
+    }
+
+    /// Words for what a click at that time would do.
+    pub(crate) fn effect_of_click(self, words: &'a dyn Fn(f64) -> String) -> Self {
+        Self { effect_of_click: Some(words), ..self }
     }
 
     pub(crate) fn show(mut self, ui: &mut Ui, view: &mut PlotView) -> Plotted {
@@ -72,7 +79,8 @@ impl<'a> Plot<'a> {
         }
         let (_, room) = ui.allocate_space(ui.available_size());
         let ui = &mut ui.new_child(UiBuilder::new().id_salt("plot").max_rect(room));
-        let (below_legend, pointed_layer) = legend::show(ui, self.name, self.chart, view);
+        let (below_legend, pointed_layer) =
+            if self.has_legend { legend::show(ui, self.name, self.chart, view) } else { (room.top(), None) };
         let mut room = room.with_min_y(below_legend) - PLOT_MARGIN;
         room.max.x -= if self.chart.key.is_some() { KEY } else { 0.0 };
 
@@ -99,6 +107,10 @@ impl<'a> Plot<'a> {
         match gesture {
             Gesture::Nothing => self.read_off(ui, &response, &transform, view, is_zoomed),
             Gesture::Click(place) => clicked = Some(place),
+            Gesture::Box(chosen) => {
+                let wanted = [0, 1].map(|side| self.chart.scales[side].with_whole_names(chosen[side]));
+                view.show(self.chart, ranges, wanted, self.time.as_deref_mut());
+            }
             Gesture::Show(wanted) => view.show(self.chart, ranges, wanted, self.time.as_deref_mut()),
             Gesture::SeeAll => view.show_all(self.time.as_deref_mut()),
         }
@@ -158,23 +170,31 @@ impl<'a> Plot<'a> {
 
     fn read_off(&self, ui: &Ui, response: &Response, transform: &PlotTransform, view: &PlotView, is_zoomed: bool) {
         let Some(pointer) = response.hover_pos().filter(|_| !response.dragged()) else { return };
-        let x = transform.value_from_position(pointer).x;
-        let text = match (self.reading, &self.chart.scales[0]) {
-            (Some(reading), _) => reading(x),
-            (None, Scale::Time(axis)) => {
-                let mut lines = vec![axis.rough_reading(x.max(0.0).round() + 0.5)];
-                for layer in self.chart.layers.iter().filter(|layer| view.shows(layer)) {
-                    lines.extend(self.chart.reading_of(layer, x).map(|value| with_name(layer, value)));
-                }
-                lines.join("\n")
-            }
-            (None, _) => {
-                let Some((place, text)) = self.nearest_reading(transform, pointer) else { return };
-                ui.painter().circle_stroke(place, READING_RING, (1.2, palette(ui).strong_text));
-                text.to_owned()
-            }
+        let text = if let Scale::Time(axis) = &self.chart.scales[0] {
+            let reach = transform.dvalue_dpos()[0] * f64::from(REACH);
+            self.reading_in_time(axis, transform.value_from_position(pointer).x, reach, view)
+        } else {
+            let Some((place, text)) = self.nearest_reading(transform, pointer) else { return };
+            ui.painter().circle_stroke(place, READING_RING, (1.2, palette(ui).strong_text));
+            text.to_owned()
         };
         pointer_tip_with_note(response, text, if is_zoomed { HOW_TO_MOVE } else { HOW_TO_ZOOM });
+    }
+
+    /// The time, and what is drawn there. Among layers with names, those without are only a background.
+    fn reading_in_time(&self, axis: &TimeAxis, place: f64, reach: f64, view: &PlotView) -> String {
+        let ticks = axis.rounded(place.max(0.0));
+        let mut lines = vec![axis.reading(ticks)];
+        let has_names = self.chart.legend().next().is_some();
+        for layer in self.chart.layers.iter().filter(|layer| view.shows(layer)) {
+            match self.chart.reading_of(layer, (ticks as f64).max(axis.start), reach) {
+                Some(value) if !layer.name.is_empty() => lines.push(format!("{}: {value}", layer.name)),
+                Some(value) if !has_names => lines.push(value),
+                _ => (),
+            }
+        }
+        lines.extend(self.effect_of_click.map(|words| words(place)));
+        lines.join("\n")
     }
 
     fn nearest_reading(&self, transform: &PlotTransform, pointer: Pos2) -> Option<(Pos2, &str)> {
@@ -184,10 +204,6 @@ impl<'a> Plot<'a> {
         let (at, text) = in_view.min_by(|(a, _), (b, _)| a.distance_sq(pointer).total_cmp(&b.distance_sq(pointer)))?;
         Some((at, text))
     }
-}
-
-fn with_name(layer: &Layer, value: String) -> String {
-    if layer.name.is_empty() { value } else { format!("{}: {value}", layer.name) }
 }
 
 /// Forms with no axes, to be seen at a glance. They fill `rect`, and leave the pointer to whatever lies under them.
