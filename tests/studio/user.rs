@@ -75,12 +75,7 @@ impl User {
             std::thread::sleep(Duration::from_millis(10));
             self.harness.step();
         }
-        // As in a real window, a frame is drawn only if it was asked for.
-        for _ in 0..3 {
-            if self.harness.ctx.has_requested_repaint() {
-                self.harness.step();
-            }
-        }
+        self.harness.run_steps(3);
     }
 
     pub(crate) fn wait(&mut self) {
