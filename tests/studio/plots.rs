@@ -188,6 +188,7 @@ fn the_legend_of_a_comparison_hides_a_design_also_in_the_file() {
     }
     point_at(&mut user, "Comparison of Level", [0.5, 0.5]);
     assert!(user.sees("\nLow: 0.") && user.sees("\nHigh: 10.") && user.sees("Mean of 30 runs over each 10 min"));
+    assert!(user.sees(" (10.") && user.sees(" to 10."), "the reading has the interval");
     user.click("Hide High: Comparison of Level");
     point_at(&mut user, "Comparison of Level", [0.5, 0.5]);
     assert!(user.sees("\nLow: 0.") && !user.sees("\nHigh: "));
@@ -213,4 +214,18 @@ fn an_experiments_plot_zooms_until_another_result_is_chosen() {
     assert!(user.sees("See all: Histogram of Luck"));
     choose(&mut user, "Statistic to plot", "Cost");
     assert!(user.sees("Histogram of Cost") && !user.sees("See all"));
+}
+
+#[test]
+fn a_box_on_a_heat_map_takes_whole_cells_with_their_labels() {
+    let (_scratch, mut user) = shop();
+    choose(&mut user, "Role of Size", "Between");
+    choose(&mut user, "Role of Colour", "Between");
+    user.click("Run experiment");
+    choose(&mut user, "Statistic to plot", "Cost");
+    drag(&mut user, "Heat map of Cost", [0.48, 0.2], [0.52, 0.8]);
+    let across = texts_in(&user, user.find("Horizontal axis: Heat map of Cost").rect());
+    assert_eq!(across.iter().filter(|text| text.parse::<f64>().is_ok()).count(), 2, "{across:?}");
+    point_at(&mut user, "Heat map of Cost", [0.3, 0.5]);
+    assert!(user.names().iter().any(|name| name.starts_with("Cost: ") && name.contains("\nSize: ")));
 }

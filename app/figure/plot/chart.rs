@@ -61,14 +61,14 @@ impl Form {
         }
     }
 
-    /// The least and the greatest value that it shows at `x`, if it is steps, a range, or a dot within `reach`.
+    /// The least and the greatest value that it shows at `x`, if it is steps, a band, a range, or a dot within `reach`.
     fn values_at(&self, x: f64, reach: f64) -> Option<[f64; 2]> {
         match self {
             Self::Line(corners) => {
                 let latest = corners.partition_point(|[at, _]| *at <= x).checked_sub(1)?;
                 (x <= corners[corners.len() - 1][0]).then(|| [corners[latest][1]; 2])
             }
-            Self::Range(places) => {
+            Self::Band(places) | Self::Range(places) => {
                 let latest = places.partition_point(|[at, ..]| *at <= x).checked_sub(1)?;
                 (x <= places[places.len() - 1][0]).then(|| [places[latest][1], places[latest][2]])
             }
@@ -77,7 +77,7 @@ impl Form {
                 let values: Extent = near.map(|[_, value]| Extent::of(*value)).collect();
                 (!values.is_empty()).then_some([values.low, values.high])
             }
-            Self::Dashes(_) | Self::Band(_) | Self::Box(..) => None,
+            Self::Dashes(_) | Self::Box(..) => None,
         }
     }
 }
@@ -147,9 +147,17 @@ impl Chart {
     /// What a layer of a chart over time shows at that tick. Dots count if they are within `reach` of it.
     pub(crate) fn reading_of(&self, layer: &Layer, ticks: f64, reach: f64) -> Option<String> {
         let unit = if let Scale::Numbers { unit, .. } = self.scales[1] { unit } else { None };
-        let values = layer.forms.iter().find_map(|(form, _)| form.values_at(ticks, reach))?;
-        let [low, high] = values.map(|value| value_text(value, unit));
-        Some(if low == high { low } else { format!("{low} to {high}") })
+        let read = |of_band: bool| {
+            let mut forms = layer.forms.iter().filter(|(form, _)| matches!(form, Form::Band(_)) == of_band);
+            let [low, high] =
+                forms.find_map(|(form, _)| form.values_at(ticks, reach))?.map(|end| value_text(end, unit));
+            Some(if low == high { low } else { format!("{low} to {high}") })
+        };
+        let value = read(false)?;
+        Some(match read(true) {
+            Some(interval) if interval != value => format!("{value} ({interval})"),
+            _ => value,
+        })
     }
 }
 

@@ -91,7 +91,7 @@ pub(crate) fn history([tries, best]: &[Vec<[f64; 2]>; 2], title: &str, colours: 
     Chart { readings, ..fitted(forms, ["Runs made", title], true) }
 }
 
-pub(crate) fn heat_map(grid: &Grid, colours: &Palette) -> Chart {
+pub(crate) fn heat_map(grid: &Grid, title: &str, colours: &Palette) -> Chart {
     let range: Extent = grid.means.iter().flatten().copied().map(Extent::of).collect();
     let ([across, up], [first, second]) = (&grid.steps, &grid.titles);
     let mut chart = Chart::new(grid.steps.clone().map(Scale::of_names), grid.titles.clone(), Vec::new());
@@ -100,7 +100,7 @@ pub(crate) fn heat_map(grid: &Grid, colours: &Palette) -> Chart {
         let (column, row, text) = (index % across.len(), index / across.len(), rounded(mean, 0.0));
         let [x, y] = [column as f64, row as f64];
         let share = if range.high > range.low { (mean - range.low) / (range.high - range.low) } else { 0.0 };
-        chart.readings.push(([x, y], format!("{text}\n{first}: {}\n{second}: {}", across[column], up[row])));
+        chart.readings.push(([x, y], format!("{title}: {text}\n{first}: {}\n{second}: {}", across[column], up[row])));
         cells.push((Form::Box([[x - 0.5, y - 0.5], [x + 0.5, y + 0.5]], text), shade(colours, share as f32)));
     }
     Chart { key: Some(range), layers: vec![Layer::unnamed(cells)], ..chart }

@@ -1,12 +1,12 @@
 //! The designs of a comparison in one chart, for each thing that they send or measure.
 
 use ecolor::Color32;
-use quadevs_kernel::{Report, Value};
+use quadevs_kernel::{Estimate, Report, Value};
 
 use super::profiles::Profile;
 use super::{Comparison, Outcome};
 use crate::figure::palette::Palette;
-use crate::figure::plot::chart::{BAND_OPACITY, Chart, Form, Layer, extent_of};
+use crate::figure::plot::chart::{BAND_OPACITY, Chart, Form, Layer};
 use crate::figure::plot::over_time::time_title;
 use crate::figure::plot::scale::Scale;
 use crate::figure::plot::steps::Curve;
@@ -48,15 +48,24 @@ fn bands(profile: &Profile, colour: Color32) -> Vec<(Form, Color32)> {
     for unbroken in steps.split(Option::is_none).filter(|unbroken| !unbroken.is_empty()) {
         let (mut band, mut means) = (Vec::new(), Vec::new());
         for (edges, estimate) in unbroken.iter().flatten() {
-            // An interval from a few runs is so wide that it would flatten all else.
             let [low, high] = estimate.ci95.unwrap_or([estimate.mean; 2]);
-            band.extend(edges.map(|at| [at, low.max(estimate.min), high.min(estimate.max)]));
+            band.extend(edges.map(|at| [at, low, high]));
             means.extend(edges.map(|at| [at, estimate.mean]));
         }
         forms.push((Form::Band(band), colour.gamma_multiply(BAND_OPACITY)));
         forms.push((Form::Line(means), colour));
     }
     forms
+}
+
+/// What the scale must hold. An interval from a few runs is so wide that it would flatten all else, so it may run
+/// off the plot where no run went.
+fn heights_of(profile: &Profile) -> Extent {
+    let heights = |estimate: &Estimate| {
+        let [low, high] = estimate.ci95.unwrap_or([estimate.mean; 2]);
+        Extent { low: low.max(estimate.min), high: high.min(estimate.max) }
+    };
+    profile.steps.iter().flatten().map(heights).collect()
 }
 
 impl Comparison {
@@ -141,16 +150,16 @@ impl Comparison {
             let value_ratio = if topic.is_duration { ratio } else { 1.0 };
             let profile = outcome.profiles.get(&topic.port).filter(|_| topic.is_measure);
             profiles.extend(profile);
-            let mut forms = match profile.filter(|profile| !profile.is_alike_in_all) {
-                Some(profile) => bands(profile, *colour),
+            // All of the run sets the scale, so that it holds still while the user zooms.
+            let (mut forms, Extent { low, high }) = match profile.filter(|profile| !profile.is_alike_in_all) {
+                Some(profile) => (bands(profile, *colour), heights_of(profile)),
                 None => {
-                    // All of the run sets the scale, so that it holds still while the user zooms.
-                    let Extent { low, high } = field.series.extent();
-                    heights = heights.with(Extent { low: low * value_ratio, high: high * value_ratio });
                     let own_axis = axis.showing(Extent { low: axis.start / ratio, high: axis.end / ratio });
-                    Curve::of(track, field, reached(report, &recording), *colour).forms(&own_axis, width, None)
+                    let curve = Curve::of(track, field, reached(report, &recording), *colour);
+                    (curve.forms(&own_axis, width, None), field.series.extent())
                 }
             };
+            heights = heights.with(Extent { low: low * value_ratio, high: high * value_ratio });
             for (form, _) in &mut forms {
                 form.stretch([ratio, value_ratio]);
             }
@@ -158,7 +167,7 @@ impl Comparison {
             layers.push(Layer::named(name, *colour, forms));
         }
         let unit = topic.is_duration.then_some(axis.resolution);
-        let scales = [Scale::Time(axis), Scale::around(heights.with(extent_of(&layers, 1)), unit, false)];
+        let scales = [Scale::Time(axis), Scale::around(heights, unit, false)];
         let simulation = &self.outcomes[0].design.simulation;
         let warm_up = simulation.time_of(&simulation.warm_up, axis.resolution).ok().and_then(|time| time.ticks());
         let warm_up = warm_up.filter(|_| topic.is_measure).unwrap_or(0) as f64;

@@ -7,6 +7,7 @@ use quadevs_kernel::{Estimate, Point, Study, Value};
 
 use crate::figure::palette::{LIGHT, Palette};
 use crate::figure::plot::{chart::Chart as Drawn, experiment as data, study};
+use crate::figure::sketch::Font;
 use crate::results::column::Column;
 use crate::results::export::{Figure, Sheet};
 use crate::results::wording::{counted, experiment as words, seconds_in, shortened, unit_for};
@@ -166,11 +167,15 @@ impl Plots {
             .inner
         };
         let names = || findings.columns(true).into_iter().map(|each| (each.name, each.name));
-        let picked = ui.allocate_ui(egui::vec2(width * 1.4, theme::ROW), |ui| {
+        // The end of a result's name tells which summary it is, so it gets what room the other menus can spare.
+        let has_sides = matches!(chart, Chart::HeatMap(_)) && plan.parameters().len() > 2;
+        let whole_name = Font::plain(theme::BODY.size, palette(ui).text).width_of(column.name) + 2.0 * theme::ROW;
+        let room = if has_sides { width * 1.4 } else { whole_name.max(width * 1.4).min(ui.available_width()) };
+        let picked = ui.allocate_ui(egui::vec2(room, theme::ROW), |ui| {
             choice(ui, "Statistic to plot", column.name, &column.name, names())
         });
         self.statistic = picked.inner.map(str::to_owned).or(self.statistic.take());
-        if matches!(chart, Chart::HeatMap(_)) && plan.parameters().len() > 2 {
+        if has_sides {
             for (side, word, name) in [(0, "by", "Parameter across"), (1, "and", "Parameter up")] {
                 ui.weak(word);
                 if let Some(picked) = pick(ui, name, plan.parameters(), self.sides[side]) {
@@ -215,7 +220,7 @@ fn drawing(
         Chart::Line(along, curve) => {
             ("Line plot", study::curve(curve, along, [&along.title(&parameters[0]), title], colours))
         }
-        Chart::HeatMap(grid) => ("Heat map", study::heat_map(grid, colours)),
+        Chart::HeatMap(grid) => ("Heat map", study::heat_map(grid, title, colours)),
         Chart::History(history) => ("Best so far", study::history(history, title, colours)),
         Chart::Bars => {
             let sensitivity = findings.summary()?.sensitivity.iter().find(|each| each.statistic == name)?;

@@ -175,7 +175,14 @@ impl<'a> Plot<'a> {
             self.reading_in_time(axis, transform.value_from_position(pointer).x, reach, view)
         } else {
             let Some((place, text)) = self.nearest_reading(transform, pointer) else { return };
-            ui.painter().circle_stroke(place, READING_RING, (1.2, palette(ui).strong_text));
+            let (painter, stroke) = (ui.painter_at(*transform.frame()), (1.2, palette(ui).strong_text));
+            if self.chart.key.is_some() {
+                // A ring would cover the cell's number.
+                let cell = Vec2::from(transform.dpos_dvalue().map(|points| points.abs() as f32));
+                painter.rect_stroke(Rect::from_center_size(place, cell), 0.0, stroke, egui::StrokeKind::Inside);
+            } else {
+                painter.circle_stroke(place, READING_RING, stroke);
+            }
             text.to_owned()
         };
         pointer_tip_with_note(response, text, if is_zoomed { HOW_TO_MOVE } else { HOW_TO_ZOOM });
