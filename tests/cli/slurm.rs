@@ -149,8 +149,8 @@ fn jobs_outlive_the_waiting_command_which_says_why_they_wait() {
 fn a_run_whose_program_slurm_has_signalled_is_made_again() {
     let scratch = dice_on_cluster();
     let (begun, may_end) = (scratch.beside("begun"), scratch.beside("may end"));
-    let script =
-        r#"read a; touch "$0"; [ -e "$1" ] || sleep 100; echo '{"next": null}'; read a; echo '{"statistics": {}}'"#;
+    // Without `exec`, Slurm may end the sleep first, and the shell would go on to finish the run.
+    let script = r#"read a; touch "$0"; [ -e "$1" ] || exec sleep 100; echo '{"next": null}'; read a; echo '{"statistics": {}}'"#;
     let model = format!(r##"Program(name: "P", command: ["sh", "-c", r#"{script}"#, "{begun}", "{may_end}"])"##);
     fs::write(
         &scratch.project,
